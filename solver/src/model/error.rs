@@ -1,0 +1,39 @@
+//! What can be wrong with a model or a basis.
+
+/// Data that does not describe a linear program, or does not fit the one at hand.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ModelError {
+    /// A list is longer or shorter than the model needs.
+    #[error("{what}: expected {expected}, found {found}")]
+    WrongLength {
+        /// The list.
+        what: &'static str,
+        /// The length that the model needs.
+        expected: usize,
+        /// The length given.
+        found: usize,
+    },
+    /// A NaN, or an infinity where it has no meaning.
+    #[error("{what} {index} cannot be {value}")]
+    BadNumber {
+        /// The kind of number.
+        what: &'static str,
+        /// Its place among the numbers of that kind, from 0.
+        index: usize,
+        /// The number given.
+        value: f64,
+    },
+    /// The model exceeds the solver's index range.
+    #[error("the model has more than {limit} nonzeros, or rows and columns together")]
+    TooLarge {
+        /// The most that is supported.
+        limit: usize,
+    },
+}
+
+impl ModelError {
+    pub(crate) fn expect_length(what: &'static str, found: usize, expected: usize) -> Result<(), Self> {
+        if found == expected { Ok(()) } else { Err(Self::WrongLength { what, expected, found }) }
+    }
+}

@@ -1,0 +1,19 @@
+//! The vocabulary shared by every other module: models, options, bases and answers.
+
+mod basis;
+mod error;
+mod names;
+mod options;
+mod problem;
+mod progress;
+mod program;
+mod solution;
+
+pub use basis::{Basis, BasisStatus};
+pub use error::ModelError;
+pub use names::Names;
+pub use options::{Algorithm, AntiCycling, Options, Pricing, Scaling, Simd, Update};
+pub use problem::{Model, Sense};
+pub use program::{INFINITE_BOUND, LinearProgram, Matrix};
+pub use progress::{Event, Phase, Progress};
+pub use solution::{CrossedBounds, PhasePivots, Solution, Statistics, Status};

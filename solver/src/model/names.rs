@@ -1,0 +1,50 @@
+//! Row or column names in one buffer.
+
+/// A list of names that costs no allocation for each name.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Names {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Names {
+    /// `prefix` followed by 1, 2 and so on.
+    pub fn numbered(prefix: &str, count: usize) -> Self {
+        (1..=count).map(|number| format!("{prefix}{number}")).collect()
+    }
+
+    /// Appends a name.
+    pub fn push(&mut self, name: &str) {
+        self.text.push_str(name);
+        self.ends.push(self.text.len());
+    }
+
+    /// The number of names.
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Whether there is no name.
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// The name at `index`, which must be below [`len`](Self::len).
+    pub fn get(&self, index: usize) -> &str {
+        let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        &self.text[start..self.ends[index]]
+    }
+
+    /// The names in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
+        (0..self.len()).map(|index| self.get(index))
+    }
+}
+
+impl<S: AsRef<str>> FromIterator<S> for Names {
+    fn from_iter<I: IntoIterator<Item = S>>(source: I) -> Self {
+        let mut names = Self::default();
+        source.into_iter().for_each(|name| names.push(name.as_ref()));
+        names
+    }
+}

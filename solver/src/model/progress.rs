@@ -1,0 +1,54 @@
+//! What a running solve tells its caller.
+
+use std::fmt;
+
+/// The part of the simplex method that is running.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Phase {
+    /// The dual simplex seeks a dual feasible basis.
+    DualOne,
+    /// The dual simplex seeks the optimum.
+    DualTwo,
+    /// The primal simplex seeks a feasible point.
+    PrimalOne,
+    /// The primal simplex seeks the optimum.
+    PrimalTwo,
+}
+
+impl fmt::Display for Phase {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::DualOne => "dual 1",
+            Self::DualTwo => "dual 2",
+            Self::PrimalOne => "primal 1",
+            Self::PrimalTwo => "primal 2",
+        })
+    }
+}
+
+/// A snapshot of the iteration, on the model as scaled and perturbed.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// Iterations so far.
+    pub iterations: u64,
+    /// The running phase.
+    pub phase: Phase,
+    /// The objective at the current basis.
+    pub objective: f64,
+    /// The sum of the bound violations.
+    pub primal_infeasibility: f64,
+    /// The sum of the reduced costs that have the wrong sign.
+    pub dual_infeasibility: f64,
+}
+
+/// A report to the callback of [`Solver::solve_with`](crate::Solver::solve_with).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// Sent many times a second while the simplex method runs.
+    Progress(Progress),
+    /// A line for the log on a decision that the solver took. Its wording may change.
+    Note(&'a str),
+}

@@ -1,0 +1,177 @@
+//! The outcome of a solve, with its proof.
+
+use std::fmt;
+use std::time::Duration;
+
+use super::{Basis, Phase};
+
+/// How a solve ended. The first three are said only with a certificate that has been checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Status {
+    /// The values are feasible and the duals prove that none are better.
+    Optimal,
+    /// No point satisfies the rows and bounds.
+    Infeasible,
+    /// The values are feasible and the objective improves without end along the ray.
+    Unbounded,
+    /// The time limit was reached.
+    TimeLimit,
+    /// The iteration limit was reached.
+    IterationLimit,
+    /// The callback asked to stop.
+    Interrupted,
+    /// No answer passed the check.
+    NumericalFailure,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Optimal => "optimal",
+            Self::Infeasible => "infeasible",
+            Self::Unbounded => "unbounded",
+            Self::TimeLimit => "time-limit",
+            Self::IterationLimit => "iteration-limit",
+            Self::Interrupted => "interrupted",
+            Self::NumericalFailure => "numerical-failure",
+        })
+    }
+}
+
+/// A column or row, by its place in the model, whose lower bound exceeds its upper bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CrossedBounds {
+    /// A column's bounds cross.
+    Column(usize),
+    /// A row's bounds cross.
+    Row(usize),
+}
+
+/// Iterations by the phase that made them, clean-up included.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[non_exhaustive]
+pub struct PhasePivots {
+    /// Dual phase 1.
+    pub dual_phase1: u64,
+    /// Dual phase 2.
+    pub dual_phase2: u64,
+    /// Primal phase 1.
+    pub primal_phase1: u64,
+    /// Primal phase 2.
+    pub primal_phase2: u64,
+}
+
+/// Counts that are the same on every run with the same model and options.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Every simplex iteration.
+    pub iterations: u64,
+    /// The iterations of each phase.
+    pub pivots_by_phase: PhasePivots,
+    /// Iterations that left the objective where it was.
+    pub degenerate_pivots: u64,
+    /// Iterations whose ratio test had a tie that the lexicographic rule broke.
+    pub lexicographic_pivots: u64,
+    /// Factorizations of the basis.
+    pub refactorizations: u64,
+    /// Work units, each about the cost of touching one sparse matrix entry.
+    pub work: u64,
+}
+
+impl Statistics {
+    pub(crate) fn count_iteration(&mut self, phase: Phase) {
+        self.iterations += 1;
+        let pivots = &mut self.pivots_by_phase;
+        *match phase {
+            Phase::DualOne => &mut pivots.dual_phase1,
+            Phase::DualTwo => &mut pivots.dual_phase2,
+            Phase::PrimalOne => &mut pivots.primal_phase1,
+            Phase::PrimalTwo => &mut pivots.primal_phase2,
+        } += 1;
+    }
+}
+
+/// The status of a solve and the basic solution at which it ended, in the model's order.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    pub(crate) status: Status,
+    pub(crate) objective: f64,
+    pub(crate) values: Vec<f64>,
+    pub(crate) reduced_costs: Vec<f64>,
+    pub(crate) activities: Vec<f64>,
+    pub(crate) duals: Vec<f64>,
+    pub(crate) basis: Basis,
+    pub(crate) farkas: Option<Vec<f64>>,
+    pub(crate) crossed_bounds: Option<CrossedBounds>,
+    pub(crate) ray: Option<Vec<f64>>,
+    pub(crate) statistics: Statistics,
+    pub(crate) time: Duration,
+}
+
+impl Solution {
+    /// How the solve ended.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// The optimal objective, with its constant; `None` unless the status is optimal.
+    pub fn objective(&self) -> Option<f64> {
+        (self.status == Status::Optimal).then_some(self.objective)
+    }
+
+    /// The value of each column. They are feasible if the status is optimal or unbounded.
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// The reduced cost of each column: `c − Aᵀ·duals`.
+    pub fn reduced_costs(&self) -> &[f64] {
+        &self.reduced_costs
+    }
+
+    /// The activity of each row: `A·values`.
+    pub fn activities(&self) -> &[f64] {
+        &self.activities
+    }
+
+    /// For each row, the objective's rate of change with the row's bound, in either sense.
+    pub fn duals(&self) -> &[f64] {
+        &self.duals
+    }
+
+    /// The basis reached, from which another solve can go on.
+    pub fn basis(&self) -> &Basis {
+        &self.basis
+    }
+
+    /// The proof of infeasibility, unless [`crossed_bounds`](Self::crossed_bounds) is.
+    ///
+    /// It has a multiplier y for each row, positive where the lower bound is used, such that the
+    /// row bounds force `yᵀAx` above the most that the column bounds allow.
+    pub fn farkas(&self) -> Option<&[f64]> {
+        self.farkas.as_deref()
+    }
+
+    /// The first column or row that is infeasible by its own bounds.
+    pub fn crossed_bounds(&self) -> Option<CrossedBounds> {
+        self.crossed_bounds
+    }
+
+    /// If unbounded, a direction over the columns that stays feasible and improves the objective.
+    pub fn ray(&self) -> Option<&[f64]> {
+        self.ray.as_deref()
+    }
+
+    /// Pivot and work counts.
+    pub fn statistics(&self) -> &Statistics {
+        &self.statistics
+    }
+
+    /// The time from the model in memory to the checked answer.
+    pub fn time(&self) -> Duration {
+        self.time
+    }
+}
