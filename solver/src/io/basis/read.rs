@@ -1,0 +1,143 @@
+//! Reads a basis file against the names of a model.
+
+use crate::io::error::{Cause, Fault};
+use crate::io::fields::Fields;
+use crate::io::lines::{Line, Lines};
+use crate::io::name_table::{Interned, NameTable};
+use crate::io::number::parse_number;
+use crate::io::text::{decode, excerpt, look_up};
+use crate::model::{Basis, BasisStatus, Model};
+
+#[derive(Clone, Copy)]
+enum Record {
+    /// A column is basic, and a row has this status.
+    Exchange(BasisStatus),
+    /// A column has this status.
+    Column(BasisStatus),
+}
+
+const RECORDS: [(&str, Record); 5] = [
+    ("XU", Record::Exchange(BasisStatus::Upper)),
+    ("XL", Record::Exchange(BasisStatus::Lower)),
+    ("UL", Record::Column(BasisStatus::Upper)),
+    ("LL", Record::Column(BasisStatus::Lower)),
+    ("BS", Record::Column(BasisStatus::Basic)),
+];
+
+pub fn read(mut lines: Lines<'_>, model: &Model) -> Result<Basis, Fault> {
+    let mut reader = Reader {
+        column_names: Directory::new("column", model.column_names())?,
+        row_names: Directory::new("row", model.row_names())?,
+        columns: vec![BasisStatus::Lower; model.column_count()],
+        rows: vec![BasisStatus::Basic; model.row_count()],
+    };
+    let mut cause_at_end = Cause::Empty;
+    loop {
+        let Some(line) = lines.next()? else { return Err(cause_at_end.into()) };
+        let words = Fields::free(line);
+        let Some(first) = words.first().filter(|_| !line.is_comment()) else { continue };
+        if first.eq_ignore_ascii_case(b"ENDATA") {
+            break;
+        }
+        if !first.eq_ignore_ascii_case(b"NAME") {
+            reader.read_line(line, &words).map_err(|fault| line.blame(fault))?;
+        }
+        cause_at_end = Cause::MissingEnd;
+    }
+    lines.verify_rest()?;
+    let (Reader { mut columns, mut rows, .. }, program) = (reader, model.program());
+    rest_on_existing_bounds(&mut columns, &program.column_lower, &program.column_upper);
+    rest_on_existing_bounds(&mut rows, &program.row_lower, &program.row_upper);
+    Ok(Basis::new(columns, rows))
+}
+
+/// The format has no word for a free variable, and calls every column that it omits "lower".
+fn rest_on_existing_bounds(statuses: &mut [BasisStatus], lower: &[f64], upper: &[f64]) {
+    for ((status, lower), upper) in statuses.iter_mut().zip(lower).zip(upper) {
+        *status = match (*status, lower.is_finite(), upper.is_finite()) {
+            (BasisStatus::Basic, ..) | (_, true, true) => *status,
+            (_, true, false) => BasisStatus::Lower,
+            (_, false, true) => BasisStatus::Upper,
+            (_, false, false) => BasisStatus::Free,
+        };
+    }
+}
+
+struct Reader {
+    column_names: Directory,
+    row_names: Directory,
+    columns: Vec<BasisStatus>,
+    rows: Vec<BasisStatus>,
+}
+
+impl Reader {
+    /// Position goes first: split at blanks, `UL X 1` would pass for column `X` with a value.
+    fn read_line(&mut self, line: Line<'_>, words: &[&[u8]]) -> Result<(), Fault> {
+        let Some(fields) = Fields::fixed(line) else { return self.read_record(words) };
+        self.read_record(&fields)
+            .or_else(|fault| self.read_record(words).map_err(|later| fault.or_more_telling(later)))
+    }
+
+    /// Clp may add a value, after a placeholder for the row if there is none. Values are not used.
+    fn read_record(&mut self, fields: &[&[u8]]) -> Result<(), Fault> {
+        let code = fields.first().copied().unwrap_or_default();
+        let expected = "a basis record: XU, XL, UL or LL";
+        let record =
+            look_up(&RECORDS, code).ok_or_else(|| Cause::WrongWord { expected, found: excerpt(code) })?;
+        let is_value = |rest: &[&[u8]]| rest.last().is_none_or(|value| parse_number(value).is_ok());
+        match (record, fields) {
+            (Record::Exchange(status), [_, column, row, rest @ ..]) if rest.len() <= 1 && is_value(rest) => {
+                let (column, row) = (self.column_names.find(column)?, self.row_names.find(row)?);
+                (self.columns[column], self.rows[row]) = (BasisStatus::Basic, status);
+            }
+            (Record::Column(status), [_, column, rest @ ..]) if rest.len() <= 2 => {
+                self.columns[self.column_names.find(column)?] = status;
+            }
+            (Record::Exchange(_), _) => return Err(Cause::WrongFields("a column name and a row name").into()),
+            (Record::Column(_), _) => return Err(Cause::WrongFields("a column name").into()),
+        }
+        Ok(())
+    }
+}
+
+/// Finds a row or column by its name, or by its name without blanks, which is how Clp writes it.
+struct Directory {
+    what: &'static str,
+    spellings: NameTable,
+    /// The place in the model for each spelling, unless several names share it.
+    places: Vec<Option<usize>>,
+}
+
+impl Directory {
+    fn new<'a>(what: &'static str, names: impl Iterator<Item = &'a str>) -> Result<Self, Fault> {
+        let mut directory = Self { what, spellings: NameTable::default(), places: Vec::new() };
+        let mut with_blanks = Vec::new();
+        for (place, name) in names.enumerate() {
+            directory.add(name, place, 0)?;
+            if name.contains(' ') {
+                with_blanks.push((place, name));
+            }
+        }
+        let true_names = directory.places.len();
+        for (place, name) in with_blanks {
+            directory.add(&name.replace(' ', ""), place, true_names)?;
+        }
+        Ok(directory)
+    }
+
+    /// The first `settled` spellings keep their meaning whatever comes after them.
+    fn add(&mut self, spelling: &str, place: usize, settled: usize) -> Result<(), Fault> {
+        match self.spellings.intern(spelling.as_bytes())? {
+            Interned::New(_) => self.places.push(Some(place)),
+            Interned::Known(index) if index as usize >= settled => self.places[index as usize] = None,
+            Interned::Known(_) => {}
+        }
+        Ok(())
+    }
+
+    fn find(&self, name: &[u8]) -> Result<usize, Fault> {
+        let place =
+            self.spellings.find(decode(name).as_bytes()).and_then(|index| self.places[index as usize]);
+        place.ok_or_else(|| Cause::NotInModel { what: self.what, name: excerpt(name) }.into())
+    }
+}

@@ -1,0 +1,132 @@
+//! Numbers names in the order of their arrival, and finds them again.
+
+use std::hash::{BuildHasher, Hasher};
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+
+use super::error::{Cause, Fault};
+use super::text::windows_1252;
+use crate::model::Names;
+
+/// The solver numbers rows, columns and nonzeros in 31 bits.
+pub const MOST_ITEMS: usize = i32::MAX as usize;
+
+const HEAD_BYTES: usize = size_of::<u64>();
+
+/// Holds a short name whole, so that finding one touches no memory but the table's.
+#[derive(Clone, Copy)]
+struct Slot {
+    head: u64,
+    length: u32,
+    index: u32,
+}
+
+pub enum Interned {
+    New(u32),
+    Known(u32),
+}
+
+#[derive(Default)]
+pub struct NameTable {
+    slots: HashTable<Slot>,
+    store: Store,
+}
+
+impl NameTable {
+    pub fn len(&self) -> usize {
+        self.store.ends.len()
+    }
+
+    pub fn get(&self, index: u32) -> &[u8] {
+        self.store.get(index)
+    }
+
+    #[inline]
+    pub fn find(&self, name: &[u8]) -> Option<u32> {
+        let (store, head) = (&self.store, head_of(name));
+        let slot = self.slots.find(store.hash(head, name), |slot| store.holds(slot, head, name))?;
+        Some(slot.index)
+    }
+
+    pub fn intern(&mut self, name: &[u8]) -> Result<Interned, Fault> {
+        let (store, head, index) = (&self.store, head_of(name), self.len());
+        let rehash = |slot: &Slot| store.hash(slot.head, store.get(slot.index));
+        match self.slots.entry(store.hash(head, name), |slot| store.holds(slot, head, name), rehash) {
+            Entry::Occupied(slot) => Ok(Interned::Known(slot.get().index)),
+            Entry::Vacant(_) if index == MOST_ITEMS => {
+                Err(Cause::TooMany { what: "rows or columns", limit: MOST_ITEMS }.into())
+            }
+            Entry::Vacant(slot) => {
+                slot.insert(Slot { head, length: name.len() as u32, index: index as u32 });
+                self.store.bytes.extend_from_slice(name);
+                self.store.ends.push(self.store.bytes.len());
+                Ok(Interned::New(index as u32))
+            }
+        }
+    }
+
+    /// The names as UTF-8 if all are valid as that, and else all as Windows-1252: one encoding for
+    /// the whole list keeps different names different.
+    pub fn into_names(self) -> Names {
+        let Self { slots, store } = self;
+        drop(slots);
+        let names = || (0..store.ends.len() as u32).map(|index| store.get(index));
+        names().map(str::from_utf8).collect::<Result<_, _>>().unwrap_or_else(|_| {
+            let (mut decoded, mut scratch) = (Names::default(), String::new());
+            for name in names() {
+                scratch.clear();
+                scratch.extend(windows_1252(name));
+                decoded.push(&scratch);
+            }
+            decoded
+        })
+    }
+}
+
+#[derive(Default)]
+struct Store {
+    bytes: Vec<u8>,
+    ends: Vec<usize>,
+    /// Seeded at random against crafted collisions. No result depends on the table's order.
+    hasher: RandomState,
+}
+
+impl Store {
+    #[inline]
+    fn get(&self, index: u32) -> &[u8] {
+        let index = index as usize;
+        let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        &self.bytes[start..self.ends[index]]
+    }
+
+    #[inline]
+    fn hash(&self, head: u64, name: &[u8]) -> u64 {
+        let mut hasher = self.hasher.build_hasher();
+        if name.len() <= HEAD_BYTES {
+            hasher.write_u64(head)
+        } else {
+            hasher.write(name)
+        }
+        hasher.finish()
+    }
+
+    #[inline]
+    fn holds(&self, slot: &Slot, head: u64, name: &[u8]) -> bool {
+        slot.head == head
+            && slot.length as usize == name.len()
+            && (name.len() <= HEAD_BYTES || self.get(slot.index) == name)
+    }
+}
+
+/// A word that, with the length, determines a short name. Two overlapping loads spare a byte loop.
+#[inline]
+fn head_of(name: &[u8]) -> u64 {
+    match (name.first_chunk(), name.last_chunk()) {
+        (Some(&first), Some(&last)) => {
+            u64::from(u32::from_le_bytes(first)) << u32::BITS | u64::from(u32::from_le_bytes(last))
+        }
+        _ => name.iter().fold(0, |head, &byte| head << u8::BITS | u64::from(byte)),
+    }
+}

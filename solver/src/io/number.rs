@@ -1,0 +1,51 @@
+//! Numbers as model files spell them.
+
+use std::fmt;
+
+use super::error::{Cause, Fault};
+use super::text::excerpt;
+
+/// A number that fills the whole field. It may be infinite and is never NaN.
+#[inline]
+pub fn parse_number(field: &[u8]) -> Result<f64, Fault> {
+    // Most entries of most matrices.
+    match field {
+        b"1" | b"1." | b"1.0" => return Ok(1.0),
+        b"-1" | b"-1." | b"-1.0" => return Ok(-1.0),
+        _ => {}
+    }
+    parse_decimal(field).map_or_else(|| parse_fortran(field), Ok)
+}
+
+fn parse_decimal(field: &[u8]) -> Option<f64> {
+    fast_float2::parse::<f64, _>(field).ok().filter(|value| !value.is_nan())
+}
+
+/// Fortran writes the exponent of a double after a D.
+#[cold]
+fn parse_fortran(field: &[u8]) -> Result<f64, Fault> {
+    /// More than twice the length of a double written in full.
+    const LONGEST: usize = 64;
+    let mut buffer = [0; LONGEST];
+    let value = buffer.get_mut(..field.len()).and_then(|copy| {
+        copy.copy_from_slice(field);
+        *copy.iter_mut().find(|byte| byte.eq_ignore_ascii_case(&b'D'))? = b'E';
+        parse_decimal(copy)
+    });
+    let cause = if field.contains(&b',') { Cause::CommaInNumber } else { Cause::NotANumber };
+    value.ok_or_else(|| cause(excerpt(field)).into())
+}
+
+/// Shows the fewest digits that read back as the same number.
+pub struct Exact(pub f64);
+
+impl fmt::Display for Exact {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        /// Outside this range, plain notation is mostly zeros.
+        const PLAIN: std::ops::Range<f64> = 1e-4..1e15;
+        match self.0 {
+            value if value == 0.0 || PLAIN.contains(&value.abs()) => write!(formatter, "{value}"),
+            value => write!(formatter, "{value:e}"),
+        }
+    }
+}

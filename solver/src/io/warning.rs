@@ -1,0 +1,111 @@
+//! Doubts about a file that was read all the same.
+
+use std::fmt;
+
+use super::text::excerpt;
+
+/// A place where a model may differ from what its author meant. Repeats are folded into the first.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    doubt: Doubt,
+    subject: String,
+    line: Option<u64>,
+    count: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Doubt {
+    SenseInComment,
+    NoObjective,
+    SpareFreeRow,
+    SplitColumn,
+    IntegralityDropped,
+    BinaryAssumed,
+    LaterSet(&'static str),
+    RangeOnFreeRow,
+    NegativeUpperBound,
+    RepeatedBound,
+    CrossedBounds,
+    SectionAfterEnd,
+}
+
+impl Warning {
+    /// The line of the first occurrence, from 1, if one line is the cause.
+    pub fn line(&self) -> Option<u64> {
+        self.line
+    }
+
+    /// How many times it occurred.
+    pub fn count(&self) -> u64 {
+        self.count
+    }
+
+    /// Whether choosing the sense outright settles the doubt.
+    #[doc(hidden)]
+    pub fn concerns_sense(&self) -> bool {
+        self.doubt == Doubt::SenseInComment
+    }
+
+    fn describe(&self) -> String {
+        let subject = &self.subject;
+        match self.doubt {
+            Doubt::SenseInComment => format!(
+                "`{subject}` is only a comment, so the objective is minimised; \
+                 to maximise it, pass --maximize or add an OBJSENSE section"
+            ),
+            Doubt::NoObjective => "there is no N row, so the objective is zero".to_owned(),
+            Doubt::SpareFreeRow => format!("N row `{subject}` is not the objective and is left out"),
+            Doubt::SplitColumn => format!("column `{subject}` resumes after another; its entries are joined"),
+            Doubt::IntegralityDropped => {
+                format!("the LP relaxation is solved: integrality is dropped from column `{subject}`")
+            }
+            Doubt::BinaryAssumed => {
+                format!("integer column `{subject}` has no bound record, so its upper bound is taken as 1")
+            }
+            Doubt::LaterSet(section) => {
+                format!("only the first {section} set counts: a record of set `{subject}` is ignored")
+            }
+            Doubt::RangeOnFreeRow => format!("the range of N row `{subject}` is ignored"),
+            Doubt::NegativeUpperBound => format!(
+                "column `{subject}` has a negative upper bound and no lower bound, \
+                 so its lower bound is taken as -infinity"
+            ),
+            Doubt::RepeatedBound => {
+                format!("column `{subject}` has a bound given twice; the later one counts")
+            }
+            Doubt::CrossedBounds => format!("column `{subject}` has its lower bound above its upper bound"),
+            Doubt::SectionAfterEnd => format!("section {subject} comes after ENDATA and is ignored"),
+        }
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(line) = self.line {
+            write!(formatter, "line {line}: ")?;
+        }
+        formatter.write_str(&self.describe())?;
+        if self.count > 1 { write!(formatter, " (and {} more like it)", self.count - 1) } else { Ok(()) }
+    }
+}
+
+/// One warning for each kind of doubt, in the order of first occurrence.
+#[derive(Default)]
+pub(super) struct Warnings(Vec<Warning>);
+
+impl Warnings {
+    pub fn add(&mut self, doubt: Doubt, subject: &[u8], line: Option<u64>) {
+        match self.0.iter_mut().find(|warning| warning.doubt == doubt) {
+            Some(warning) => warning.count += 1,
+            None => self.0.push(Warning { doubt, subject: excerpt(subject), line, count: 1 }),
+        }
+    }
+
+    pub fn withdraw(&mut self, doubt: Doubt) {
+        self.0.retain(|warning| warning.doubt != doubt);
+    }
+
+    pub fn into_vec(self) -> Vec<Warning> {
+        self.0
+    }
+}
