@@ -1,0 +1,149 @@
+//! The command line's grammar.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PathBufValueParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use etalu::{Algorithm, AntiCycling, Options, Pricing, Scaling, Sense, Simd, Update};
+
+const EXAMPLES: &str = "\
+Examples:
+  etalu solve model.mps
+  etalu solve model.mps.gz --solution answer.json --time-limit 60
+  etalu solve model.mps --write-basis model.bas
+  etalu solve changed.mps --read-basis model.bas
+  cat model.mps | etalu solve - --json --quiet
+
+Exit status:
+  0  a proven answer: optimal, infeasible or unbounded
+  1  a file cannot be read or written
+  2  wrong usage
+  3  stopped by a limit or an interrupt
+  4  numerical failure";
+
+/// A century is as good as no limit, and can still be added to any clock's reading.
+const LONGEST_TIME_LIMIT: Duration = Duration::from_secs(100 * 365 * 24 * 3600);
+
+/// A sparse revised-simplex solver for linear programs
+#[derive(Parser)]
+#[command(name = "etalu", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Solve a linear program
+    #[command(after_help = EXAMPLES, allow_negative_numbers = true, args_override_self = true)]
+    Solve(SolveArguments),
+}
+
+#[derive(Args)]
+pub struct SolveArguments {
+    /// The model in fixed or free MPS format, plain or gzipped; `-` for standard input
+    pub file: PathBuf,
+
+    /// Maximise the objective, whatever the file says
+    #[arg(long, conflicts_with = "minimize")]
+    maximize: bool,
+    /// Minimise the objective, whatever the file says
+    #[arg(long)]
+    minimize: bool,
+    /// Start from the basis in this MPS basis file
+    #[arg(long, value_name = "PATH")]
+    pub read_basis: Option<PathBuf>,
+
+    /// Print one JSON object on standard output, and the log on standard error
+    #[arg(long, help_heading = "Output")]
+    pub json: bool,
+    /// Print only the result, warnings and errors
+    #[arg(long, short, help_heading = "Output")]
+    pub quiet: bool,
+    /// Write the summary, values, duals and statuses to this .json file
+    #[arg(long, value_name = "PATH", help_heading = "Output")]
+    #[arg(value_parser = PathBufValueParser::new().try_map(solution_path))]
+    pub solution: Option<PathBuf>,
+    /// Write the last basis to this MPS basis file
+    #[arg(long, value_name = "PATH", help_heading = "Output")]
+    pub write_basis: Option<PathBuf>,
+
+    /// Stop after solving for this long
+    #[arg(long, value_name = "SECONDS", value_parser = time_limit, help_heading = "Limits")]
+    time_limit: Option<Duration>,
+    /// Stop after this many simplex iterations
+    #[arg(long, value_name = "N", value_parser = count, help_heading = "Limits")]
+    iteration_limit: Option<u64>,
+    /// Use at most this many threads
+    #[arg(long, value_name = "N", value_parser = thread_count, help_heading = "Limits")]
+    threads: Option<NonZeroUsize>,
+
+    /// The simplex variant that does the main work
+    #[arg(long, value_enum, default_value_t, help_heading = "Method")]
+    algorithm: Algorithm,
+    /// How the next pivot is chosen
+    #[arg(long, value_enum, default_value_t, help_heading = "Method")]
+    pricing: Pricing,
+    /// How the basis factors follow a pivot
+    #[arg(long, value_enum, default_value_t, help_heading = "Method")]
+    update: Update,
+    /// What keeps degenerate pivots from cycling
+    #[arg(long, value_enum, default_value_t, help_heading = "Method")]
+    anti_cycling: AntiCycling,
+    /// Whether rows and columns are scaled
+    #[arg(long, value_enum, default_value_t, help_heading = "Method")]
+    scaling: Scaling,
+    /// Whether vector instructions are used; the pivots are the same either way
+    #[arg(long, value_enum, default_value_t, help_heading = "Method")]
+    simd: Simd,
+    /// The seed of the perturbation
+    #[arg(long, value_name = "N", value_parser = count, help_heading = "Method")]
+    #[arg(default_value_t = Options::default().seed)]
+    seed: u64,
+}
+
+impl SolveArguments {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.algorithm = self.algorithm;
+        options.pricing = self.pricing;
+        options.update = self.update;
+        options.anti_cycling = self.anti_cycling;
+        options.scaling = self.scaling;
+        options.simd = self.simd;
+        options.time_limit = self.time_limit;
+        options.iteration_limit = self.iteration_limit;
+        options.threads = self.threads;
+        options.seed = self.seed;
+        options
+    }
+
+    /// The sense that overrules the file's.
+    pub fn sense(&self) -> Option<Sense> {
+        self.maximize.then_some(Sense::Maximize).or(self.minimize.then_some(Sense::Minimize))
+    }
+}
+
+fn solution_path(path: PathBuf) -> Result<PathBuf, &'static str> {
+    match path.extension() {
+        Some(ending) if ending.eq_ignore_ascii_case("json") => Ok(path),
+        _ => Err("the ending chooses the format, and must be .json"),
+    }
+}
+
+fn time_limit(text: &str) -> Result<Duration, &'static str> {
+    match text.parse() {
+        Ok(seconds @ 0.0..) => Ok(Duration::from_secs_f64(LONGEST_TIME_LIMIT.as_secs_f64().min(seconds))),
+        _ => Err("expected a number of seconds, 0 or more"),
+    }
+}
+
+fn count(text: &str) -> Result<u64, &'static str> {
+    text.parse().map_err(|_| "expected a whole number, 0 or more")
+}
+
+fn thread_count(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "expected a whole number, 1 or more")
+}

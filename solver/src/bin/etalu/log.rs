@@ -1,0 +1,158 @@
+//! The log that a person reads while the solver runs.
+
+use std::fmt::{self, Display};
+use std::io::{self, Write};
+use std::time::{Duration, Instant};
+
+use etalu::{CrossedBounds, Event, Model, Progress, Sense, Solution};
+
+/// Often enough to show life, and seldom enough that an hour's log can be read.
+const PROGRESS_INTERVAL: Duration = Duration::from_secs(1);
+
+/// The digits of an objective that rounding errors leave alone.
+const OBJECTIVE_DIGITS: usize = 12;
+
+pub struct Log {
+    /// `None` if there is to be no log, or once writing has failed.
+    sink: Option<Box<dyn Write>>,
+    outcome: io::Result<()>,
+    solve_start: Instant,
+    last_progress: Option<Instant>,
+}
+
+impl Log {
+    pub fn new(sink: Option<Box<dyn Write>>) -> Self {
+        Self { sink, outcome: Ok(()), solve_start: Instant::now(), last_progress: None }
+    }
+
+    /// Whether a progress line has been due since the log's reader left.
+    pub fn is_abandoned(&self) -> bool {
+        self.outcome.is_err() && self.last_progress.is_some()
+    }
+
+    /// The first failure to write.
+    pub fn finish(self) -> io::Result<()> {
+        self.outcome
+    }
+
+    pub fn version(&mut self) {
+        self.line(format_args!("etalu {}", env!("CARGO_PKG_VERSION")));
+    }
+
+    pub fn model(&mut self, model: &Model, source: &str, read_time: Duration) {
+        if self.sink.is_none() {
+            return;
+        }
+        self.line(format_args!("Read {source} in {:.3} s", read_time.as_secs_f64()));
+        let verb = match model.sense() {
+            Sense::Minimize => "Minimising",
+            Sense::Maximize => "Maximising",
+        };
+        let name = if model.name().is_empty() { "the model" } else { model.name() };
+        let (rows, columns) = (counted(model.row_count(), "row"), counted(model.column_count(), "column"));
+        self.line(format_args!(
+            "{verb} {name}: {rows}, {columns}, {}",
+            counted(model.nonzero_count(), "nonzero")
+        ));
+        let program = model.program();
+        self.line("Coefficient ranges");
+        self.magnitudes("matrix", program.matrix.data().iter());
+        self.magnitudes("cost", program.cost.iter());
+        self.magnitudes("bounds", program.column_lower.iter().chain(&program.column_upper));
+        self.magnitudes("rhs", program.row_lower.iter().chain(&program.row_upper));
+    }
+
+    fn magnitudes<'a>(&mut self, label: &str, values: impl Iterator<Item = &'a f64>) {
+        let sizes = values.map(|value| value.abs()).filter(|&size| size > 0.0 && size.is_finite());
+        match sizes
+            .map(|size| (size, size))
+            .reduce(|(least, most), (size, _)| (least.min(size), most.max(size)))
+        {
+            Some((least, most)) => self.line(format_args!("  {label:7} [{least:.0e}, {most:.0e}]")),
+            None => self.line(format_args!("  {label:7} none")),
+        }
+    }
+
+    pub fn begin_solve(&mut self) {
+        self.solve_start = Instant::now();
+    }
+
+    pub fn event(&mut self, event: Event<'_>) {
+        match event {
+            Event::Note(note) => self.line(note),
+            Event::Progress(progress) => self.progress(progress),
+            _ => {}
+        }
+    }
+
+    fn progress(&mut self, progress: Progress) {
+        if self.last_progress.unwrap_or(self.solve_start).elapsed() < PROGRESS_INTERVAL {
+            return;
+        }
+        if self.last_progress.replace(Instant::now()).is_none() {
+            self.line("Iterations  Phase              Objective  Primal inf.    Dual inf.     Time");
+        }
+        let Progress { iterations, phase, objective, primal_infeasibility, dual_infeasibility, .. } =
+            progress;
+        self.line(format_args!(
+            "{iterations:10}  {phase:8}  {objective:18.9e}  {primal_infeasibility:11.2e}  \
+             {dual_infeasibility:11.2e}  {:5.0} s",
+            self.solve_start.elapsed().as_secs_f64()
+        ));
+    }
+
+    pub fn result(&mut self, model: &Model, solution: &Solution) {
+        let statistics = solution.statistics();
+        self.line(format_args!("\nStatus     {}", solution.status()));
+        if let Some(objective) = solution.objective() {
+            self.line(format_args!("Objective  {}", Objective(objective)));
+        }
+        let crossed = solution.crossed_bounds().and_then(|crossed| match crossed {
+            CrossedBounds::Column(column) => Some(("column", model.column_names().nth(column)?)),
+            CrossedBounds::Row(row) => Some(("row", model.row_names().nth(row)?)),
+        });
+        if let Some((what, name)) = crossed {
+            self.line(format_args!("Cause      the bounds of {what} `{}` cross", name.escape_debug()));
+        }
+        self.line(format_args!(
+            "Pivots     {} ({} degenerate, {} lexicographic)",
+            statistics.iterations, statistics.degenerate_pivots, statistics.lexicographic_pivots
+        ));
+        self.line(format_args!("Work       {} units", statistics.work));
+        self.line(format_args!("Time       {:.3} s", solution.time().as_secs_f64()));
+    }
+
+    fn line(&mut self, text: impl Display) {
+        if let Some(Err(error)) = self.sink.as_mut().map(|sink| writeln!(sink, "{text}")) {
+            (self.sink, self.outcome) = (None, Err(error));
+        }
+    }
+}
+
+/// The status, and the objective if there is one.
+pub fn result_line(solution: &Solution) -> String {
+    match solution.objective() {
+        Some(objective) => format!("{} {}", solution.status(), Objective(objective)),
+        None => solution.status().to_string(),
+    }
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Shows 9 for 8.999999999999998. The JSON output keeps every digit.
+struct Objective(f64);
+
+impl Display for Objective {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        /// Outside this range, plain notation is mostly zeros.
+        const PLAIN: std::ops::Range<f64> = 1e-4..1e15;
+        let rounded = format!("{:.*e}", OBJECTIVE_DIGITS - 1, self.0).parse().unwrap_or(self.0);
+        match rounded {
+            0.0 => formatter.write_str("0"),
+            _ if PLAIN.contains(&rounded.abs()) => write!(formatter, "{rounded}"),
+            _ => write!(formatter, "{rounded:e}"),
+        }
+    }
+}
