@@ -5,8 +5,8 @@ mod error;
 mod names;
 mod options;
 mod problem;
-mod progress;
 mod program;
+mod progress;
 mod solution;
 
 pub use basis::{Basis, BasisStatus};

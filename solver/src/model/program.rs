@@ -89,3 +89,26 @@ fn require(what: &'static str, values: &[f64], valid: impl Fn(f64) -> bool) -> R
         None => Ok(()),
     }
 }
+
+#[cfg(test)]
+impl LinearProgram {
+    /// Minimises `cost` over non-negative columns, subject to rows of `(lower, coefficients, upper)`.
+    pub(crate) fn from_dense(cost: &[f64], rows: &[(f64, &[f64], f64)]) -> Self {
+        let mut triplets = sprs::TriMatI::new((rows.len(), cost.len()));
+        for (row, (_, coefficients, _)) in rows.iter().enumerate() {
+            for (column, &value) in coefficients.iter().enumerate().filter(|&(_, &value)| value != 0.0) {
+                triplets.add_triplet(row, column, value);
+            }
+        }
+        Self {
+            sense: Sense::Minimize,
+            constant: 0.0,
+            cost: cost.to_vec(),
+            column_lower: vec![0.0; cost.len()],
+            column_upper: vec![f64::INFINITY; cost.len()],
+            row_lower: rows.iter().map(|row| row.0).collect(),
+            row_upper: rows.iter().map(|row| row.2).collect(),
+            matrix: triplets.to_csc(),
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! A sparse revised-simplex solver for linear programs.
+
+mod check;
+pub mod io;
+mod lu;
+mod model;
+mod simd;
+mod simplex;
+mod solver;
+mod sparse;
+
+pub use model::{
+    Algorithm, AntiCycling, Basis, BasisStatus, CrossedBounds, Event, Model, ModelError, Options, Phase,
+    PhasePivots, Pricing, Progress, Scaling, Sense, Simd, Solution, Statistics, Status, Update,
+};
+pub use solver::Solver;
+
+/// Parts that the project's own benchmarks and tests reach. They change without notice.
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::model::{INFINITE_BOUND, LinearProgram, Matrix, Names};
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! tune {
+    ($name:literal, $default:expr) => {{
+        static V: std::sync::LazyLock<Option<f64>> =
+            std::sync::LazyLock::new(|| std::env::var($name).ok().map(|v| v.parse().unwrap()));
+        V.unwrap_or($default)
+    }};
+}

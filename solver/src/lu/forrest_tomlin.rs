@@ -1,0 +1,42 @@
+//! The Forrest-Tomlin update, in a form that keeps L and U triangular by slot.
+//!
+//! The leaving column's slot retires and a new last slot takes its place. The row eta that clears
+//! the retired row of U becomes the new slot's row of L, and the entering column, as L⁻¹ leaves it,
+//! its column of U. So the solves need no separate pass over etas, and stay hyper-sparse.
+
+use super::assemble::Factors;
+use crate::sparse::{Entry, Position};
+
+/// The partial results of an iteration's two solves, from which the update is made.
+pub struct ForrestTomlin {
+    /// `L⁻¹` times the entering column.
+    pub spike: Vec<Entry>,
+    /// The leaving slot's row of `(U·D)⁻¹`.
+    pub inverse_row: Vec<Entry>,
+}
+
+impl ForrestTomlin {
+    pub fn new(capacity: usize) -> Self {
+        Self { spike: Vec::with_capacity(capacity), inverse_row: Vec::with_capacity(capacity) }
+    }
+
+    /// Replaces the column at `position`, where the solved entering column has `pivot`.
+    /// Returns the number of entries added and the number removed.
+    pub fn apply(&mut self, factors: &mut Factors, position: Position, pivot: f64) -> (usize, usize) {
+        let Factors { pivots, lower, upper, .. } = factors;
+        let (retired, slot) = (pivots.position_slot(position), pivots.count());
+        let old_diagonal = std::mem::take(&mut pivots.reciprocals[retired]).recip();
+        pivots.move_to_end(position, pivot * old_diagonal);
+
+        let removed =
+            upper.columns.erase(&mut upper.rows, retired) + upper.rows.erase(&mut upper.columns, retired);
+        self.spike.retain_mut(|entry| {
+            entry.value *= pivots.reciprocals[slot];
+            pivots.reciprocals[entry.index()] != 0.0
+        });
+        upper.columns.insert(&mut upper.rows, slot, &self.spike);
+        self.inverse_row.iter_mut().for_each(|entry| entry.value *= -old_diagonal);
+        lower.rows.insert(&mut lower.columns, slot, &self.inverse_row);
+        (self.spike.len() + self.inverse_row.len(), removed)
+    }
+}

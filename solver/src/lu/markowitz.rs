@@ -1,0 +1,292 @@
+//! Gaussian elimination of the nucleus, with pivots chosen for sparsity among the stable ones.
+
+use super::SINGULAR_PIVOT;
+use super::count_lists::CountLists;
+use super::dense::DenseBlock;
+use super::pivots::{BasisMatrix, Pivots};
+use crate::sparse::{Entry, Index, NEGLIGIBLE, Position, Row, Slab};
+
+/// Rows and columns examined before the best pivot so far is taken. More find little better.
+const SEARCH_LIMIT: usize = 4;
+
+/// The rest goes to the dense kernel once it is this full; little sparsity is left to keep.
+const DENSE_FILL: f64 = 0.6;
+
+/// Below this order the dense kernel's set-up costs more than it saves.
+const LEAST_DENSE_ORDER: usize = 24;
+
+/// Room for fill-in that each row and column starts with.
+const SPARE_ROOM: usize = 4;
+
+#[derive(Clone, Copy)]
+struct Candidate {
+    row: usize,
+    column: usize,
+    /// The most fill-in that the pivot can cause.
+    cost: usize,
+    /// Its size relative to the largest in its column, which breaks ties.
+    strength: f64,
+}
+
+/// The active submatrix, with rows and columns numbered from zero, and the factors that leave it.
+#[derive(Default)]
+pub struct Nucleus {
+    rows: Vec<Row>,
+    positions: Vec<Position>,
+    local_rows: Vec<u32>,
+    columns: Slab<Entry>,
+    row_patterns: Slab<u32>,
+    largest: Vec<f64>,
+    column_lists: CountLists,
+    row_lists: CountLists,
+    entries: usize,
+    /// The pivot column over the pivot, as a list and spread over the rows.
+    multipliers: Vec<Entry>,
+    spread: Vec<f64>,
+    /// For each row, the last column update that met it.
+    visits: Vec<u64>,
+    visit: u64,
+    /// For each column, its entries of `L·D` and `U·D` without the pivot, by row of the basis.
+    finished: Slab<Entry>,
+    /// The column of each pivot, in order.
+    order: Vec<u32>,
+    dense: DenseBlock,
+    work: usize,
+}
+
+impl Nucleus {
+    /// Eliminates as many of `positions` as are independent. Returns the work done.
+    ///
+    /// A pivot must be at least `threshold` times the largest entry of its column.
+    pub fn eliminate(
+        &mut self,
+        basis: BasisMatrix<'_>,
+        positions: &[Position],
+        threshold: f64,
+        pivots: &mut Pivots,
+    ) -> usize {
+        self.load(basis, positions, pivots);
+        let mut may_finish_densely = true;
+        for remaining in (1..=positions.len()).rev() {
+            let is_full =
+                self.entries as f64 >= crate::tune!("FILL", DENSE_FILL) * (remaining * remaining) as f64;
+            if may_finish_densely && is_full && remaining >= LEAST_DENSE_ORDER {
+                if self.finish_densely(pivots) {
+                    break;
+                }
+                // The dense kernel cannot tell which columns are dependent; this elimination can.
+                may_finish_densely = false;
+            }
+            let Some(pivot) = self.search(remaining, threshold) else { break };
+            self.pivot_on(pivot.row, pivot.column, pivots);
+        }
+        self.work
+    }
+
+    /// The off-diagonal entries, not yet divided by the pivot, of the column of the `nth` pivot.
+    pub fn finished_column(&self, nth: usize) -> &[Entry] {
+        self.finished.get(self.order[nth] as usize)
+    }
+
+    fn load(&mut self, basis: BasisMatrix<'_>, positions: &[Position], pivots: &Pivots) {
+        let size = positions.len();
+        self.order.clear();
+        (self.entries, self.work) = (0, 0);
+        if size == 0 {
+            return;
+        }
+        self.positions.clear();
+        self.positions.extend_from_slice(positions);
+        self.rows.clear();
+        self.rows.extend(Row::first(basis.size()).filter(|&row| pivots.row_is_open(row)));
+        self.local_rows.resize(basis.size(), 0);
+        self.rows.iter().zip(0..).for_each(|(row, local)| self.local_rows[row.get()] = local);
+        refill(&mut self.largest, size, 0.0);
+        refill(&mut self.spread, size, 0.0);
+        // Until the patterns are laid out, `visits` counts each row's entries.
+        refill(&mut self.visits, size, 0);
+
+        let rooms = || positions.iter().map(|&position| basis.column(position).len() + SPARE_ROOM);
+        self.columns.reset(rooms());
+        self.finished.reset(rooms());
+        for (column, &position) in positions.iter().enumerate() {
+            for &entry in basis.column(position) {
+                if pivots.row_is_open(Row::new(entry.index())) {
+                    let row = self.local_rows[entry.index()] as usize;
+                    self.columns.push(column, Entry::new(row, entry.value));
+                    self.largest[column] = self.largest[column].max(entry.value.abs());
+                    self.visits[row] += 1;
+                } else {
+                    self.finished.push(column, entry);
+                }
+            }
+            self.entries += self.columns.length(column);
+        }
+        self.row_patterns.reset(self.visits.iter().map(|&count| count as usize + SPARE_ROOM));
+        self.visits.fill(0);
+        self.column_lists.reset(size);
+        self.row_lists.reset(size);
+        for column in 0..size {
+            self.columns
+                .get(column)
+                .iter()
+                .for_each(|entry| self.row_patterns.push(entry.index(), column as u32));
+            self.column_lists.insert(column, self.columns.length(column));
+        }
+        (0..size).for_each(|row| self.row_lists.insert(row, self.row_patterns.length(row)));
+        self.work += 8 * self.entries + 60 * size;
+    }
+
+    /// Looks through the shortest columns and rows for the stable pivot of least cost.
+    fn search(&mut self, remaining: usize, threshold: f64) -> Option<Candidate> {
+        let mut best: Option<Candidate> = None;
+        let consider = |best: &mut Option<Candidate>, row: usize, column: usize, value: f64, cost: usize| {
+            let (size, largest) = (value.abs(), self.largest[column]);
+            if size >= threshold * largest && size > SINGULAR_PIVOT {
+                let strength = size / largest;
+                if best.is_none_or(|best| cost < best.cost || cost == best.cost && strength > best.strength) {
+                    *best = Some(Candidate { row, column, cost, strength });
+                }
+            }
+        };
+        let mut examined = 0;
+        for count in 1..=remaining {
+            // Every pivot not yet seen costs at least `floor`.
+            let mut suffices = |best: Option<Candidate>, floor: usize| {
+                examined += 1;
+                best.is_some_and(|best| {
+                    best.cost <= floor || examined >= crate::tune!("SEARCH", SEARCH_LIMIT as f64) as usize
+                })
+            };
+            for column in self.column_lists.with_count(count) {
+                for entry in self.columns.get(column) {
+                    let cost = (count - 1) * (self.row_patterns.length(entry.index()) - 1);
+                    consider(&mut best, entry.index(), column, entry.value, cost);
+                }
+                self.work += 2 * count;
+                if suffices(best, (count - 1) * (count - 1)) {
+                    return best;
+                }
+            }
+            for row in self.row_lists.with_count(count) {
+                for column in self.row_patterns.get(row).iter().map(|&column| column as usize) {
+                    let entries = self.columns.get(column);
+                    let cost = (count - 1) * (entries.len() - 1);
+                    if best.is_none_or(|best| cost < best.cost)
+                        && let Some(entry) = entries.iter().find(|entry| entry.index() == row)
+                    {
+                        consider(&mut best, row, column, entry.value, cost);
+                        self.work += entries.len();
+                    }
+                }
+                if suffices(best, count * (count - 1)) {
+                    return best;
+                }
+            }
+        }
+        best
+    }
+
+    fn pivot_on(&mut self, row: usize, column: usize, pivots: &mut Pivots) {
+        let pivot = self.take_entry(row, column);
+        pivots.push(self.rows[row], self.positions[column], pivot);
+        self.order.push(column as u32);
+        self.column_lists.remove(column);
+        self.row_lists.remove(row);
+        self.row_patterns.remove(row, |&other| other as usize == column);
+
+        self.multipliers.clear();
+        for entry in self.columns.get(column) {
+            let other = entry.index();
+            self.finished.push(column, Entry::new(self.rows[other].get(), entry.value));
+            self.multipliers.push(Entry::new(other, entry.value / pivot));
+            self.spread[other] = entry.value / pivot;
+            self.work += 10 + self.row_patterns.length(other) / 2;
+            self.row_patterns.remove(other, |&other| other as usize == column);
+        }
+        self.entries -= self.multipliers.len();
+        self.columns.clear(column);
+
+        for place in 0..self.row_patterns.length(row) {
+            self.update_column(self.row_patterns.get(row)[place] as usize, row);
+        }
+        for other in self.multipliers.iter().map(|entry| entry.index()) {
+            self.spread[other] = 0.0;
+            self.row_lists.refile(other, self.row_patterns.length(other));
+        }
+    }
+
+    /// Moves a column's entry in the pivot row to U, and takes that multiple of the multipliers
+    /// from the column.
+    fn update_column(&mut self, column: usize, pivot_row: usize) {
+        let multiple = self.take_entry(pivot_row, column);
+        self.finished.push(column, Entry::new(self.rows[pivot_row].get(), multiple));
+        self.visit += 1;
+        let (mut smallest, mut largest) = (f64::INFINITY, 0.0);
+        let mut note_size = |size: f64| {
+            smallest = if size < smallest { size } else { smallest };
+            largest = if size > largest { size } else { largest };
+        };
+        for entry in self.columns.get_mut(column) {
+            entry.value -= multiple * self.spread[entry.index()];
+            self.visits[entry.index()] = self.visit;
+            note_size(entry.value.abs());
+        }
+        for multiplier in self.multipliers.iter().filter(|entry| self.visits[entry.index()] != self.visit) {
+            let fill = -multiple * multiplier.value;
+            self.columns.push(column, Entry::new(multiplier.index(), fill));
+            self.row_patterns.push(multiplier.index(), column as u32);
+            self.entries += 1;
+            note_size(fill.abs());
+        }
+        if smallest <= NEGLIGIBLE {
+            self.drop_cancelled(column);
+        }
+        self.largest[column] = largest;
+        self.column_lists.refile(column, self.columns.length(column));
+        self.work += 20 + 2 * self.columns.length(column) + self.multipliers.len();
+    }
+
+    fn drop_cancelled(&mut self, column: usize) {
+        for place in (0..self.columns.length(column)).rev() {
+            if self.columns.get(column)[place].value.abs() <= NEGLIGIBLE {
+                let row = self.columns.swap_remove(column, place).index();
+                self.row_patterns.remove(row, |&other| other as usize == column);
+                self.row_lists.refile(row, self.row_patterns.length(row));
+                self.entries -= 1;
+            }
+        }
+    }
+
+    fn take_entry(&mut self, row: usize, column: usize) -> f64 {
+        self.entries -= 1;
+        self.columns.remove(column, |entry| entry.index() == row).map_or(0.0, |entry| entry.value)
+    }
+
+    /// Factorizes all that is left as a dense matrix. If that is singular, changes nothing.
+    fn finish_densely(&mut self, pivots: &mut Pivots) -> bool {
+        let size = self.positions.len();
+        let rows = (0..size).filter(|&row| pivots.row_is_open(self.rows[row]));
+        let columns = (0..size).filter(|&column| pivots.position_is_open(self.positions[column]));
+        let succeeded = self.dense.factorize(rows, columns, &self.columns);
+        self.work += self.dense.work();
+        if succeeded {
+            for nth in 0..self.dense.order() {
+                let column = self.dense.column(nth);
+                let (row, pivot) = self.dense.pivot(nth);
+                pivots.push(self.rows[row], self.positions[column], pivot);
+                self.order.push(column as u32);
+                for (row, value) in self.dense.off_diagonal(nth).filter(|(_, value)| value.abs() > NEGLIGIBLE)
+                {
+                    self.finished.push(column, Entry::new(self.rows[row].get(), value));
+                }
+            }
+        }
+        succeeded
+    }
+}
+
+fn refill<T: Clone>(items: &mut Vec<T>, length: usize, item: T) {
+    items.clear();
+    items.resize(length, item);
+}

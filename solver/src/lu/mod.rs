@@ -1,0 +1,24 @@
+//! The basis matrix in factored form: `B = L·U·D`, kept current from pivot to pivot.
+//!
+//! L and U have unit diagonals and are stored by row and by column. Inside them, rows and columns
+//! are numbered by *slot*, their place in the pivot order, so that both are plainly triangular and
+//! a solve can visit its nonzeros in index order with no graph search.
+
+mod assemble;
+mod count_lists;
+mod dense;
+mod factor;
+mod forrest_tomlin;
+mod markowitz;
+mod pivots;
+mod product_form;
+mod singletons;
+#[cfg(test)]
+mod tests;
+mod triangle;
+
+pub use factor::{Factor, Purpose, Singular, UpdateMethod, Updated};
+pub use pivots::BasisMatrix;
+
+/// A column whose remaining entries are all this small depends on the columns before it.
+const SINGULAR_PIVOT: f64 = 1e-11;

@@ -1,0 +1,101 @@
+//! The input of a factorization, and the pivot order that its stages build up.
+
+use crate::sparse::{Dense, Entry, Index, Lines, Position, Row, Variable};
+
+/// The columns of a constraint matrix that form a basis.
+#[derive(Clone, Copy)]
+pub struct BasisMatrix<'a> {
+    /// The column of every variable.
+    pub columns: &'a Lines,
+    /// The variable at each position.
+    pub basic: &'a [Variable],
+}
+
+impl<'a> BasisMatrix<'a> {
+    pub(super) fn size(self) -> usize {
+        self.basic.len()
+    }
+
+    #[inline]
+    pub(super) fn column(self, position: Position) -> &'a [Entry] {
+        self.columns.get(self.basic[position.get()].get()).entries()
+    }
+}
+
+const NO_SLOT: u32 = u32::MAX;
+
+/// The row, position and pivot of each slot, and the way back.
+#[derive(Default)]
+pub struct Pivots {
+    /// The row of each slot of the factorization.
+    pub rows: Vec<Row>,
+    /// The position of each slot.
+    pub positions: Vec<Position>,
+    /// The reciprocal of each slot's entry in D; zero once an update has retired the slot.
+    pub reciprocals: Vec<f64>,
+    row_slots: Dense<Row, u32>,
+    position_slots: Dense<Position, u32>,
+}
+
+impl Pivots {
+    /// No pivots yet, for a basis of `size` and up to `capacity` slots.
+    pub fn new(size: usize, capacity: usize) -> Self {
+        Self {
+            rows: Vec::with_capacity(size),
+            positions: Vec::with_capacity(capacity),
+            reciprocals: Vec::with_capacity(capacity),
+            row_slots: Dense::filled(size, NO_SLOT),
+            position_slots: Dense::filled(size, NO_SLOT),
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.rows.clear();
+        self.positions.clear();
+        self.reciprocals.clear();
+        self.row_slots.all_mut().fill(NO_SLOT);
+        self.position_slots.all_mut().fill(NO_SLOT);
+    }
+
+    /// The number of slots in use.
+    pub fn count(&self) -> usize {
+        self.positions.len()
+    }
+
+    /// Gives the next slot to a pivot of the factorization.
+    #[inline]
+    pub fn push(&mut self, row: Row, position: Position, pivot: f64) {
+        self.row_slots[row] = self.count() as u32;
+        self.rows.push(row);
+        self.move_to_end(position, pivot);
+    }
+
+    /// Gives the next slot to `position`.
+    #[inline]
+    pub fn move_to_end(&mut self, position: Position, pivot: f64) {
+        self.position_slots[position] = self.count() as u32;
+        self.positions.push(position);
+        self.reciprocals.push(pivot.recip());
+    }
+
+    /// The slot of a row, which is beyond every slot if the row has no pivot yet.
+    #[inline]
+    pub fn row_slot(&self, row: Row) -> usize {
+        self.row_slots[row] as usize
+    }
+
+    #[inline]
+    pub fn position_slot(&self, position: Position) -> usize {
+        self.position_slots[position] as usize
+    }
+
+    #[inline]
+    pub fn row_is_open(&self, row: Row) -> bool {
+        self.row_slots[row] == NO_SLOT
+    }
+
+    #[inline]
+    pub fn position_is_open(&self, position: Position) -> bool {
+        self.position_slots[position] == NO_SLOT
+    }
+}

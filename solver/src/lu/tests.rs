@@ -1,0 +1,188 @@
+//! Solves and updates against faer's dense LU, on random sequences of basis changes.
+
+use std::iter::once;
+
+use faer::Mat;
+use faer::linalg::solvers::Solve;
+use fastrand::Rng;
+
+use super::*;
+use crate::simd::Isa;
+use crate::sparse::{Entry, Index, Lines, Position, Row, Variable, WorkVector};
+
+/// Random columns, then a unit column for each row, and a basis among them.
+struct Bench {
+    size: usize,
+    columns: Lines,
+    basic: Vec<Variable>,
+    factor: Factor,
+    random: Rng,
+}
+
+impl Bench {
+    fn new(size: usize, density: f64, method: UpdateMethod, seed: u64) -> Self {
+        let mut random = Rng::with_seed(seed);
+        let mut columns = Lines::default();
+        columns.reset(size, std::iter::repeat_n(0, 3 * size));
+        for column in 0..2 * size {
+            for row in 0..size {
+                if row == column % size || random.f64() < density {
+                    columns.push(
+                        column,
+                        Entry::new(row, [1.0, -1.0, 2.0, 0.5 + random.f64()][random.usize(..4)]),
+                    );
+                }
+            }
+        }
+        (0..size).for_each(|row| columns.push(2 * size + row, Entry::new(row, -1.0)));
+        let basic = (0..size).map(|row| Variable::new(2 * size + row)).collect();
+        Self { size, columns, basic, factor: Factor::new(size, method, Isa::detect()), random }
+    }
+
+    fn factorize(&mut self) -> Result<(), Singular> {
+        self.factor.factorize(BasisMatrix { columns: &self.columns, basic: &self.basic })
+    }
+
+    /// Brings in a random column at a position where its pivot is large.
+    fn pivot(&mut self) -> Updated {
+        let entering = std::iter::repeat_with(|| Variable::new(self.random.usize(..3 * self.size)))
+            .find(|variable| !self.basic.contains(variable))
+            .unwrap();
+        let mut column = WorkVector::new(self.size);
+        let entries = self.columns.get(entering.get()).entries().iter();
+        self.factor.solve(
+            entries.map(|entry| (Row::new(entry.index()), entry.value)),
+            Purpose::Pivot,
+            &mut column,
+        );
+        let largest = column.iter().map(|(_, value)| value.abs()).fold(0.0, f64::max);
+        let strong: Vec<_> = column.iter().filter(|(_, value)| value.abs() > 0.5 * largest).collect();
+        let (position, _) = strong[self.random.usize(..strong.len())];
+        self.factor.solve_transposed(once((position, 1.0)), Purpose::Pivot, &mut WorkVector::new(self.size));
+        self.basic[position.get()] = entering;
+        self.factor.update(position, &column, usize::MAX / 2)
+    }
+
+    fn assert_solves_match_dense(&mut self) {
+        let mut matrix = Mat::zeros(self.size, self.size);
+        for (position, variable) in self.basic.iter().enumerate() {
+            self.columns
+                .get(variable.get())
+                .entries()
+                .iter()
+                .for_each(|e| matrix[(e.index(), position)] = e.value);
+        }
+        let dense = matrix.partial_piv_lu();
+        for density in [0.0, 0.1, 1.0] {
+            let certain = self.random.usize(..self.size);
+            let mut value = |index| {
+                if index == certain || self.random.f64() < density { 1.0 + self.random.f64() } else { 0.0 }
+            };
+            let rhs = Mat::from_fn(self.size, 1, |index, _| value(index));
+            let nonzeros =
+                || (0..self.size).map(|index| (index, rhs[(index, 0)])).filter(|&(_, value)| value != 0.0);
+
+            let mut by_position = WorkVector::new(self.size);
+            self.factor.solve(
+                nonzeros().map(|(i, value)| (Row::new(i), value)),
+                Purpose::Plain,
+                &mut by_position,
+            );
+            assert_equal(&by_position, &dense.solve(&rhs));
+            let mut by_row = WorkVector::new(self.size);
+            self.factor.solve_transposed(
+                nonzeros().map(|(i, v)| (Position::new(i), v)),
+                Purpose::Plain,
+                &mut by_row,
+            );
+            assert_equal(&by_row, &dense.solve_transpose(&rhs));
+        }
+    }
+}
+
+fn assert_equal<I: Index>(found: &WorkVector<I>, expected: &Mat<f64>) {
+    for index in 0..expected.nrows() {
+        let (found, wanted) = (found[I::new(index)], expected[(index, 0)]);
+        assert!(
+            (found - wanted).abs() < 1e-8 * expected.norm_max(),
+            "entry {index}: {found}, expected {wanted}"
+        );
+    }
+    let mut listed = found.indices().to_vec();
+    listed.sort();
+    assert_eq!(listed, I::first(expected.nrows()).filter(|&index| found[index] != 0.0).collect::<Vec<_>>());
+}
+
+fn follow_random_pivots(method: UpdateMethod) {
+    // From a single row, through hyper-sparse bases that span several mark groups, to a dense finish.
+    for (seed, (size, density)) in
+        (0..).zip([(1, 0.0), (7, 0.3), (40, 0.05), (60, 0.5), (130, 0.02), (530, 0.002)])
+    {
+        let mut bench = Bench::new(size, density, method, seed);
+        bench.factorize().unwrap();
+        let pivots = 200 + 2 * size;
+        for pivot in 0..pivots {
+            if bench.pivot() == Updated::Worn || bench.random.u8(..60) == 0 {
+                bench.factorize().unwrap();
+            }
+            if pivot % (1 + size * size / 1000) == 0 {
+                bench.assert_solves_match_dense();
+            }
+        }
+    }
+}
+
+#[test]
+fn product_form_matches_a_dense_solve() {
+    follow_random_pivots(UpdateMethod::ProductForm);
+}
+
+#[test]
+fn forrest_tomlin_matches_a_dense_solve() {
+    follow_random_pivots(UpdateMethod::ForrestTomlin);
+}
+
+#[test]
+fn dependent_columns_are_reported_and_their_replacements_mend_the_basis() {
+    for (seed, (size, density)) in (0..).zip([(6, 0.4), (50, 0.05), (50, 0.9)]) {
+        let mut bench = Bench::new(size, density, UpdateMethod::ForrestTomlin, seed);
+        bench.factorize().unwrap();
+        for _ in 0..4 * size {
+            let _ = bench.pivot();
+            bench.factorize().unwrap();
+        }
+        // One column becomes a copy of another, and one becomes empty.
+        let mut structural = (0..size).filter(|&position| bench.basic[position].get() < 2 * size);
+        let [original, copy, empty] = [(); 3].map(|()| structural.next().unwrap());
+        bench.basic[copy] = bench.basic[original];
+        bench.columns.clear(bench.basic[empty].get());
+
+        let Singular(replacements) = bench.factorize().unwrap_err();
+        assert_eq!(replacements.len(), 2);
+        for (position, row) in replacements {
+            bench.basic[position.get()] = Variable::new(2 * size + row.get());
+        }
+        bench.factorize().unwrap();
+        bench.assert_solves_match_dense();
+    }
+}
+
+#[test]
+fn a_solve_with_few_nonzeros_costs_little_in_a_large_basis() {
+    // A chain: each column has an entry in its own row and in the one before.
+    let size = 100_000;
+    let mut columns = Lines::default();
+    columns.reset(size, std::iter::repeat_n(2, size));
+    (0..size).for_each(|column| columns.push(column, Entry::new(column, 1.0)));
+    (1..size).for_each(|column| columns.push(column, Entry::new(column - 1, -1.0)));
+    let basic: Vec<_> = Variable::first(size).collect();
+    let mut factor = Factor::new(size, UpdateMethod::ForrestTomlin, Isa::detect());
+    factor.factorize(BasisMatrix { columns: &columns, basic: &basic }).unwrap();
+
+    let before = factor.work();
+    let (mut column, mut row) = (WorkVector::new(size), WorkVector::new(size));
+    factor.solve(once((Row::new(4), 1.0)), Purpose::Plain, &mut column);
+    factor.solve_transposed(once((Position::new(size - 5), 1.0)), Purpose::Plain, &mut row);
+    assert_eq!((column.count(), row.count()), (5, 5));
+    assert!(factor.work() - before < 200);
+}

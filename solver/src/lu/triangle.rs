@@ -1,0 +1,221 @@
+//! A unit triangular matrix, and the sweep that solves with it or its transpose.
+
+use std::ops::Range;
+
+use crate::sparse::{BLOCK, Entry, Lines, MarkedVector, NEGLIGIBLE, WORDS_PER_GROUP, padded};
+
+/// Work charged for visiting a line, on top of its entries: about one mispredicted branch.
+const LINE_WORK: usize = 6;
+
+/// A sweep stops marking once its work exceeds this multiple of the slots, since a scan of every
+/// slot then adds little, and marks slow down each entry.
+const DENSE_WORK_PER_SLOT: f64 = 1.0;
+
+/// The order in which a sweep visits slots.
+pub trait Direction {
+    /// The indices of `range` in this order.
+    fn order(range: Range<usize>) -> impl Iterator<Item = usize>;
+
+    /// The first set bit of a nonzero word in this order.
+    fn first_bit(word: u64) -> usize;
+}
+
+/// From the first slot to the last.
+pub struct Forward;
+
+/// From the last slot to the first.
+pub struct Backward;
+
+impl Direction for Forward {
+    fn order(range: Range<usize>) -> impl Iterator<Item = usize> {
+        range
+    }
+
+    fn first_bit(word: u64) -> usize {
+        word.trailing_zeros() as usize
+    }
+}
+
+impl Direction for Backward {
+    fn order(range: Range<usize>) -> impl Iterator<Item = usize> {
+        range.rev()
+    }
+
+    fn first_bit(word: u64) -> usize {
+        word.ilog2() as usize
+    }
+}
+
+/// The work of a sweep.
+#[derive(Clone, Copy, Default)]
+pub struct SweepWork {
+    /// All of it.
+    pub total: usize,
+    /// The part spent on the slots that updates added.
+    pub on_updates: usize,
+}
+
+impl SweepWork {
+    #[inline]
+    fn charge(&mut self, entries: usize, is_update: bool) {
+        self.total += entries + LINE_WORK;
+        self.on_updates += if is_update { entries + LINE_WORK } else { 0 };
+    }
+}
+
+/// The rows or the columns of a triangle, without the diagonal.
+#[derive(Default)]
+pub struct Side {
+    lines: Lines,
+    /// A bit for each line that may have entries. Most have none, and a sweep never sees them.
+    occupied: Vec<u64>,
+}
+
+impl Side {
+    fn reset(&mut self, capacity: usize, rooms: impl Iterator<Item = usize>) {
+        self.lines.reset(capacity, rooms);
+        self.occupied.clear();
+        self.occupied.resize(padded(capacity).next_multiple_of(BLOCK * WORDS_PER_GROUP) / BLOCK, 0);
+    }
+
+    #[inline]
+    fn push(&mut self, line: usize, entry: Entry) {
+        self.lines.push(line, entry);
+        self.occupied[line / BLOCK] |= 1 << (line % BLOCK);
+    }
+
+    /// Gives a line its entries, leaving the other side to [`Triangle::mirror_columns`].
+    #[inline]
+    pub fn assign(&mut self, line: usize, entries: &[Entry]) {
+        if !entries.is_empty() {
+            self.lines.assign(line, entries);
+            self.occupied[line / BLOCK] |= 1 << (line % BLOCK);
+        }
+    }
+
+    /// Gives an empty line its entries, here and on the `other` side.
+    pub fn insert(&mut self, other: &mut Self, line: usize, entries: &[Entry]) {
+        self.assign(line, entries);
+        entries.iter().for_each(|entry| other.push(entry.index(), Entry::new(line, entry.value)));
+    }
+
+    /// Removes a line's entries, here and on the `other` side. Returns how many there were.
+    pub fn erase(&mut self, other: &mut Self, line: usize) -> usize {
+        let entries = self.lines.get(line).entries();
+        entries.iter().for_each(|entry| other.lines.remove(entry.index(), line));
+        let count = entries.len();
+        self.lines.clear(line);
+        self.occupied[line / BLOCK] &= !(1 << (line % BLOCK));
+        count
+    }
+
+    /// Solves in place. Each line's entries must lie after it in the direction `D`.
+    /// `updates` are the slots that updates added, the last ones in use.
+    pub fn sweep<D: Direction>(&self, vector: &mut MarkedVector, updates: Range<usize>) -> SweepWork {
+        let blocks = updates.end.div_ceil(BLOCK);
+        let marking_budget = (crate::tune!("MARK", DENSE_WORK_PER_SLOT) * updates.end as f64) as usize;
+        let mut work = SweepWork::default();
+        for group in D::order(0..blocks.div_ceil(WORDS_PER_GROUP)) {
+            if vector.is_marking() && !vector.group_is_marked(group) {
+                continue;
+            }
+            for block in D::order(group * WORDS_PER_GROUP..(group + 1) * WORDS_PER_GROUP) {
+                if vector.is_marking() && work.total <= marking_budget {
+                    self.sweep_marked::<D>(block, vector, updates.start, &mut work);
+                } else {
+                    self.sweep_unmarked::<D>(block, vector.unmarked(), updates.start, &mut work);
+                }
+            }
+        }
+        work
+    }
+
+    #[inline(always)]
+    fn sweep_marked<D: Direction>(
+        &self,
+        block: usize,
+        vector: &mut MarkedVector,
+        first_update: usize,
+        work: &mut SweepWork,
+    ) {
+        let mut unvisited = self.occupied[block];
+        // A line can mark later slots of its own block, so the word is read anew each time.
+        while let pending @ 1.. = vector.word(block) & unvisited {
+            let bit = D::first_bit(pending);
+            unvisited ^= 1 << bit;
+            let slot = block * BLOCK + bit;
+            let value = vector.get(slot);
+            if value.abs() > NEGLIGIBLE {
+                let line = self.lines.get(slot);
+                vector.add_line_marking(-value, line);
+                work.charge(line.entries().len(), slot >= first_update);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn sweep_unmarked<D: Direction>(
+        &self,
+        block: usize,
+        values: &mut [f64],
+        first_update: usize,
+        work: &mut SweepWork,
+    ) {
+        let mut unvisited = self.occupied[block];
+        while unvisited != 0 {
+            let bit = D::first_bit(unvisited);
+            unvisited ^= 1 << bit;
+            let slot = block * BLOCK + bit;
+            work.total += 1;
+            if values[slot].abs() > NEGLIGIBLE {
+                let line = self.lines.get(slot);
+                line.add_to(-values[slot], values);
+                work.charge(line.entries().len(), slot >= first_update);
+            }
+        }
+    }
+}
+
+/// A triangular matrix with a unit diagonal, stored both ways.
+#[derive(Default)]
+pub struct Triangle {
+    /// Its columns.
+    pub columns: Side,
+    /// Its rows.
+    pub rows: Side,
+    row_lengths: Vec<u32>,
+}
+
+impl Triangle {
+    /// Starts over as the identity on `capacity` slots. The rows are void until mirrored.
+    pub fn reset_columns(&mut self, capacity: usize) {
+        self.columns.reset(capacity, std::iter::repeat_n(0, capacity));
+        self.row_lengths.clear();
+        self.row_lengths.resize(capacity, 0);
+    }
+
+    /// Builds the rows from the columns in `used`, each nonempty row with `spare` room to grow.
+    /// Returns the number of entries.
+    pub fn mirror_columns(&mut self, used: Range<usize>, spare: usize) -> usize {
+        let mut entries = 0;
+        for column in used.clone() {
+            let line = self.columns.lines.get(column).entries();
+            line.iter().for_each(|entry| self.row_lengths[entry.index()] += 1);
+            entries += line.len();
+        }
+        let room = |&length: &u32| if length == 0 { 0 } else { length as usize + spare };
+        self.rows.reset(self.row_lengths.len(), self.row_lengths.iter().map(room));
+        for column in used {
+            for entry in self.columns.lines.get(column).entries() {
+                self.rows.push(entry.index(), Entry::new(column, entry.value));
+            }
+        }
+        entries
+    }
+
+    /// Sets memory aside for `entries` that updates will add.
+    pub fn reserve(&mut self, entries: usize) {
+        self.columns.lines.reserve(entries);
+        self.rows.lines.reserve(entries);
+    }
+}

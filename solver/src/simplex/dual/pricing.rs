@@ -1,0 +1,136 @@
+//! The choice of the leaving variable.
+
+use crate::simplex::anti_cycling::TieRule;
+use crate::simplex::engine::Engine;
+use crate::simplex::pricer::{Candidates, Pricer, Rule};
+use crate::simplex::tableau::Tableau;
+use crate::simplex::vertex::{Side, Vertex};
+use crate::simplex::view::View;
+use crate::sparse::{BLOCK, BitSet, Index, Position, Variable, set_bits};
+
+/// A basic variable that is to leave for the bound that it violates.
+#[derive(Clone, Copy)]
+pub struct Leaving {
+    pub position: Position,
+    pub variable: Variable,
+    pub side: Side,
+}
+
+/// Weighs each basic variable's infeasibility by the length of its row of `B⁻¹`.
+pub struct DualPricing {
+    pricer: Pricer<Position>,
+    /// The variables whose tableau entries Devex counts: those basic at its last reset.
+    reference: BitSet<Variable>,
+    /// The steepest-edge weight of the chosen row.
+    chosen_weight: f64,
+}
+
+fn candidates(vertex: &Vertex) -> Candidates<'_, Position> {
+    Candidates { values: &vertex.basic_value, lower: &vertex.basic_lower, upper: &vertex.basic_upper }
+}
+
+impl DualPricing {
+    /// Unit weights. They are exact for the logical basis; for another, each is corrected when
+    /// its row is first chosen.
+    pub fn new(rule: Rule, engine: &Engine) -> Self {
+        let Engine { form, settings, .. } = engine;
+        let pricer = Pricer::new(rule, form.rows, settings.primal_tolerance, settings.isa);
+        let mut pricing = Self { pricer, reference: BitSet::new(form.variables()), chosen_weight: 1.0 };
+        pricing.reset_reference(&engine.vertex);
+        pricing
+    }
+
+    /// Chooses the leaving variable and computes its row of `B⁻¹`.
+    pub fn choose_row(&mut self, vertex: &Vertex, tableau: &mut Tableau, ties: TieRule) -> Option<Leaving> {
+        loop {
+            let by_index = self.pricer.rule == Rule::Bland || ties == TieRule::Bland;
+            let position =
+                if by_index { self.pricer.lowest(|at| vertex.basic[at]) } else { self.pricer.best() }?;
+            tableau.compute_inverse_row(position);
+            if self.pricer.rule == Rule::SteepestEdge {
+                self.chosen_weight = tableau.inverse_row.squared_norm();
+                if !self.pricer.confirm(position, self.chosen_weight, candidates(vertex)) {
+                    continue;
+                }
+            }
+            return Some(Leaving {
+                position,
+                variable: vertex.basic[position],
+                side: vertex.violated_side(position),
+            });
+        }
+    }
+
+    /// Updates the weights for the pivot at `leaving`, before the basis changes.
+    pub fn update_weights(&mut self, leaving: Leaving, vertex: &Vertex, tableau: &mut Tableau) {
+        let pivot = tableau.column[leaving.position];
+        match self.pricer.rule {
+            Rule::SteepestEdge => {
+                tableau.solve_inverse_row();
+                let products = tableau.solution.values();
+                self.pricer.update_steepest_edge(
+                    View::of(&tableau.column),
+                    products,
+                    pivot,
+                    self.chosen_weight,
+                );
+            }
+            Rule::Devex => {
+                self.chosen_weight = self.reference_weight(leaving, vertex, tableau.row.view());
+                if self.pricer.has_drifted(leaving.position, self.chosen_weight) {
+                    self.reset_reference(vertex);
+                    self.rescore_all(vertex);
+                    self.chosen_weight = 1.0;
+                }
+                self.pricer.update_devex(View::of(&tableau.column), pivot, self.chosen_weight);
+            }
+            Rule::Dantzig | Rule::Bland => {}
+        }
+        self.pricer.set_reversed(leaving.position, pivot, self.chosen_weight);
+    }
+
+    pub fn rescore_along(&mut self, changes: View<'_, Position>, vertex: &Vertex) {
+        self.pricer.rescore_along(changes, candidates(vertex));
+    }
+
+    pub fn rescore_all(&mut self, vertex: &Vertex) {
+        self.pricer.rescore_all(candidates(vertex));
+    }
+
+    pub fn is_deferred(&self, position: Position) -> bool {
+        self.pricer.is_deferred(position)
+    }
+
+    pub fn defer(&mut self, position: Position, vertex: &Vertex) {
+        self.pricer.defer(position, candidates(vertex));
+    }
+
+    pub fn recall_deferred(&mut self) {
+        self.pricer.recall_deferred();
+    }
+
+    fn reset_reference(&mut self, vertex: &Vertex) {
+        self.reference.clear();
+        vertex.basic.all().iter().for_each(|&variable| self.reference.set(variable, true));
+        self.pricer.weights.all_mut().fill(1.0);
+    }
+
+    /// The squared length of the pivot row over the reference variables.
+    fn reference_weight(&self, leaving: Leaving, vertex: &Vertex, row: View<'_, Variable>) -> f64 {
+        let mut weight = f64::from(self.reference.contains(leaving.variable));
+        match row {
+            View::Sparse(row) => {
+                let counted = row.iter().filter(|&(variable, _)| self.reference.contains(variable));
+                counted.for_each(|(_, entry)| weight += entry * entry);
+            }
+            View::Dense(_) => {
+                for (block, word) in self.reference.words().iter().enumerate() {
+                    let counted = word & (vertex.can_rise.words()[block] | vertex.can_fall.words()[block]);
+                    set_bits(counted)
+                        .for_each(|bit| weight += row.at(Variable::new(block * BLOCK + bit)).powi(2));
+                }
+            }
+        }
+        weight.max(1.0)
+    }
+}

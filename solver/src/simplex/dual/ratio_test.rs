@@ -1,0 +1,135 @@
+//! The choice of the entering variable: Harris's test with bound flipping.
+
+use std::iter::once;
+
+use super::pricing::Leaving;
+use crate::simd::{RowBlockers, Screen};
+use crate::simplex::anti_cycling::{CycleGuard, DEGENERATE_SLACK, TieRule};
+use crate::simplex::breakpoints::{Breakpoint, Breakpoints};
+use crate::simplex::engine::Engine;
+use crate::simplex::form::Form;
+use crate::simplex::lexicographic::{Influence, Tie};
+use crate::simplex::tableau::Tableau;
+use crate::simplex::vertex::Vertex;
+use crate::simplex::view::View;
+use crate::sparse::{Index, Variable};
+
+/// The least entry of the pivot row that is more than noise. Noise grows with the updates.
+fn least_rate(updates: usize) -> f64 {
+    match updates {
+        0..10 => 1e-9,
+        10..20 => 3e-8,
+        _ => crate::tune!("LEASTRATE", 1e-7),
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Entering {
+    pub variable: Variable,
+    /// Whether its reduced cost is zero already, so that the duals stay where they are.
+    pub is_degenerate: bool,
+}
+
+pub struct DualRatioTest {
+    breakpoints: Breakpoints<Variable>,
+}
+
+impl DualRatioTest {
+    pub fn new(engine: &Engine) -> Self {
+        let Engine { form, settings, .. } = engine;
+        Self {
+            breakpoints: Breakpoints::new(
+                form.variables(),
+                settings.dual_tolerance * crate::tune!("DHARRIS", 1.0),
+                settings.isa,
+            ),
+        }
+    }
+
+    /// Chooses along the computed pivot row. `None` means that no move can make `leaving` feasible.
+    pub fn choose_column(
+        &mut self,
+        leaving: Leaving,
+        engine: &mut Engine,
+        guard: &mut CycleGuard,
+    ) -> Option<Entering> {
+        self.collect(leaving, engine);
+        let chosen = self.breakpoints.search()?;
+        if chosen.slack > DEGENERATE_SLACK {
+            return Some(Entering { variable: chosen.target, is_degenerate: false });
+        }
+        self.breakpoints.pass_none();
+        let mut variable = chosen.target;
+        if guard.rule() != TieRule::LargestPivot {
+            let Engine { form, vertex, tableau, .. } = engine;
+            let ties = self.breakpoints.iter().filter(|point| point.slack <= DEGENERATE_SLACK);
+            let ties = ties.map(|point| Tie {
+                variable: point.target,
+                side: vertex.side(point.target),
+                rate: point.rate,
+            });
+            let tie = guard.break_tie(ties, vertex, &mut CostInfluence { form, vertex, tableau });
+            variable = tie.map_or(variable, |tie| tie.variable);
+        }
+        Some(Entering { variable, is_degenerate: true })
+    }
+
+    /// The variables that the chosen step takes to their other bounds.
+    pub fn flips(&self) -> impl Iterator<Item = Variable> {
+        self.breakpoints.passed()
+    }
+
+    fn collect(&mut self, leaving: Leaving, engine: &Engine) {
+        let Engine { vertex, tableau, settings, .. } = engine;
+        let breakpoints = &mut self.breakpoints;
+        // Flips that leave no more than the tolerance have done enough.
+        breakpoints.start(vertex.primal_violation(leaving.position) - 0.5 * settings.primal_tolerance);
+        let screen = Screen {
+            sign: leaving.side.outward(),
+            least_rate: least_rate(tableau.updates()),
+            reach: breakpoints.reach(),
+        };
+        let mut add = |variable: Variable, entry: f64| {
+            let slack = (screen.sign * entry).signum() * vertex.reduced_cost[variable];
+            breakpoints
+                .add(Breakpoint { target: variable, slack, rate: entry.abs() }, || vertex.range(variable));
+            breakpoints.reach()
+        };
+        match tableau.row.view() {
+            View::Sparse(row) => {
+                for (variable, entry) in row.iter() {
+                    let movers = if screen.sign * entry > 0.0 { &vertex.can_rise } else { &vertex.can_fall };
+                    if movers.contains(variable) & (entry.abs() > screen.least_rate) {
+                        add(variable, entry);
+                    }
+                }
+            }
+            View::Dense(entries) => settings.isa.run(RowBlockers {
+                entries,
+                reduced_costs: vertex.reduced_cost.all(),
+                can_rise: vertex.can_rise.words(),
+                can_fall: vertex.can_fall.words(),
+                screen,
+                visit: |index| add(Variable::new(index), entries[index]),
+            }),
+        }
+    }
+}
+
+/// A change in a basic variable's cost reaches the reduced costs through its row of the tableau.
+struct CostInfluence<'a> {
+    form: &'a Form,
+    vertex: &'a Vertex,
+    tableau: &'a mut Tableau,
+}
+
+impl Influence for CostInfluence<'_> {
+    fn select(&mut self, source: Variable) -> bool {
+        let position = self.vertex.position[source];
+        position.inspect(|&position| self.tableau.solve_transposed(once((position, 1.0)))).is_some()
+    }
+
+    fn on(&self, target: Variable) -> f64 {
+        -self.form.dot(target, self.tableau.multipliers.values())
+    }
+}

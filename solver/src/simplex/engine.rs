@@ -1,0 +1,113 @@
+//! The state that the primal and the dual simplex hand to each other.
+
+use super::form::Form;
+use super::monitor::{Monitor, Stop};
+use super::perturbation::Perturbation;
+use super::row_product::LEAST_PARALLEL_WORK;
+use super::settings::Settings;
+use super::tableau::Tableau;
+use super::vertex::Vertex;
+use crate::model::{Basis, Phase, Progress};
+use crate::sparse::{Dense, Row, Variable};
+
+/// How a run of the simplex method ended, in terms of the scaled form.
+#[derive(Debug)]
+pub enum Outcome {
+    Optimal,
+    /// With a Farkas vector.
+    Infeasible(Dense<Row, f64>),
+    /// With a ray.
+    Unbounded(Dense<Variable, f64>),
+    Stopped(Stop),
+    /// No usable pivot is left.
+    Stuck,
+}
+
+pub struct Engine {
+    pub(super) form: Form,
+    pub(super) vertex: Vertex,
+    pub(super) tableau: Tableau,
+    pub(super) perturbation: Perturbation,
+    pub(super) settings: Settings,
+}
+
+impl Engine {
+    /// Starts from `basis`, or from the logical one.
+    pub fn new(form: Form, basis: Option<&Basis>, settings: Settings) -> Self {
+        let vertex = basis.map_or_else(|| Vertex::logical(&form), |basis| Vertex::from_basis(&form, basis));
+        let is_large = form.entries + form.variables() >= LEAST_PARALLEL_WORK;
+        let threads = is_large.then(|| thread_pool(settings.threads)).flatten();
+        let tableau = Tableau::new(&form, settings.update, settings.isa, threads);
+        Self { form, vertex, tableau, perturbation: Perturbation::new(settings.seed), settings }
+    }
+
+    pub(super) fn factorize(&mut self, monitor: &mut Monitor<'_>) {
+        self.tableau.factorize(&self.form, &mut self.vertex);
+        monitor.statistics.refactorizations += 1;
+    }
+
+    /// Factorizes unless the factors are fresh.
+    pub(super) fn drop_updates(&mut self, monitor: &mut Monitor<'_>) {
+        if self.tableau.updates() > 0 {
+            self.factorize(monitor);
+        }
+    }
+
+    pub(super) fn compute_basic_values(&mut self) {
+        self.tableau.compute_basic_values(&self.form, &mut self.vertex);
+    }
+
+    pub(super) fn compute_reduced_costs(&mut self) {
+        self.tableau.compute_reduced_costs(&self.form, &mut self.vertex, self.settings.isa);
+    }
+
+    /// Undoes every perturbation and shift of the costs.
+    pub(super) fn restore_costs(&mut self) {
+        self.vertex.cost.all_mut().copy_from_slice(self.form.cost.all());
+    }
+
+    /// Undoes every perturbation and shift of the bounds, and puts the nonbasic variables on them.
+    pub(super) fn restore_bounds(&mut self) {
+        let Self { form, vertex, .. } = self;
+        let is_fixed =
+            |lower: &Dense<Variable, f64>, upper: &Dense<Variable, f64>, at| lower[at] == upper[at];
+        let changes_movers = vertex
+            .variables()
+            .any(|at| is_fixed(&form.lower, &form.upper, at) != is_fixed(&vertex.lower, &vertex.upper, at));
+        vertex.replace_bounds(|variable| (form.lower[variable], form.upper[variable]));
+        if changes_movers {
+            self.tableau.load_movable(form, vertex);
+        }
+    }
+
+    pub(super) fn is_primal_feasible(&self) -> bool {
+        self.vertex.primal_infeasibility(self.settings.primal_tolerance) == 0.0
+    }
+
+    pub(super) fn is_dual_feasible(&self) -> bool {
+        self.vertex.dual_infeasibility(self.settings.dual_tolerance) == 0.0
+    }
+
+    /// Asks the monitor whether another iteration of `phase` may begin.
+    #[inline]
+    pub(super) fn admit(&self, phase: Phase, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
+        let Self { form, vertex, settings, .. } = self;
+        monitor.admit(self.tableau.work(), form.variables(), |iterations| {
+            let objective: f64 =
+                vertex.variables().map(|variable| form.cost[variable] * vertex.value_of(variable)).sum();
+            Progress {
+                iterations,
+                phase,
+                objective: form.sign * objective + form.constant,
+                primal_infeasibility: vertex.primal_infeasibility(settings.primal_tolerance),
+                dual_infeasibility: vertex.dual_infeasibility(settings.dual_tolerance),
+            }
+        })
+    }
+}
+
+/// A pool of up to `most` threads, if the machine has more than one to give.
+fn thread_pool(most: usize) -> Option<rayon::ThreadPool> {
+    let threads = if most > 1 { most.min(std::thread::available_parallelism().ok()?.get()) } else { 1 };
+    (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok()).flatten()
+}

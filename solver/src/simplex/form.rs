@@ -1,0 +1,86 @@
+//! The model as the simplex method sees it.
+
+use super::scaling::Scales;
+use crate::model::LinearProgram;
+use crate::sparse::{Dense, Entry, Index, Lines, Row, Variable};
+
+/// Minimise `cost·z` subject to `[A −I]·z = 0` and bounds on `z`, all scaled.
+///
+/// Each row has a logical variable that equals its activity and carries its bounds, so that the
+/// method knows only one kind of constraint.
+pub struct Form {
+    pub rows: usize,
+    /// The number of the model's own columns.
+    pub structurals: usize,
+    pub entries: usize,
+    /// The column of every variable.
+    pub columns: Lines,
+    pub cost: Dense<Variable, f64>,
+    pub lower: Dense<Variable, f64>,
+    pub upper: Dense<Variable, f64>,
+    pub scales: Scales,
+    /// The factor from `cost·z` to the model's objective: −1 if that is maximised.
+    pub sign: f64,
+    pub constant: f64,
+}
+
+impl Form {
+    pub fn new(program: &LinearProgram, scales: Scales) -> Self {
+        let (rows, structurals) = (program.rows(), program.columns());
+        let zeros = || Dense::zeros(rows + structurals);
+        let mut form = Self {
+            rows,
+            structurals,
+            entries: program.matrix.nnz() + rows,
+            columns: Lines::default(),
+            cost: zeros(),
+            lower: zeros(),
+            upper: zeros(),
+            scales,
+            sign: program.sense.sign(),
+            constant: program.constant,
+        };
+        form.columns.reset(rows, std::iter::repeat_n(0, rows + structurals));
+        form.columns.reserve(form.entries);
+        let mut entries = Vec::new();
+        for (column, &scale) in form.scales.columns.iter().enumerate() {
+            let scaled = |(row, value)| Entry::new(row, value * form.scales.rows[row] * scale);
+            entries.clear();
+            entries.extend(program.entries(column).map(scaled));
+            form.columns.assign(column, &entries);
+            let variable = Variable::new(column);
+            form.cost[variable] = form.sign * program.cost[column] * scale;
+            form.lower[variable] = program.column_lower[column] / scale;
+            form.upper[variable] = program.column_upper[column] / scale;
+        }
+        for (row, &scale) in form.scales.rows.iter().enumerate() {
+            let variable = form.logical(Row::new(row));
+            form.columns.assign(variable.get(), &[Entry::new(row, -1.0)]);
+            form.lower[variable] = program.row_lower[row] * scale;
+            form.upper[variable] = program.row_upper[row] * scale;
+        }
+        form
+    }
+
+    /// The number of variables, logical ones included.
+    pub fn variables(&self) -> usize {
+        self.structurals + self.rows
+    }
+
+    pub fn logical(&self, row: Row) -> Variable {
+        Variable::new(self.structurals + row.get())
+    }
+
+    /// A variable's column, times `multiple`.
+    #[inline]
+    pub fn column(&self, variable: Variable, multiple: f64) -> impl Iterator<Item = (Row, f64)> {
+        let entries = self.columns.get(variable.get()).entries();
+        entries.iter().map(move |entry| (Row::new(entry.index()), multiple * entry.value))
+    }
+
+    /// The inner product of a variable's column with a value for each row.
+    #[inline]
+    pub fn dot(&self, variable: Variable, by_row: &[f64]) -> f64 {
+        self.columns.get(variable.get()).dot(by_row)
+    }
+}

@@ -1,0 +1,32 @@
+//! The primal and dual revised simplex methods for bounded variables.
+
+mod answer;
+mod anti_cycling;
+mod breakpoints;
+mod cycle_detector;
+mod driver;
+mod dual;
+mod engine;
+mod form;
+mod iteration;
+mod lexicographic;
+mod monitor;
+mod perturbation;
+mod pricer;
+mod primal;
+mod row_product;
+mod scaling;
+mod scoreboard;
+mod settings;
+mod tableau;
+#[cfg(test)]
+mod tests;
+mod vertex;
+mod view;
+
+pub use answer::{Answer, Claim};
+pub use engine::Engine;
+pub use form::Form;
+pub use monitor::Monitor;
+pub use scaling::Scales;
+pub use settings::{Role, Settings};

@@ -1,0 +1,92 @@
+//! Counts iterations, enforces the limits, and keeps the caller informed.
+
+use std::ops::ControlFlow;
+use std::time::Instant;
+
+use crate::model::{Event, Options, Progress, Statistics, Status};
+
+/// Work between looks at the clock, a millisecond or so.
+const POLL_WORK: u64 = 500_000;
+
+/// A progress report passes over every variable. This much work for each between reports keeps
+/// their cost under one percent.
+const REPORT_WORK_PER_VARIABLE: u64 = 200;
+
+/// A reason to stop that has nothing to do with the model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    TimeLimit,
+    IterationLimit,
+    Interrupted,
+}
+
+impl From<Stop> for Status {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::TimeLimit => Self::TimeLimit,
+            Stop::IterationLimit => Self::IterationLimit,
+            Stop::Interrupted => Self::Interrupted,
+        }
+    }
+}
+
+/// The one part of a solve that sees the clock. It can only stop the solve, never steer it.
+pub struct Monitor<'a> {
+    /// Its `work` counts only the simplex runs that have ended.
+    pub statistics: Statistics,
+    callback: &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>,
+    deadline: Option<Instant>,
+    iteration_limit: u64,
+    interrupted: bool,
+    next_poll: u64,
+    next_report: u64,
+}
+
+impl<'a> Monitor<'a> {
+    pub fn new(
+        options: &Options,
+        start: Instant,
+        callback: &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>,
+    ) -> Self {
+        Self {
+            statistics: Statistics::default(),
+            callback,
+            deadline: options.time_limit.and_then(|limit| start.checked_add(limit)),
+            iteration_limit: options.iteration_limit.unwrap_or(u64::MAX),
+            interrupted: false,
+            next_poll: 0,
+            next_report: 0,
+        }
+    }
+
+    /// Sends a line to the log.
+    pub fn note(&mut self, text: &str) {
+        self.interrupted |= (self.callback)(Event::Note(text)).is_break();
+    }
+
+    /// Decides whether another iteration may begin, in a run that has done `work` on so many `variables`.
+    #[inline]
+    pub fn admit(
+        &mut self,
+        work: u64,
+        variables: usize,
+        progress: impl FnOnce(u64) -> Progress,
+    ) -> Result<(), Stop> {
+        if self.statistics.iterations >= self.iteration_limit {
+            return Err(Stop::IterationLimit);
+        }
+        let work = self.statistics.work + work;
+        if work >= self.next_poll {
+            self.next_poll = work + POLL_WORK;
+            if work >= self.next_report {
+                self.next_report = work + REPORT_WORK_PER_VARIABLE * variables as u64;
+                self.interrupted |=
+                    (self.callback)(Event::Progress(progress(self.statistics.iterations))).is_break();
+            }
+            if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                return Err(Stop::TimeLimit);
+            }
+        }
+        if self.interrupted { Err(Stop::Interrupted) } else { Ok(()) }
+    }
+}

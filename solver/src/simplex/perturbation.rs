@@ -1,0 +1,64 @@
+//! Small random changes that make ties unlikely. They are removed before an answer is given.
+
+use super::vertex::{Side, Vertex};
+use crate::sparse::Variable;
+
+/// Costs change by one to two times this, relative to their size. That is several times the dual
+/// tolerance, which would otherwise blur it, and small enough to leave little to clean up.
+const COST_SHARE: f64 = 5e-7;
+
+/// The same for bounds.
+const BOUND_SHARE: f64 = 5e-7;
+
+pub struct Perturbation {
+    random: fastrand::Rng,
+}
+
+impl Perturbation {
+    pub fn new(seed: u64) -> Self {
+        Self { random: fastrand::Rng::with_seed(seed) }
+    }
+
+    /// Between one and two times `size`.
+    pub fn around(&mut self, size: f64) -> f64 {
+        size * (1.0 + self.random.f64())
+    }
+
+    /// Presses each nonbasic variable a little harder against its bound, which keeps the duals
+    /// and dual feasibility.
+    pub fn perturb_costs(&mut self, vertex: &mut Vertex) {
+        let has_one_side = |vertex: &Vertex, variable: Variable| {
+            vertex.can_rise.contains(variable) != vertex.can_fall.contains(variable)
+        };
+        let (sum, count) = vertex
+            .cost
+            .all()
+            .iter()
+            .filter(|c| **c != 0.0)
+            .fold((0.0, 0.0), |(s, n), c| (s + c.abs(), n + 1.0));
+        let mean: f64 = if count > 0.0 { sum / count } else { 1.0 };
+        let floor = mean.max(1.0).powf(crate::tune!("PMEAN", 0.0));
+        for variable in vertex.variables() {
+            if has_one_side(vertex, variable) {
+                let size =
+                    self.around(crate::tune!("PCOST", COST_SHARE) * (floor + vertex.cost[variable].abs()));
+                vertex.shift_cost(variable, -vertex.side(variable).outward() * size);
+            }
+        }
+    }
+
+    /// Widens the bounds of every variable that is not fixed. No value changes, so the point stays feasible.
+    pub fn perturb_bounds(&mut self, vertex: &mut Vertex) {
+        for variable in vertex.variables() {
+            if vertex.range(variable) > 0.0 {
+                let [lower, upper] = [Side::Lower, Side::Upper].map(|side| {
+                    let bound = vertex.bound(variable, side);
+                    bound
+                        + side.outward()
+                            * self.around(crate::tune!("PBOUND", BOUND_SHARE) * (1.0 + bound.abs()))
+                });
+                vertex.set_bounds(variable, lower, upper);
+            }
+        }
+    }
+}

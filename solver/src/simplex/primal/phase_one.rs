@@ -1,0 +1,79 @@
+//! The objective of primal phase 1: the sum of the bound violations.
+
+use crate::simplex::engine::Engine;
+use crate::simplex::vertex::{Side, Vertex};
+use crate::sparse::{Dense, Position};
+
+/// The bound that each basic variable violates. Its cost is +1 above the upper and −1 below the lower.
+pub struct Violations {
+    sides: Dense<Position, Option<Side>>,
+    count: usize,
+    /// The changes in cost that the last step made.
+    changes: Vec<(Position, f64)>,
+    tolerance: f64,
+}
+
+fn cost(side: Option<Side>) -> f64 {
+    side.map_or(0.0, Side::outward)
+}
+
+impl Violations {
+    pub fn new(rows: usize, tolerance: f64) -> Self {
+        Self { sides: Dense::filled(rows, None), count: 0, changes: Vec::with_capacity(rows), tolerance }
+    }
+
+    pub fn any(&self) -> bool {
+        self.count > 0
+    }
+
+    #[inline]
+    pub fn side(&self, position: Position) -> Option<Side> {
+        self.sides[position]
+    }
+
+    /// Finds every violation, and gives `vertex` the costs of phase 1 if there are any.
+    pub fn survey(&mut self, vertex: &mut Vertex) {
+        vertex.positions().for_each(|position| _ = self.review(position, vertex));
+        if self.any() {
+            vertex.cost.all_mut().fill(0.0);
+            for position in vertex.positions() {
+                vertex.cost[vertex.basic[position]] = cost(self.sides[position]);
+            }
+        }
+    }
+
+    /// Takes note that the variable at `position` leaves for a bound, and returns the cost that it loses.
+    pub fn release(&mut self, position: Position) -> f64 {
+        let side = self.sides[position].take();
+        self.count -= usize::from(side.is_some());
+        cost(side)
+    }
+
+    /// Follows a step along the pivot column. If any cost changed, returns true and leaves in the
+    /// tableau's `prices` what the reduced costs lose by it.
+    pub fn follow_step(&mut self, engine: &mut Engine) -> bool {
+        let Engine { form, vertex, tableau, .. } = engine;
+        self.changes.clear();
+        for &position in tableau.column.indices() {
+            let change = self.review(position, vertex);
+            if change != 0.0 {
+                self.changes.push((position, change));
+            }
+        }
+        if !self.changes.is_empty() {
+            tableau.solve_transposed(self.changes.iter().copied());
+            tableau.price_multipliers(form, vertex);
+        }
+        !self.changes.is_empty()
+    }
+
+    /// Looks at one position again and returns the change in its cost.
+    #[inline]
+    fn review(&mut self, position: Position, vertex: &Vertex) -> f64 {
+        let side =
+            (vertex.primal_violation(position) > self.tolerance).then(|| vertex.violated_side(position));
+        let before = std::mem::replace(&mut self.sides[position], side);
+        self.count = self.count + usize::from(side.is_some()) - usize::from(before.is_some());
+        cost(side) - cost(before)
+    }
+}

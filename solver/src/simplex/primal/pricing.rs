@@ -1,0 +1,152 @@
+//! The choice of the entering variable.
+
+use crate::simplex::anti_cycling::TieRule;
+use crate::simplex::engine::Engine;
+use crate::simplex::pricer::{Candidates, Pricer, Rule};
+use crate::simplex::vertex::Vertex;
+use crate::simplex::view::View;
+use crate::sparse::{BitSet, Dense, Index, Position, Variable};
+
+/// An edge can miss the reference variables altogether; its weight still has to be positive.
+const LEAST_REFERENCE_WEIGHT: f64 = 1e-4;
+
+/// A nonbasic variable whose move lowers the objective.
+#[derive(Clone, Copy)]
+pub struct Entering {
+    pub variable: Variable,
+    /// +1 if it rises, −1 if it falls.
+    pub direction: f64,
+}
+
+/// The range in which each variable's reduced cost offers no gain.
+struct FeasibleCosts {
+    lower: Dense<Variable, f64>,
+    upper: Dense<Variable, f64>,
+}
+
+impl FeasibleCosts {
+    fn follow(&mut self, variable: Variable, vertex: &Vertex) {
+        self.lower[variable] = if vertex.can_rise.contains(variable) { 0.0 } else { f64::NEG_INFINITY };
+        self.upper[variable] = if vertex.can_fall.contains(variable) { 0.0 } else { f64::INFINITY };
+    }
+
+    fn candidates<'a>(&'a self, vertex: &'a Vertex) -> Candidates<'a, Variable> {
+        Candidates { values: &vertex.reduced_cost, lower: &self.lower, upper: &self.upper }
+    }
+}
+
+/// Weighs each reduced cost by the length of its edge, measured over a set of reference variables.
+pub struct PrimalPricing {
+    pricer: Pricer<Variable>,
+    feasible: FeasibleCosts,
+    reference: BitSet<Variable>,
+    chosen_weight: f64,
+}
+
+impl PrimalPricing {
+    /// At the logical basis the edges are the columns, so steepest edge starts with all variables as
+    /// its reference. Elsewhere that would take a solve for each column, and it starts as Devex
+    /// does, from the nonbasic ones.
+    pub fn new(rule: Rule, engine: &Engine) -> Self {
+        let Engine { form, vertex, settings, .. } = engine;
+        let variables = form.variables();
+        let mut pricing = Self {
+            pricer: Pricer::new(rule, variables, settings.dual_tolerance, settings.isa),
+            feasible: FeasibleCosts { lower: Dense::zeros(variables), upper: Dense::zeros(variables) },
+            reference: BitSet::new(variables),
+            chosen_weight: 1.0,
+        };
+        pricing.reset_reference(vertex);
+        if rule == Rule::SteepestEdge
+            && vertex.basic.all().iter().all(|basic| basic.get() >= form.structurals)
+        {
+            vertex.basic.all().iter().for_each(|&variable| pricing.reference.set(variable, true));
+            for variable in Variable::first(form.structurals) {
+                pricing.pricer.weights[variable] +=
+                    form.column(variable, 1.0).map(|(_, a)| a * a).sum::<f64>();
+            }
+        }
+        pricing
+    }
+
+    /// Chooses the entering variable and computes its column.
+    pub fn choose_column(&mut self, engine: &mut Engine, ties: TieRule) -> Option<Entering> {
+        let Engine { form, vertex, tableau, .. } = engine;
+        loop {
+            let by_index = self.pricer.rule == Rule::Bland || ties == TieRule::Bland;
+            let variable =
+                if by_index { self.pricer.lowest(|variable| variable) } else { self.pricer.best() }?;
+            tableau.compute_column(form, variable);
+            if let Rule::SteepestEdge | Rule::Devex = self.pricer.rule {
+                let counted = |(at, entry): (_, f64)| {
+                    f64::from(self.reference.contains(vertex.basic[at])) * entry * entry
+                };
+                let weight = f64::from(self.reference.contains(variable))
+                    + tableau.column.iter().map(counted).sum::<f64>();
+                self.chosen_weight = weight.max(LEAST_REFERENCE_WEIGHT);
+            }
+            if self.pricer.rule != Rule::SteepestEdge
+                || self.pricer.confirm(variable, self.chosen_weight, self.feasible.candidates(vertex))
+            {
+                return Some(Entering { variable, direction: -vertex.reduced_cost[variable].signum() });
+            }
+        }
+    }
+
+    /// Updates the weights for the pivot of `entering` at `position`, before the basis changes.
+    pub fn update_weights(&mut self, entering: Variable, position: Position, engine: &mut Engine) {
+        let Engine { form, vertex, tableau, .. } = engine;
+        let pivot = tableau.column[position];
+        match self.pricer.rule {
+            Rule::SteepestEdge => {
+                tableau.solve_column_transposed(|at| self.reference.contains(vertex.basic[at]));
+                tableau.price_multipliers_along_row(form, vertex);
+                let products = tableau.prices.view().values();
+                self.pricer.update_steepest_edge(tableau.row.view(), products, pivot, self.chosen_weight);
+            }
+            Rule::Devex => {
+                self.chosen_weight = self.chosen_weight.max(1.0);
+                if self.pricer.has_drifted(entering, self.chosen_weight) {
+                    self.reset_reference(vertex);
+                    self.pricer.rescore_all(self.feasible.candidates(vertex));
+                    self.chosen_weight = 1.0;
+                }
+                self.pricer.update_devex(tableau.row.view(), pivot, self.chosen_weight);
+            }
+            Rule::Dantzig | Rule::Bland => {}
+        }
+        self.pricer.set_reversed(vertex.basic[position], pivot, self.chosen_weight);
+    }
+
+    /// Takes note that a variable has entered, left, or moved to its other bound.
+    pub fn follow(&mut self, variable: Variable, vertex: &Vertex) {
+        self.feasible.follow(variable, vertex);
+        self.pricer.rescore(variable, self.feasible.candidates(vertex));
+    }
+
+    pub fn rescore_along(&mut self, changes: View<'_, Variable>, vertex: &Vertex) {
+        self.pricer.rescore_along(changes, self.feasible.candidates(vertex));
+    }
+
+    pub fn rescore_all(&mut self, vertex: &Vertex) {
+        vertex.variables().for_each(|variable| self.feasible.follow(variable, vertex));
+        self.pricer.rescore_all(self.feasible.candidates(vertex));
+    }
+
+    pub fn is_deferred(&self, variable: Variable) -> bool {
+        self.pricer.is_deferred(variable)
+    }
+
+    pub fn defer(&mut self, variable: Variable, vertex: &Vertex) {
+        self.pricer.defer(variable, self.feasible.candidates(vertex));
+    }
+
+    pub fn recall_deferred(&mut self) {
+        self.pricer.recall_deferred();
+    }
+
+    fn reset_reference(&mut self, vertex: &Vertex) {
+        vertex.variables().for_each(|variable| self.reference.set(variable, !vertex.is_basic(variable)));
+        self.pricer.weights.all_mut().fill(1.0);
+    }
+}

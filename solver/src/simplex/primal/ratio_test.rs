@@ -1,0 +1,155 @@
+//! The choice of the leaving variable: Harris's test, with long steps in phase 1.
+
+use super::phase_one::Violations;
+use super::pricing::Entering;
+use crate::simd::{ColumnBlockers, Screen};
+use crate::simplex::anti_cycling::{CycleGuard, DEGENERATE_SLACK, TieRule};
+use crate::simplex::breakpoints::{Breakpoint, Breakpoints};
+use crate::simplex::engine::Engine;
+use crate::simplex::form::Form;
+use crate::simplex::lexicographic::{Influence, Tie};
+use crate::simplex::tableau::Tableau;
+use crate::simplex::vertex::{Side, Vertex};
+use crate::simplex::view::View;
+use crate::sparse::{Index, Position, Variable};
+
+/// Entries of the pivot column no larger than this are noise.
+const LEAST_RATE: f64 = 1e-9;
+
+/// In phase 1 the drops in slope add up to exactly the slope once every violation is gone.
+/// This share of it allows for their rounding.
+const SLOPE_SHARE: f64 = 1.0 - 1e-6;
+
+/// The variable that stops the step, which may be the entering one at its other bound.
+#[derive(Clone, Copy)]
+pub struct Blocker {
+    pub variable: Variable,
+    pub side: Side,
+    /// How far the entering variable moves; zero if the pivot is degenerate.
+    pub step: f64,
+}
+
+pub struct PrimalRatioTest {
+    breakpoints: Breakpoints<(Variable, Side)>,
+}
+
+impl PrimalRatioTest {
+    pub fn new(engine: &Engine) -> Self {
+        let Engine { form, settings, .. } = engine;
+        Self {
+            breakpoints: Breakpoints::new(
+                2 * form.rows + 1,
+                settings.primal_tolerance * crate::tune!("PHARRIS", 0.9),
+                settings.isa,
+            ),
+        }
+    }
+
+    /// Chooses along the computed column. `None` means that nothing stops the step.
+    pub fn choose_row(
+        &mut self,
+        entering: Entering,
+        violations: &Violations,
+        engine: &mut Engine,
+        guard: &mut CycleGuard,
+    ) -> Option<Blocker> {
+        let vertex = &engine.vertex;
+        self.breakpoints.start(SLOPE_SHARE * vertex.reduced_cost[entering.variable].abs());
+        let far_side = Side::facing(entering.direction);
+        let room = (vertex.bound(entering.variable, far_side) - vertex.value[entering.variable]).abs();
+        let flip = Breakpoint { target: (entering.variable, far_side), slack: room, rate: 1.0 };
+        self.breakpoints.add(flip, || f64::INFINITY);
+        if violations.any() {
+            self.collect_crossings(entering, violations, engine);
+        } else {
+            self.collect_walls(entering, engine);
+        }
+
+        let Breakpoint { target: (variable, side), slack, rate } = self.breakpoints.search()?;
+        if slack > DEGENERATE_SLACK || variable == entering.variable {
+            return Some(Blocker { variable, side, step: slack / rate });
+        }
+        let mut blocker = Blocker { variable, side, step: 0.0 };
+        if guard.rule() != TieRule::LargestPivot {
+            let Engine { form, vertex, tableau, .. } = engine;
+            let ties = self.breakpoints.iter().filter(|point| point.slack <= DEGENERATE_SLACK);
+            let ties =
+                ties.map(|Breakpoint { target: (variable, side), rate, .. }| Tie { variable, side, rate });
+            if let Some(tie) = guard.break_tie(ties, vertex, &mut BoundInfluence { form, vertex, tableau }) {
+                (blocker.variable, blocker.side) = (tie.variable, tie.side);
+            }
+        }
+        Some(blocker)
+    }
+
+    /// In phase 2 no bound may be crossed.
+    fn collect_walls(&mut self, entering: Entering, engine: &Engine) {
+        let Engine { vertex, tableau, settings, .. } = engine;
+        let breakpoints = &mut self.breakpoints;
+        let screen = Screen { sign: entering.direction, least_rate: LEAST_RATE, reach: breakpoints.reach() };
+        let mut add = |position: Position, entry: f64| {
+            let velocity = -entering.direction * entry;
+            breakpoints.add(arrival(vertex, position, velocity, Side::facing(velocity)), || f64::INFINITY);
+            breakpoints.reach()
+        };
+        match View::of(&tableau.column) {
+            View::Sparse(column) => {
+                column
+                    .iter()
+                    .filter(|(_, entry)| entry.abs() > LEAST_RATE)
+                    .for_each(|(at, entry)| _ = add(at, entry));
+            }
+            View::Dense(entries) => settings.isa.run(ColumnBlockers {
+                entries,
+                values: vertex.basic_value.all(),
+                lower: vertex.basic_lower.all(),
+                upper: vertex.basic_upper.all(),
+                screen,
+                visit: |index| add(Position::new(index), entries[index]),
+            }),
+        }
+    }
+
+    /// In phase 1 each bound that is crossed, inwards or outwards, costs its rate in slope.
+    fn collect_crossings(&mut self, entering: Entering, violations: &Violations, engine: &Engine) {
+        for (position, entry) in engine.tableau.column.iter().filter(|(_, entry)| entry.abs() > LEAST_RATE) {
+            let velocity = -entering.direction * entry;
+            let (ahead, violated) = (Side::facing(velocity), violations.side(position));
+            if violated == Some(ahead.opposite()) {
+                self.breakpoints.add(arrival(&engine.vertex, position, velocity, ahead.opposite()), || 1.0);
+            }
+            if violated != Some(ahead) {
+                self.breakpoints.add(arrival(&engine.vertex, position, velocity, ahead), || 1.0);
+            }
+        }
+    }
+}
+
+/// Where the basic variable at `position`, moving at `velocity`, meets its bound at `side`.
+#[inline]
+fn arrival(vertex: &Vertex, position: Position, velocity: f64, side: Side) -> Breakpoint<(Variable, Side)> {
+    let bounds = if side == Side::Upper { &vertex.basic_upper } else { &vertex.basic_lower };
+    let slack = velocity.signum() * (bounds[position] - vertex.basic_value[position]);
+    Breakpoint { target: (vertex.basic[position], side), slack, rate: velocity.abs() }
+}
+
+/// Widening a nonbasic variable's bound moves it, and the basic ones through its column of the tableau.
+struct BoundInfluence<'a> {
+    form: &'a Form,
+    vertex: &'a Vertex,
+    tableau: &'a mut Tableau,
+}
+
+impl Influence for BoundInfluence<'_> {
+    fn select(&mut self, source: Variable) -> bool {
+        let is_nonbasic = !self.vertex.is_basic(source);
+        if is_nonbasic {
+            self.tableau.solve(self.form.column(source, 1.0));
+        }
+        is_nonbasic
+    }
+
+    fn on(&self, target: Variable) -> f64 {
+        self.vertex.position[target].map_or(0.0, |position| self.tableau.solution[position])
+    }
+}

@@ -1,0 +1,158 @@
+//! PRICE: the product of a row vector with the columns of the variables that can move.
+
+use rayon::ThreadPool;
+use rayon::prelude::*;
+
+use super::form::Form;
+use super::vertex::Vertex;
+use super::view::View;
+use crate::sparse::{BLOCK, Dense, Entry, Index, Lines, Row, Variable, WorkVector, set_bits};
+
+/// The result is listed while the rows to add have under one entry for this many variables.
+const SPARSE_RATIO: usize = 6;
+
+/// The work of starting and ending a column's inner product, on top of its entries.
+const COLUMN_WORK: usize = 4;
+
+/// A product by columns is shared among threads from this much work on, some 200 µs.
+pub const LEAST_PARALLEL_WORK: usize = 150_000;
+
+/// Blocks of columns that a thread takes at a time.
+const BLOCKS_PER_TASK: usize = 32;
+
+/// The matrix by row, holding only the variables that can move.
+#[derive(Default)]
+pub struct MovableRows {
+    rows: Lines,
+    /// The entries of each row over all variables, which is the room that it may need.
+    full_lengths: Vec<usize>,
+    /// The work of a product by columns.
+    column_work: usize,
+}
+
+impl MovableRows {
+    pub fn new(form: &Form) -> Self {
+        let mut full_lengths = vec![0; form.rows];
+        for variable in Variable::first(form.variables()) {
+            form.column(variable, 1.0).for_each(|(row, _)| full_lengths[row.get()] += 1);
+        }
+        Self { full_lengths, ..Self::default() }
+    }
+
+    /// Starts over with the variables that can move at `vertex`.
+    pub fn load(&mut self, form: &Form, vertex: &Vertex) {
+        self.rows.reset(form.variables(), self.full_lengths.iter().copied());
+        self.column_work = 0;
+        vertex
+            .variables()
+            .filter(|&variable| vertex.can_move(variable))
+            .for_each(|variable| self.insert(form, variable));
+    }
+
+    pub fn insert(&mut self, form: &Form, variable: Variable) {
+        form.column(variable, 1.0)
+            .for_each(|(row, value)| self.rows.push(row.get(), Entry::new(variable.get(), value)));
+        self.column_work += COLUMN_WORK + form.columns.length(variable.get());
+    }
+
+    pub fn remove(&mut self, form: &Form, variable: Variable) {
+        form.column(variable, 1.0).for_each(|(row, _)| self.rows.remove(row.get(), variable.get()));
+        self.column_work -= COLUMN_WORK + form.columns.length(variable.get());
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Storage {
+    Sparse,
+    Dense,
+}
+
+/// A product, which is zero for the variables that cannot move.
+pub struct RowProduct {
+    sparse: WorkVector<Variable>,
+    dense: Dense<Variable, f64>,
+    storage: Storage,
+}
+
+/// What a product is taken with.
+#[derive(Clone, Copy)]
+pub struct MovableColumns<'a> {
+    pub form: &'a Form,
+    pub vertex: &'a Vertex,
+    pub by_row: &'a MovableRows,
+    pub threads: Option<&'a ThreadPool>,
+}
+
+impl RowProduct {
+    pub fn new(variables: usize) -> Self {
+        Self { sparse: WorkVector::new(variables), dense: Dense::zeros(variables), storage: Storage::Sparse }
+    }
+
+    pub fn view(&self) -> View<'_, Variable> {
+        match self.storage {
+            Storage::Sparse => View::Sparse(&self.sparse),
+            Storage::Dense => View::Dense(self.dense.all()),
+        }
+    }
+
+    /// Multiplies in whichever of three ways touches the fewest entries. Returns the work done.
+    pub fn compute(&mut self, multipliers: &WorkVector<Row>, matrix: MovableColumns<'_>) -> usize {
+        let MovableRows { rows, column_work, .. } = matrix.by_row;
+        let entries: usize = multipliers.indices().iter().map(|row| rows.length(row.get())).sum();
+        let row_work = entries + COLUMN_WORK * multipliers.count();
+        if entries * (crate::tune!("RSPARSE", SPARSE_RATIO as f64) as usize) < matrix.form.variables() {
+            self.storage = Storage::Sparse;
+            self.sparse.clear();
+            multipliers
+                .iter()
+                .for_each(|(row, multiple)| self.sparse.add_line(multiple, rows.get(row.get())));
+            return row_work + entries;
+        }
+        self.storage = Storage::Dense;
+        if row_work as f64 * crate::tune!("ROWWISE", 1.0) < *column_work as f64 {
+            let dense = self.dense.all_mut();
+            dense.fill(0.0);
+            multipliers.iter().for_each(|(row, multiple)| rows.get(row.get()).add_to(multiple, dense));
+            return row_work;
+        }
+        self.compute_by_columns(multipliers.values(), matrix);
+        *column_work
+    }
+
+    /// Multiplies only for `variables`. Returns the work done.
+    pub fn compute_for(
+        &mut self,
+        variables: &[Variable],
+        multipliers: &WorkVector<Row>,
+        form: &Form,
+    ) -> usize {
+        self.storage = Storage::Sparse;
+        self.sparse.clear();
+        let mut work = 0;
+        for &variable in variables {
+            self.sparse.set(variable, form.dot(variable, multipliers.values()));
+            work += COLUMN_WORK + form.columns.length(variable.get());
+        }
+        work
+    }
+
+    /// Each column is summed by one thread in one order, so threads do not change the result.
+    fn compute_by_columns(&mut self, multipliers: &[f64], matrix: MovableColumns<'_>) {
+        let (can_rise, can_fall) = (matrix.vertex.can_rise.words(), matrix.vertex.can_fall.words());
+        let compute_block = |(block, products): (usize, &mut [f64; BLOCK])| {
+            products.fill(0.0);
+            for bit in set_bits(can_rise[block] | can_fall[block]) {
+                products[bit] = matrix.form.dot(Variable::new(block * BLOCK + bit), multipliers);
+            }
+        };
+        let (blocks, _) = self.dense.all_mut().as_chunks_mut();
+        match matrix.threads.filter(|_| matrix.by_row.column_work >= LEAST_PARALLEL_WORK) {
+            Some(threads) => {
+                threads.install(|| {
+                    blocks.par_iter_mut().enumerate().with_min_len(BLOCKS_PER_TASK).for_each(compute_block)
+                });
+            }
+            None => blocks.iter_mut().enumerate().for_each(compute_block),
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! The options, with every automatic choice made.
+
+use super::anti_cycling::{CycleGuard, TieRule};
+use super::pricer::Rule;
+use crate::lu::UpdateMethod;
+use crate::model::{AntiCycling, Options, Pricing, Simd, Update};
+use crate::simd::Isa;
+
+/// Why an algorithm is being run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// To do the main work.
+    Main,
+    /// To remove small infeasibilities from a basis that is nearly optimal.
+    CleanUp,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// The bound violation that counts as none.
+    pub primal_tolerance: f64,
+    /// The wrong-signed reduced cost that counts as none.
+    pub dual_tolerance: f64,
+    pub pricing: Pricing,
+    /// `None` takes the safeguard away, which only tests do.
+    pub anti_cycling: Option<AntiCycling>,
+    pub update: UpdateMethod,
+    pub isa: Isa,
+    pub threads: usize,
+    pub seed: u64,
+}
+
+impl Settings {
+    pub fn new(options: &Options, tolerance: f64) -> Self {
+        Self {
+            primal_tolerance: tolerance,
+            dual_tolerance: tolerance,
+            pricing: options.pricing,
+            anti_cycling: Some(options.anti_cycling),
+            update: match options.update {
+                Update::ProductForm => UpdateMethod::ProductForm,
+                Update::Auto | Update::ForrestTomlin => UpdateMethod::ForrestTomlin,
+            },
+            isa: match options.simd {
+                Simd::Auto => Isa::detect(),
+                Simd::Off => Isa::SCALAR,
+            },
+            threads: options.threads.map_or(usize::MAX, usize::from),
+            seed: options.seed,
+        }
+    }
+
+    pub(super) fn pricing_rule(&self, role: Role) -> Rule {
+        match self.pricing {
+            // A clean-up is over before exact weights could repay their cost.
+            Pricing::Auto if role == Role::CleanUp => Rule::Devex,
+            Pricing::Auto | Pricing::SteepestEdge => Rule::SteepestEdge,
+            Pricing::Devex => Rule::Devex,
+            Pricing::Dantzig => Rule::Dantzig,
+            Pricing::Bland => Rule::Bland,
+        }
+    }
+
+    pub(super) fn cycle_guard(&self, variables: usize) -> CycleGuard {
+        let ties = if self.pricing == Pricing::Bland { TieRule::Bland } else { TieRule::LargestPivot };
+        CycleGuard::new(self.anti_cycling, ties, variables)
+    }
+}

@@ -1,0 +1,230 @@
+//! Rows and columns of the simplex tableau, computed on demand from the factorized basis.
+
+use std::iter::once;
+
+use rayon::ThreadPool;
+
+use super::form::Form;
+use super::row_product::{MovableColumns, MovableRows, RowProduct};
+use super::vertex::Vertex;
+use super::view::View;
+use crate::lu::{BasisMatrix, Factor, Purpose, Singular, UpdateMethod, Updated};
+use crate::simd::Isa;
+use crate::sparse::{Dense, Index, Position, Row, Variable, WorkVector};
+
+/// The pivot is computed twice, in its row and in its column. A relative difference beyond this
+/// means that the factors have lost accuracy.
+const PIVOT_DISAGREEMENT: f64 = 1e-7;
+
+/// A difference beyond this leaves no confidence even in the pivot's first digit.
+const HOPELESS_DISAGREEMENT: f64 = 0.1;
+
+/// A smaller pivot makes the basis ill-conditioned, and is taken only when no other is left.
+const SMALL_PIVOT: f64 = 1e-6;
+
+/// The work of an iteration apart from its vectors.
+const ITERATION_WORK: usize = 200;
+
+/// What to do about a proposed pivot.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum PivotQuality {
+    Sound,
+    /// Factorize again and choose anew.
+    Stale,
+    /// Prefer any other candidate.
+    Poor,
+    /// Never take it.
+    Unusable,
+}
+
+/// The factorized basis and the vectors of the iteration under way.
+pub struct Tableau {
+    /// The entering column, `B⁻¹·a`.
+    pub column: WorkVector<Position>,
+    /// The leaving position's row of `B⁻¹`.
+    pub inverse_row: WorkVector<Row>,
+    /// The leaving position's row of the tableau.
+    pub row: RowProduct,
+    /// The result of the last [`solve`](Self::solve).
+    pub solution: WorkVector<Position>,
+    /// The result of the last [`solve_transposed`](Self::solve_transposed).
+    pub multipliers: WorkVector<Row>,
+    /// The result of the last [`price_multipliers`](Self::price_multipliers).
+    pub prices: RowProduct,
+    factor: Factor,
+    movable: MovableRows,
+    residual: Dense<Row, f64>,
+    threads: Option<ThreadPool>,
+    /// Columns that have been replaced because the basis was singular.
+    repairs: usize,
+    work: u64,
+}
+
+impl Tableau {
+    pub fn new(form: &Form, update: UpdateMethod, isa: Isa, threads: Option<ThreadPool>) -> Self {
+        Self {
+            column: WorkVector::new(form.rows),
+            inverse_row: WorkVector::new(form.rows),
+            row: RowProduct::new(form.variables()),
+            solution: WorkVector::new(form.rows),
+            multipliers: WorkVector::new(form.rows),
+            prices: RowProduct::new(form.variables()),
+            factor: Factor::new(form.rows, update, isa),
+            movable: MovableRows::new(form),
+            residual: Dense::zeros(form.rows),
+            threads,
+            repairs: 0,
+            work: 0,
+        }
+    }
+
+    pub fn work(&self) -> u64 {
+        self.work + self.factor.work()
+    }
+
+    /// The number of pivots since the last factorization.
+    pub fn updates(&self) -> usize {
+        self.factor.updates()
+    }
+
+    /// The number of factorizations that found the basis singular.
+    pub fn repairs(&self) -> usize {
+        self.repairs
+    }
+
+    /// Takes note of which variables can move, after a change of bounds that may have fixed or freed some.
+    pub fn load_movable(&mut self, form: &Form, vertex: &Vertex) {
+        self.movable.load(form, vertex);
+        self.work += 3 * form.entries as u64;
+    }
+
+    /// Factorizes the basis, with logical variables in place of any dependent columns.
+    pub fn factorize(&mut self, form: &Form, vertex: &mut Vertex) {
+        let repairs_before = self.repairs;
+        while let Err(Singular(replacements)) =
+            self.factor.factorize(BasisMatrix { columns: &form.columns, basic: vertex.basic.all() })
+        {
+            for (position, row) in replacements {
+                let dependent = vertex.basic[position];
+                vertex.position[dependent] = None;
+                vertex.rest_near(dependent, vertex.basic_value[position]);
+                vertex.seat(form.logical(row), position);
+            }
+            self.repairs += 1;
+        }
+        if self.repairs > repairs_before {
+            self.load_movable(form, vertex);
+        }
+    }
+
+    /// Solves `B·solution = rhs`.
+    pub fn solve(&mut self, rhs: impl Iterator<Item = (Row, f64)>) {
+        self.factor.solve(rhs, Purpose::Plain, &mut self.solution);
+    }
+
+    /// Solves `B·solution = inverse_row`.
+    pub fn solve_inverse_row(&mut self) {
+        self.factor.solve(self.inverse_row.iter(), Purpose::Plain, &mut self.solution);
+    }
+
+    /// Solves `Bᵀ·multipliers = rhs`.
+    pub fn solve_transposed(&mut self, rhs: impl Iterator<Item = (Position, f64)>) {
+        self.factor.solve_transposed(rhs, Purpose::Plain, &mut self.multipliers);
+    }
+
+    /// Solves `Bᵀ·multipliers = column`, keeping only the positions of `column` that pass `keep`.
+    pub fn solve_column_transposed(&mut self, keep: impl Fn(Position) -> bool) {
+        let rhs = self.column.iter().filter(|&(position, _)| keep(position));
+        self.factor.solve_transposed(rhs, Purpose::Plain, &mut self.multipliers);
+    }
+
+    pub fn compute_column(&mut self, form: &Form, entering: Variable) {
+        self.factor.solve(form.column(entering, 1.0), Purpose::Pivot, &mut self.column);
+        self.work += View::of(&self.column).work() as u64;
+    }
+
+    pub fn compute_inverse_row(&mut self, position: Position) {
+        self.factor.solve_transposed(once((position, 1.0)), Purpose::Pivot, &mut self.inverse_row);
+    }
+
+    /// Computes `row` from `inverse_row`.
+    pub fn compute_row(&mut self, form: &Form, vertex: &Vertex) {
+        let matrix = MovableColumns { form, vertex, by_row: &self.movable, threads: self.threads.as_ref() };
+        self.work += (self.row.compute(&self.inverse_row, matrix) + self.row.view().work()) as u64;
+    }
+
+    /// Computes `prices` from `multipliers`.
+    pub fn price_multipliers(&mut self, form: &Form, vertex: &Vertex) {
+        let matrix = MovableColumns { form, vertex, by_row: &self.movable, threads: self.threads.as_ref() };
+        self.work += (self.prices.compute(&self.multipliers, matrix) + self.prices.view().work()) as u64;
+    }
+
+    /// Computes `prices` from `multipliers`, at least where `row` is nonzero.
+    pub fn price_multipliers_along_row(&mut self, form: &Form, vertex: &Vertex) {
+        match self.row.view() {
+            View::Sparse(row) => {
+                self.work += self.prices.compute_for(row.indices(), &self.multipliers, form) as u64
+            }
+            View::Dense(_) => self.price_multipliers(form, vertex),
+        }
+    }
+
+    /// Judges the pivot where the computed row and column cross.
+    pub fn judge_pivot(&mut self, position: Position, entering: Variable) -> PivotQuality {
+        let (in_column, in_row) = (self.column[position], self.row.view().at(entering));
+        let agree_within = |share: f64| (in_column - in_row).abs() < share * in_column.abs();
+        let is_large = in_column.abs() >= crate::tune!("SMALLPIV", SMALL_PIVOT);
+        if agree_within(PIVOT_DISAGREEMENT) {
+            if is_large { PivotQuality::Sound } else { PivotQuality::Poor }
+        } else if self.updates() > 0 || is_large && self.factor.raise_threshold() {
+            PivotQuality::Stale
+        } else if agree_within(HOPELESS_DISAGREEMENT) {
+            PivotQuality::Poor
+        } else {
+            PivotQuality::Unusable
+        }
+    }
+
+    /// Follows the exchange that `vertex` has just made at `position`.
+    pub fn update(&mut self, form: &Form, vertex: &Vertex, position: Position, leaving: Variable) -> Updated {
+        self.movable.remove(form, vertex.basic[position]);
+        if vertex.can_move(leaving) {
+            self.movable.insert(form, leaving);
+        }
+        self.work += ITERATION_WORK as u64;
+        let recomputation_work = form.entries + 12 * form.variables() + 20 * form.rows;
+        self.factor.update(position, &self.column, recomputation_work)
+    }
+
+    /// Computes the basic values from the nonbasic ones.
+    pub fn compute_basic_values(&mut self, form: &Form, vertex: &mut Vertex) {
+        vertex.basic_value.all_mut().fill(0.0);
+        self.refine_basic_values(form, vertex);
+    }
+
+    /// Corrects the basic values by whatever the rows are off.
+    pub fn refine_basic_values(&mut self, form: &Form, vertex: &mut Vertex) {
+        let residual = self.residual.all_mut();
+        residual.fill(0.0);
+        let nonbasic = vertex.variables().map(|variable| (variable, vertex.value[variable]));
+        let basic = vertex.positions().map(|position| (vertex.basic[position], vertex.basic_value[position]));
+        nonbasic.chain(basic).filter(|&(_, value)| value != 0.0).for_each(|(variable, value)| {
+            form.columns.get(variable.get()).add_to(-value, residual);
+        });
+        let rhs =
+            Row::first(form.rows).map(|row| (row, self.residual[row])).filter(|&(_, value)| value != 0.0);
+        self.factor.solve(rhs, Purpose::Plain, &mut self.solution);
+        self.solution.iter().for_each(|(position, change)| vertex.basic_value[position] += change);
+        self.work += (2 * form.variables() + 4 * form.rows) as u64;
+    }
+
+    /// Computes the duals, into `multipliers`, and from them the reduced costs of the variables that can move.
+    pub fn compute_reduced_costs(&mut self, form: &Form, vertex: &mut Vertex, isa: Isa) {
+        let costs = vertex.positions().map(|position| (position, vertex.cost[vertex.basic[position]]));
+        self.solve_transposed(costs.filter(|&(_, cost)| cost != 0.0));
+        self.price_multipliers(form, vertex);
+        vertex.reduced_cost.all_mut().copy_from_slice(vertex.cost.all());
+        self.prices.view().add_to(-1.0, &mut vertex.reduced_cost, isa);
+        self.work += (form.variables() + 2 * form.rows) as u64;
+    }
+}

@@ -1,0 +1,88 @@
+//! Cycling, with the safeguard taken away and with each one in turn.
+
+use std::ops::ControlFlow;
+use std::time::Instant;
+
+use super::monitor::Stop;
+use super::*;
+use crate::model::{Algorithm, AntiCycling, LinearProgram, Options, Pricing, Statistics};
+
+const INF: f64 = f64::INFINITY;
+
+/// Hall and McKinnon's smallest example that cycles under Dantzig's rule with ties going to the
+/// largest pivot, with a third row that bounds it.
+const COST: [f64; 4] = [-2.3, -2.15, 13.55, 0.4];
+const ROWS: [[f64; 4]; 3] = [[0.4, 0.2, -1.4, -0.2], [-7.8, -1.4, 7.8, 0.4], [1.0, 1.0, 1.0, 1.0]];
+const RIGHT_SIDE: [f64; 3] = [0.0, 0.0, 1.0];
+const OPTIMUM: f64 = -0.875;
+
+/// The example for the primal simplex; its dual for the dual simplex. Returns the optimum too.
+fn cycling_example(algorithm: Algorithm) -> (LinearProgram, f64) {
+    if algorithm == Algorithm::Primal {
+        let rows = [0, 1, 2].map(|row| (-INF, &ROWS[row][..], RIGHT_SIDE[row]));
+        return (LinearProgram::from_dense(&COST, &rows), OPTIMUM);
+    }
+    let columns = [0, 1, 2, 3].map(|column| ROWS.map(|row| row[column]));
+    let rows = [0, 1, 2, 3].map(|row| (-COST[row], &columns[row][..], INF));
+    (LinearProgram::from_dense(&RIGHT_SIDE, &rows), -OPTIMUM)
+}
+
+fn run(
+    program: &LinearProgram,
+    algorithm: Algorithm,
+    role: Role,
+    guard: Option<AntiCycling>,
+) -> (Answer, Statistics) {
+    let options = Options { pricing: Pricing::Dantzig, iteration_limit: Some(1000), ..Options::default() };
+    let settings = Settings { anti_cycling: guard, ..Settings::new(&options, 1e-7) };
+    let mut callback = |_: crate::Event<'_>| ControlFlow::Continue(());
+    let mut monitor = Monitor::new(&options, Instant::now(), &mut callback);
+    let mut engine = Engine::new(Form::new(program, Scales::identity(program)), None, settings);
+    let outcome = engine.optimize(algorithm, role, &mut monitor);
+    (engine.answer(outcome), monitor.statistics)
+}
+
+/// Asserts that both algorithms solve their examples under `guard`, and passes on their counts.
+fn assert_solved(role: Role, guard: AntiCycling, inspect: impl Fn(Statistics)) {
+    for algorithm in [Algorithm::Primal, Algorithm::Dual] {
+        let (program, optimum) = cycling_example(algorithm);
+        let (answer, statistics) = run(&program, algorithm, role, Some(guard));
+        assert_eq!(answer.claim, Claim::Optimal, "{algorithm:?}");
+        let objective: f64 = program.cost.iter().zip(&answer.values).map(|(cost, value)| cost * value).sum();
+        assert!((objective - optimum).abs() < 1e-9, "{algorithm:?}: {objective}");
+        inspect(statistics);
+    }
+}
+
+#[test]
+fn the_example_cycles_without_a_safeguard() {
+    for algorithm in [Algorithm::Primal, Algorithm::Dual] {
+        let (answer, statistics) = run(&cycling_example(algorithm).0, algorithm, Role::Main, None);
+        assert_eq!(answer.claim, Claim::Stopped(Stop::IterationLimit), "{algorithm:?}");
+        assert_eq!(statistics.degenerate_pivots, 1000);
+    }
+}
+
+#[test]
+fn the_lexicographic_rule_alone_ends_it() {
+    assert_solved(Role::Main, AntiCycling::Lexicographic, |statistics| {
+        assert!(statistics.lexicographic_pivots > 0);
+        assert!(statistics.iterations < 10);
+    });
+}
+
+#[test]
+fn auto_turns_lexicographic_when_a_basis_repeats() {
+    // A clean-up starts unperturbed, so the cycle does begin.
+    assert_solved(Role::CleanUp, AntiCycling::Auto, |statistics| {
+        assert!(statistics.degenerate_pivots > 6);
+        assert!(statistics.lexicographic_pivots > 0);
+    });
+}
+
+#[test]
+fn perturbation_and_bland_end_it_too() {
+    for guard in [AntiCycling::Perturbation, AntiCycling::Bland] {
+        assert_solved(Role::CleanUp, guard, |statistics| assert_eq!(statistics.lexicographic_pivots, 0));
+    }
+}

@@ -1,0 +1,52 @@
+//! A row or column of the tableau, in the form that is quickest to pass over.
+
+use crate::simd::{AddMultiple, Isa};
+use crate::sparse::{Dense, Index, WorkVector};
+
+/// Vector kernels over every entry beat a walk along the nonzeros once one in this many is nonzero.
+const DENSE_RATIO: usize = 6;
+
+#[derive(Clone, Copy)]
+pub enum View<'a, I> {
+    Sparse(&'a WorkVector<I>),
+    /// Padded to whole blocks.
+    Dense(&'a [f64]),
+}
+
+impl<'a, I: Index> View<'a, I> {
+    pub fn of(vector: &'a WorkVector<I>) -> Self {
+        let is_dense =
+            vector.count() * crate::tune!("VDENSE", DENSE_RATIO as f64) as usize > vector.values().len();
+        if is_dense { Self::Dense(vector.values()) } else { Self::Sparse(vector) }
+    }
+
+    pub fn values(self) -> &'a [f64] {
+        match self {
+            Self::Sparse(vector) => vector.values(),
+            Self::Dense(values) => values,
+        }
+    }
+
+    #[inline]
+    pub fn at(self, index: I) -> f64 {
+        self.values()[index.get()]
+    }
+
+    /// Adds `multiple` times the vector to `target`.
+    pub fn add_to(self, multiple: f64, target: &mut Dense<I, f64>, isa: Isa) {
+        match self {
+            Self::Sparse(vector) => {
+                vector.iter().for_each(|(index, value)| target[index] += multiple * value)
+            }
+            Self::Dense(source) => isa.run(AddMultiple { target: target.all_mut(), multiple, source }),
+        }
+    }
+
+    /// The work of the few passes that an iteration makes over the vector.
+    pub fn work(self) -> usize {
+        match self {
+            Self::Sparse(vector) => DENSE_RATIO * vector.count(),
+            Self::Dense(values) => values.len(),
+        }
+    }
+}

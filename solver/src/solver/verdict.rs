@@ -1,0 +1,65 @@
+//! Turns what the simplex method claims into a status, by way of the check.
+
+use std::time::Duration;
+
+use crate::check::{self, Flaw, Point};
+use crate::model::{Basis, BasisStatus, CrossedBounds, LinearProgram, Solution, Statistics, Status};
+use crate::simplex::{Answer, Claim};
+
+/// A solution, whose status is a numerical failure if there is a flaw.
+pub struct Judged {
+    pub solution: Solution,
+    pub flaw: Option<Flaw>,
+}
+
+pub fn judge(program: &LinearProgram, answer: Answer) -> Judged {
+    let Answer { claim, values, duals, basis } = answer;
+    let point = Point::new(program, &values, &duals);
+    let (mut farkas, mut ray) = (None, None);
+    let status = match claim {
+        Claim::Optimal | Claim::Stuck => check::check_optimal(&point).map(|()| Status::Optimal),
+        Claim::Infeasible(mut multipliers) => {
+            check::tidy_farkas(program, &mut multipliers);
+            check::check_farkas(program, &multipliers).map(|()| {
+                farkas = Some(multipliers);
+                Status::Infeasible
+            })
+        }
+        Claim::Unbounded(mut direction) => {
+            check::tidy_ray(program, &mut direction);
+            check::check_feasible(&point).and_then(|()| check::check_ray(program, &direction)).map(|()| {
+                ray = Some(direction);
+                Status::Unbounded
+            })
+        }
+        Claim::Stopped(stop) => Ok(stop.into()),
+    };
+    let solution = Solution {
+        status: status.unwrap_or(Status::NumericalFailure),
+        objective: point.objective(),
+        reduced_costs: point.reduced_costs(),
+        activities: point.activities(),
+        values,
+        duals,
+        basis,
+        farkas,
+        crossed_bounds: None,
+        ray,
+        statistics: Statistics::default(),
+        time: Duration::ZERO,
+    };
+    Judged { solution, flaw: status.err() }
+}
+
+/// Crossed bounds are their own proof. The point reported is that of the logical basis.
+pub fn solution_with_crossed_bounds(program: &LinearProgram, crossed: CrossedBounds) -> Solution {
+    let rest = |(&lower, &upper): (&f64, &f64)| match (lower.is_finite(), upper.is_finite()) {
+        (true, _) => (BasisStatus::Lower, lower),
+        (false, true) => (BasisStatus::Upper, upper),
+        (false, false) => (BasisStatus::Free, 0.0),
+    };
+    let (columns, values) = program.column_lower.iter().zip(&program.column_upper).map(rest).unzip();
+    let basis = Basis { columns, rows: vec![BasisStatus::Basic; program.rows()] };
+    let answer = Answer { claim: Claim::Stuck, values, duals: vec![0.0; program.rows()], basis };
+    Solution { status: Status::Infeasible, crossed_bounds: Some(crossed), ..judge(program, answer).solution }
+}

@@ -1,0 +1,26 @@
+//! Typed indices and the sparse containers that the solver is built from.
+
+mod bit_set;
+mod index;
+mod lines;
+mod marked_vector;
+mod slab;
+mod work_vector;
+
+pub use bit_set::{BitSet, set_bits};
+pub use index::{Dense, Index, Position, Row, Variable};
+pub use lines::{Entry, Line, Lines};
+pub use marked_vector::{MarkedVector, WORDS_PER_GROUP};
+pub use slab::Slab;
+pub use work_vector::WorkVector;
+
+/// Computed entries this small are rounding noise. Dropping them keeps results sparse.
+pub const NEGLIGIBLE: f64 = 1e-14;
+
+/// Dense vectors are padded to whole blocks, so that one `u64` has a bit for each entry of a block.
+pub const BLOCK: usize = 64;
+
+/// `length` rounded up to whole blocks, and at least one.
+pub fn padded(length: usize) -> usize {
+    length.max(1).next_multiple_of(BLOCK)
+}
