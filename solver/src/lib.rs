@@ -18,7 +18,13 @@ pub use solver::Solver;
 /// Parts that the project's own benchmarks and tests reach. They change without notice.
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::model::{INFINITE_BOUND, LinearProgram, Matrix, Names};
+    pub use crate::lu::{BasisMatrix, Factor, Purpose, UpdateMethod, Updated};
+    pub use crate::model::{LinearProgram, Matrix, Names};
+    pub use crate::simd::{
+        AddMultiple, ColumnBlockers, DevexUpdate, FindNonzeros, FirstLargest, HarrisBound, Isa, Kernel,
+        RowBlockers, Score, Screen, SteepestEdgeUpdate, StrongestWithin,
+    };
+    pub use crate::sparse::{BLOCK, Entry, Index, Lines, Position, Row, Variable, WorkVector, padded};
 }
 
 #[doc(hidden)]

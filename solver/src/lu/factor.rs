@@ -33,7 +33,7 @@ pub enum UpdateMethod {
 }
 
 enum Updater {
-    ProductForm { etas: ProductForm, staging: WorkVector<Position> },
+    ProductForm { etas: Box<ProductForm>, staging: WorkVector<Position> },
     ForrestTomlin(ForrestTomlin),
 }
 
@@ -84,7 +84,10 @@ impl Factor {
         let (capacity, updater) = match method {
             UpdateMethod::ProductForm => (
                 size,
-                Updater::ProductForm { etas: ProductForm::new(size, limit), staging: WorkVector::new(size) },
+                Updater::ProductForm {
+                    etas: Box::new(ProductForm::new(size, limit)),
+                    staging: WorkVector::new(size),
+                },
             ),
             UpdateMethod::ForrestTomlin => {
                 (size + limit, Updater::ForrestTomlin(ForrestTomlin::new(size + limit)))

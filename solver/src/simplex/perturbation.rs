@@ -5,10 +5,10 @@ use crate::sparse::Variable;
 
 /// Costs change by one to two times this, relative to their size. That is several times the dual
 /// tolerance, which would otherwise blur it, and small enough to leave little to clean up.
-const COST_SHARE: f64 = 5e-7;
+const COST_SHARE: f64 = 2e-6;
 
 /// The same for bounds.
-const BOUND_SHARE: f64 = 5e-7;
+const BOUND_SHARE: f64 = 2e-6;
 
 pub struct Perturbation {
     random: fastrand::Rng,

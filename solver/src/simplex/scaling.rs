@@ -7,7 +7,7 @@ use crate::model::LinearProgram;
 const WELL_SCALED: std::ops::RangeInclusive<f64> = 0.2..=5.0;
 
 /// Geometric scaling has done nearly all that it can after this many passes.
-const GEOMETRIC_PASSES: usize = 4;
+const GEOMETRIC_PASSES: usize = 2;
 
 /// Factors stay within 2 to this power either way, so that tolerances keep some meaning unscaled.
 const LARGEST_EXPONENT: f64 = 20.0;
@@ -85,7 +85,7 @@ impl Scales {
                 spread.centring_factor()
             });
         }
-        if crate::tune!("ROWTOP", 0.0) > 0.0 {
+        if crate::tune!("ROWTOP", 1.0) > 0.0 {
             for column in 0..program.columns() {
                 for (row, value) in program.entries(column) {
                     row_spreads[row] = row_spreads[row].with(value.abs() * scales.columns[column]);

@@ -40,7 +40,7 @@ impl DualRatioTest {
         Self {
             breakpoints: Breakpoints::new(
                 form.variables(),
-                settings.dual_tolerance * crate::tune!("DHARRIS", 1.0),
+                settings.dual_tolerance * crate::tune!("DHARRIS", 0.2),
                 settings.isa,
             ),
         }

@@ -1,0 +1,29 @@
+//! `cargo bench`: from single kernels to whole solves, with no download.
+
+mod factor;
+mod kernels;
+mod reading;
+mod snapshot;
+mod solves;
+
+use std::time::Duration;
+
+use criterion::Criterion;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() {
+    // Short measurements keep the whole run near five minutes.
+    let mut criterion = Criterion::default()
+        .warm_up_time(Duration::from_millis(400))
+        .measurement_time(Duration::from_millis(1500))
+        .nresamples(10_000)
+        .configure_from_args();
+    reading::bench(&mut criterion);
+    let snapshots = snapshot::halfway_snapshots();
+    factor::bench(&mut criterion, &snapshots);
+    kernels::bench(&mut criterion, &snapshots);
+    solves::bench(&mut criterion);
+    criterion.final_summary();
+}

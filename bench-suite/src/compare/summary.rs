@@ -1,0 +1,105 @@
+//! The tables of a comparison.
+
+use super::series::{Comparison, InstanceId, Metric, Series};
+use super::statistics::{confidence_interval, ratio_of_means};
+use super::table::{Table, number};
+
+/// A difference under this factor is neither a win nor a loss.
+const TIE_FACTOR: f64 = 1.05;
+
+/// Means for each suite, the `most_changes` largest changes of each solver against the base, and the failures.
+pub fn summarise(comparison: &Comparison, most_changes: usize) -> Vec<Table> {
+    let mut tables: Vec<_> =
+        comparison.suites().map(|(suite, instances)| means(comparison, suite, instances)).collect();
+    if tables.len() > 1 {
+        tables.push(means(comparison, "all suites", &comparison.instances));
+    }
+    tables.extend(
+        [Metric::Pivots, Metric::Time].map(|metric| largest_changes(comparison, metric, most_changes)),
+    );
+    tables.push(failures(comparison));
+    tables
+}
+
+fn means(comparison: &Comparison, suite: &str, instances: &[InstanceId]) -> Table {
+    let base = &comparison.series[0];
+    let title = format!("{suite}: shifted geometric means, and ratios to {} with 95% intervals", base.label);
+    let figures = ["solved", "seconds", "ratio", "wins:losses", "pivots", "ratio", "wins:losses", "MB"];
+    let mut table = Table::new(title, &["solver"], &figures);
+    for (place, series) in comparison.series.iter().enumerate() {
+        let solved = instances.iter().filter(|&id| series.cells[id].fault.is_none()).count();
+        let mut row = vec![series.label.clone(), format!("{solved}/{}", instances.len())];
+        for metric in [Metric::Time, Metric::Pivots] {
+            row.push(number(series.mean(instances, metric)));
+            row.extend(if place == 0 {
+                Default::default()
+            } else {
+                against(base, series, instances, metric)
+            });
+        }
+        row.push(number(series.mean(instances, Metric::Memory)));
+        table.rows.push(row);
+    }
+    table
+}
+
+/// The ratio with its interval, and the wins and losses.
+fn against(base: &Series, series: &Series, instances: &[InstanceId], metric: Metric) -> [String; 2] {
+    let pairs: Vec<_> = series.pairs(base, instances, metric).into_iter().map(|(_, pair)| pair).collect();
+    if pairs.is_empty() {
+        return Default::default();
+    }
+    let interval =
+        confidence_interval(&pairs, metric.shift()).map(|(low, high)| format!(" ({low:.2}-{high:.2})"));
+    let wins = pairs.iter().filter(|&&(base, other)| metric.ratio(other, base) > TIE_FACTOR).count();
+    let losses = pairs.iter().filter(|&&(base, other)| metric.ratio(base, other) > TIE_FACTOR).count();
+    [
+        format!("{:.2}{}", ratio_of_means(&pairs, metric.shift()), interval.unwrap_or_default()),
+        format!("{wins}:{losses}"),
+    ]
+}
+
+fn largest_changes(comparison: &Comparison, metric: Metric, most: usize) -> Table {
+    let base = &comparison.series[0];
+    let title = format!("Largest changes in {} against {}", metric.label(), base.label);
+    let mut table = Table::new(title, &["solver", "instance"], &["base", "this", "ratio", "over orders"]);
+    for series in &comparison.series[1..] {
+        let size = |(before, after)| metric.ratio(before, after).ln().abs();
+        let mut pairs = series.pairs(base, &comparison.instances, metric);
+        pairs.retain(|&(_, pair)| size(pair) > TIE_FACTOR.ln());
+        pairs.sort_by(|left, right| size(right.1).total_cmp(&size(left.1)));
+        for (id, (before, after)) in pairs.into_iter().take(most) {
+            let standing = match (base.cells[id].spread(metric), series.cells[id].spread(metric)) {
+                (Some(old), Some(new)) if old.0 <= new.1 && new.0 <= old.1 => "may be luck",
+                (Some(_), Some(_)) => "holds",
+                _ => "",
+            };
+            let (name, ratio) = (format!("{}/{}", id.0, id.1), number(after / before));
+            table.rows.push(vec![
+                series.label.clone(),
+                name,
+                number(before),
+                number(after),
+                ratio,
+                standing.into(),
+            ]);
+        }
+    }
+    if table.rows.iter().all(|row| row.last().is_some_and(String::is_empty)) {
+        table.rows.iter_mut().chain([&mut table.headings]).for_each(|row| _ = row.pop());
+    }
+    table
+}
+
+fn failures(comparison: &Comparison) -> Table {
+    let mut table =
+        Table::new("Not solved, and counted at the time limit", &["solver", "instance", "reason"], &[]);
+    for series in &comparison.series {
+        for id @ (suite, name) in &comparison.instances {
+            if let Some(fault) = &series.cells[id].fault {
+                table.rows.push(vec![series.label.clone(), format!("{suite}/{name}"), fault.clone()]);
+            }
+        }
+    }
+    table
+}

@@ -1,0 +1,13 @@
+//! Solving suites with several solvers, each solve in a process of its own.
+
+mod campaign;
+mod configuration;
+mod contender;
+mod process;
+mod worker;
+
+pub use campaign::{Campaign, Shard};
+pub use configuration::Configuration;
+pub use contender::{Contender, Peer};
+pub use process::measure;
+pub use worker::solve_and_report;
