@@ -4,6 +4,7 @@ mod check;
 pub mod io;
 mod lu;
 mod model;
+mod presolve;
 mod simd;
 mod simplex;
 mod solver;
@@ -11,7 +12,7 @@ mod sparse;
 
 pub use model::{
     Algorithm, AntiCycling, Basis, BasisStatus, CrossedBounds, Event, Model, ModelError, Options, Phase,
-    PhasePivots, Pricing, Progress, Scaling, Sense, Simd, Solution, Statistics, Status, Update,
+    PhasePivots, Presolve, Pricing, Progress, Scaling, Sense, Simd, Solution, Statistics, Status, Update,
 };
 pub use solver::Solver;
 

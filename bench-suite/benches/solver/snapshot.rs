@@ -5,7 +5,7 @@ use std::iter::once;
 use etalu::internals::{
     BasisMatrix, Entry, Factor, Index, Isa, Lines, Position, Purpose, Row, UpdateMethod, Variable, WorkVector,
 };
-use etalu::{Algorithm, BasisStatus, Model, Options, Solution, Solver};
+use etalu::{Algorithm, BasisStatus, Model, Options, Presolve, Solution, Solver};
 use etalu_bench::generate::{Family, Recipe};
 
 /// A model, with the basis and point at which a solve of it was stopped.
@@ -36,7 +36,7 @@ pub fn halfway_snapshots() -> Vec<Snapshot> {
 impl Snapshot {
     fn halfway(name: &'static str, model: Model) -> Self {
         let mut options = Options::default();
-        options.algorithm = Algorithm::Dual;
+        (options.algorithm, options.presolve) = (Algorithm::Dual, Presolve::Off);
         options.iteration_limit =
             Some(Solver::new(model.clone(), options.clone()).solve().statistics().iterations / 2);
         let solution = Solver::new(model.clone(), options).solve();

@@ -58,11 +58,14 @@ fn set(options: &mut Options, key: &str, value: &str) -> Result<()> {
         "pricing" => options.pricing = choice(value)?,
         "update" => options.update = choice(value)?,
         "anti-cycling" => options.anti_cycling = choice(value)?,
+        "presolve" => options.presolve = choice(value)?,
         "scaling" => options.scaling = choice(value)?,
         "simd" => options.simd = choice(value)?,
         "threads" => options.threads = Some(value.parse()?),
         "seed" => options.seed = value.parse()?,
-        _ => bail!("the keys are algorithm, pricing, update, anti-cycling, scaling, simd, threads and seed"),
+        _ => bail!(
+            "the keys are algorithm, pricing, update, anti-cycling, presolve, scaling, simd, threads and seed"
+        ),
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Runs the stages of a factorization and lays out L and U by slot.
 
-use super::markowitz::Nucleus;
+use super::markowitz::{Goal, Nucleus};
 use super::pivots::{BasisMatrix, Pivots};
 use super::singletons::Singletons;
 use super::triangle::Triangle;
@@ -59,7 +59,7 @@ impl Assembler {
         let unit_columns = self.singletons.peel(basis, pivots);
         let singletons = pivots.count();
         let work = WORK_PER_SLOT * size
-            + self.nucleus.eliminate(basis, self.singletons.nucleus(), threshold, pivots);
+            + self.nucleus.eliminate(basis, self.singletons.nucleus(), Goal::Factors { threshold }, pivots);
         if pivots.count() < size {
             return work;
         }

@@ -18,6 +18,18 @@ const LEAST_DENSE_ORDER: usize = 24;
 /// Room for fill-in that each row and column starts with.
 const SPARE_ROOM: usize = 4;
 
+/// The threshold when only the rank is wanted: high, so that noise stays below a true pivot.
+const RANK_THRESHOLD: f64 = 0.5;
+
+/// What an elimination is for.
+#[derive(Clone, Copy)]
+pub enum Goal {
+    /// Factors, in which each pivot is at least `threshold` times the largest entry of its column.
+    Factors { threshold: f64 },
+    /// Only to tell which columns are dependent, unless that takes too long.
+    Rank { work_limit: usize },
+}
+
 #[derive(Clone, Copy)]
 struct Candidate {
     row: usize,
@@ -56,17 +68,18 @@ pub struct Nucleus {
 
 impl Nucleus {
     /// Eliminates as many of `positions` as are independent. Returns the work done.
-    ///
-    /// A pivot must be at least `threshold` times the largest entry of its column.
     pub fn eliminate(
         &mut self,
         basis: BasisMatrix<'_>,
         positions: &[Position],
-        threshold: f64,
+        goal: Goal,
         pivots: &mut Pivots,
     ) -> usize {
         self.load(basis, positions, pivots);
-        let mut may_finish_densely = true;
+        let (threshold, work_limit, mut may_finish_densely) = match goal {
+            Goal::Factors { threshold } => (threshold, usize::MAX, true),
+            Goal::Rank { work_limit } => (RANK_THRESHOLD, work_limit, false),
+        };
         for remaining in (1..=positions.len()).rev() {
             let is_full =
                 self.entries as f64 >= crate::tune!("FILL", DENSE_FILL) * (remaining * remaining) as f64;
@@ -77,7 +90,9 @@ impl Nucleus {
                 // The dense kernel cannot tell which columns are dependent; this elimination can.
                 may_finish_densely = false;
             }
-            let Some(pivot) = self.search(remaining, threshold) else { break };
+            let Some(pivot) = self.search(remaining, threshold).filter(|_| self.work <= work_limit) else {
+                break;
+            };
             self.pivot_on(pivot.row, pivot.column, pivots);
         }
         self.work

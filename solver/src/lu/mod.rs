@@ -12,6 +12,7 @@ mod forrest_tomlin;
 mod markowitz;
 mod pivots;
 mod product_form;
+mod rank;
 mod singletons;
 #[cfg(test)]
 mod tests;
@@ -19,6 +20,7 @@ mod triangle;
 
 pub use factor::{Factor, Purpose, Singular, UpdateMethod, Updated};
 pub use pivots::BasisMatrix;
+pub use rank::dependent_vectors;
 
 /// A column whose remaining entries are all this small depends on the columns before it.
 const SINGULAR_PIVOT: f64 = 1e-11;

@@ -73,6 +73,17 @@ choice! {
 }
 
 choice! {
+    /// Whether the model is reduced before the simplex method runs. A solve from a given basis never is.
+    Presolve {
+        /// Remove what can be settled without pivoting.
+        #[default]
+        On,
+        /// Solve the model as given.
+        Off,
+    }
+}
+
+choice! {
     /// Whether rows and columns are scaled before the simplex method runs.
     Scaling {
         /// Scale by powers of two.
@@ -106,6 +117,8 @@ pub struct Options {
     pub update: Update,
     /// The safeguard against cycling.
     pub anti_cycling: AntiCycling,
+    /// Whether to presolve.
+    pub presolve: Presolve,
     /// Whether to scale.
     pub scaling: Scaling,
     /// Whether to use vector instructions.

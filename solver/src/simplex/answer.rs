@@ -1,30 +1,8 @@
 //! The end of a simplex run, in terms of the unscaled model.
 
 use super::engine::{Engine, Outcome};
-use super::monitor::Stop;
-use crate::model::Basis;
+use crate::model::{Answer, Claim};
 use crate::sparse::{Dense, Index, Row, Variable};
-
-/// What the simplex method claims. Nothing is said to the user until a check has passed it.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Claim {
-    Optimal,
-    /// With a Farkas multiplier for each row.
-    Infeasible(Vec<f64>),
-    /// With a ray over the columns.
-    Unbounded(Vec<f64>),
-    Stopped(Stop),
-    /// The method gave up. Its point may be optimal all the same.
-    Stuck,
-}
-
-#[derive(Clone, Debug)]
-pub struct Answer {
-    pub claim: Claim,
-    pub values: Vec<f64>,
-    pub duals: Vec<f64>,
-    pub basis: Basis,
-}
 
 impl Engine {
     /// The answer after [`optimize`](Self::optimize) has returned `outcome`.
@@ -55,7 +33,7 @@ impl Engine {
             Outcome::Optimal => Claim::Optimal,
             Outcome::Infeasible(multipliers) => Claim::Infeasible(by_row(&multipliers, 1.0)),
             Outcome::Unbounded(ray) => Claim::Unbounded(by_column(&|variable| ray[variable])),
-            Outcome::Stopped(stop) => Claim::Stopped(stop),
+            Outcome::Stopped(stop) => Claim::Stopped(stop.into()),
             Outcome::Stuck => Claim::Stuck,
         };
         let values = by_column(&|variable| vertex.value_of(variable));

@@ -1,9 +1,11 @@
 //! Watches runs of degenerate pivots, and decides what ends them.
 
-use super::cycle_detector::{CycleDetector, scramble};
+use super::cycle_detector::CycleDetector;
 use super::lexicographic::{Influence, LexicographicOrder, Tie};
-use super::vertex::{Side, Vertex};
+use super::vertex::Vertex;
+use crate::model::Side;
 use crate::model::{AntiCycling, Statistics};
+use crate::sparse::scramble;
 use crate::sparse::{Index, Variable};
 
 /// A slack this small counts as none: the pivot is degenerate.

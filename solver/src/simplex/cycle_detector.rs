@@ -18,8 +18,3 @@ impl CycleDetector {
         repeats
     }
 }
-
-/// Spreads a number's bits over the whole word.
-pub fn scramble(number: u64) -> u64 {
-    fastrand::Rng::with_seed(number).u64(..)
-}

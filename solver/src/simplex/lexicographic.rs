@@ -11,7 +11,7 @@
 //! outweighing earlier ones. So among untouched variables the largest pivot may be chosen, and few
 //! tableau entries are ever needed.
 
-use super::vertex::Side;
+use crate::model::Side;
 use crate::sparse::{BitSet, Variable};
 
 /// Coefficients of an ε that differ by less than this, relative to their size, are equal.

@@ -24,7 +24,6 @@ mod tests;
 mod vertex;
 mod view;
 
-pub use answer::{Answer, Claim};
 pub use engine::Engine;
 pub use form::Form;
 pub use monitor::Monitor;

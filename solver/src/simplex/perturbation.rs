@@ -1,6 +1,7 @@
 //! Small random changes that make ties unlikely. They are removed before an answer is given.
 
-use super::vertex::{Side, Vertex};
+use super::vertex::Vertex;
+use crate::model::Side;
 use crate::sparse::Variable;
 
 /// Costs change by one to two times this, relative to their size. That is several times the dual

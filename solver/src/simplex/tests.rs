@@ -3,9 +3,10 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use super::monitor::Stop;
 use super::*;
-use crate::model::{Algorithm, AntiCycling, LinearProgram, Options, Pricing, Statistics};
+use crate::model::{
+    Algorithm, Answer, AntiCycling, Claim, LinearProgram, Options, Pricing, Statistics, Status,
+};
 
 const INF: f64 = f64::INFINITY;
 
@@ -58,7 +59,7 @@ fn assert_solved(role: Role, guard: AntiCycling, inspect: impl Fn(Statistics)) {
 fn the_example_cycles_without_a_safeguard() {
     for algorithm in [Algorithm::Primal, Algorithm::Dual] {
         let (answer, statistics) = run(&cycling_example(algorithm).0, algorithm, Role::Main, None);
-        assert_eq!(answer.claim, Claim::Stopped(Stop::IterationLimit), "{algorithm:?}");
+        assert_eq!(answer.claim, Claim::Stopped(Status::IterationLimit), "{algorithm:?}");
         assert_eq!(statistics.degenerate_pivots, 1000);
     }
 }

@@ -1,36 +1,9 @@
 //! The basis, the point that it defines, and the bounds and costs in force.
 
-use super::cycle_detector::scramble;
 use super::form::Form;
-use crate::model::{Basis, BasisStatus};
+use crate::model::{Basis, BasisStatus, Side};
+use crate::sparse::scramble;
 use crate::sparse::{BitSet, Dense, Index, Position, Row, Variable};
-
-/// One of a variable's two bounds.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Side {
-    #[default]
-    Lower,
-    Upper,
-}
-
-impl Side {
-    /// The direction in which a variable leaves its range through this side.
-    pub fn outward(self) -> f64 {
-        match self {
-            Self::Lower => -1.0,
-            Self::Upper => 1.0,
-        }
-    }
-
-    /// The side that a variable moving in `direction` comes to.
-    pub fn facing(direction: f64) -> Self {
-        if direction > 0.0 { Self::Upper } else { Self::Lower }
-    }
-
-    pub fn opposite(self) -> Self {
-        Self::facing(-self.outward())
-    }
-}
 
 /// A basic solution of a [`Form`] whose costs and bounds may be perturbed, shifted, or replaced
 /// for a phase 1.

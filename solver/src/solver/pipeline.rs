@@ -1,9 +1,10 @@
-//! Scale, run the simplex method, check, and try again in another way if the check fails.
+//! Presolve, run the simplex method, postsolve, check, and try again in another way if the check fails.
 
 use super::verdict::{Judged, judge, solution_with_crossed_bounds};
 use crate::check::{TOLERANCE, crossed_bounds};
-use crate::model::{Algorithm, Basis, LinearProgram, Options, Scaling, Solution};
-use crate::simplex::{Answer, Engine, Form, Monitor, Role, Scales, Settings};
+use crate::model::{Algorithm, Answer, Basis, Claim, LinearProgram, Options, Presolve, Scaling, Solution};
+use crate::presolve::presolve;
+use crate::simplex::{Engine, Form, Monitor, Role, Scales, Settings};
 
 /// One run of the simplex method.
 #[derive(Clone, Copy)]
@@ -44,7 +45,33 @@ pub fn solve(
         role: Role::Main,
         tolerance: TOLERANCE,
     };
-    let mut judged = judge(program, first.run(program, options, start.as_ref(), monitor));
+    let answer = if options.presolve == Presolve::On && start.is_none() {
+        let t = std::time::Instant::now();
+        let mut reduced = presolve(program);
+        monitor.statistics.work += reduced.work;
+        let small = &reduced.program;
+        monitor.note(&format!(
+            "Presolve leaves {} rows, {} columns, {} nonzeros",
+            small.rows(),
+            small.columns(),
+            small.matrix.nnz()
+        ));
+        if crate::tune!("PTIME", 0.0) > 0.0 {
+            eprintln!(
+                "PTIME {} {}",
+                t.elapsed().as_secs_f64(),
+                reduced.work as f64 / (program.matrix.nnz() + program.rows() + program.columns()) as f64
+            );
+        }
+        let answer = match reduced.farkas.take() {
+            Some(farkas) => Answer::at_logical_basis(small, Claim::Infeasible(farkas)),
+            None => first.run(small, options, None, monitor),
+        };
+        reduced.postsolve(answer)
+    } else {
+        first.run(program, options, start.as_ref(), monitor)
+    };
+    let mut judged = judge(program, answer);
     for (remedy, action) in REMEDIES {
         let Judged { solution, flaw: Some(flaw) } = &judged else { break };
         monitor.note(&format!("In the model as given, {flaw}: {action}"));

@@ -3,8 +3,7 @@
 use std::time::Duration;
 
 use crate::check::{self, Flaw, Point};
-use crate::model::{Basis, BasisStatus, CrossedBounds, LinearProgram, Solution, Statistics, Status};
-use crate::simplex::{Answer, Claim};
+use crate::model::{Answer, Claim, CrossedBounds, LinearProgram, Solution, Statistics, Status};
 
 /// A solution, whose status is a numerical failure if there is a flaw.
 pub struct Judged {
@@ -32,7 +31,7 @@ pub fn judge(program: &LinearProgram, answer: Answer) -> Judged {
                 Status::Unbounded
             })
         }
-        Claim::Stopped(stop) => Ok(stop.into()),
+        Claim::Stopped(stop) => Ok(stop),
     };
     let solution = Solution {
         status: status.unwrap_or(Status::NumericalFailure),
@@ -53,13 +52,6 @@ pub fn judge(program: &LinearProgram, answer: Answer) -> Judged {
 
 /// Crossed bounds are their own proof. The point reported is that of the logical basis.
 pub fn solution_with_crossed_bounds(program: &LinearProgram, crossed: CrossedBounds) -> Solution {
-    let rest = |(&lower, &upper): (&f64, &f64)| match (lower.is_finite(), upper.is_finite()) {
-        (true, _) => (BasisStatus::Lower, lower),
-        (false, true) => (BasisStatus::Upper, upper),
-        (false, false) => (BasisStatus::Free, 0.0),
-    };
-    let (columns, values) = program.column_lower.iter().zip(&program.column_upper).map(rest).unzip();
-    let basis = Basis { columns, rows: vec![BasisStatus::Basic; program.rows()] };
-    let answer = Answer { claim: Claim::Stuck, values, duals: vec![0.0; program.rows()], basis };
+    let answer = Answer::at_logical_basis(program, Claim::Stuck);
     Solution { status: Status::Infeasible, crossed_bounds: Some(crossed), ..judge(program, answer).solution }
 }

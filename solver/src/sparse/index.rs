@@ -43,6 +43,11 @@ index_type! {
 }
 
 index_type! {
+    /// A column of the constraint matrix.
+    Column
+}
+
+index_type! {
     /// A place in the basis: a column of the basis matrix, and so a row of the tableau.
     Position
 }
@@ -89,6 +94,12 @@ impl<I> Dense<I, f64> {
 impl<I, T> From<Vec<T>> for Dense<I, T> {
     fn from(items: Vec<T>) -> Self {
         Self { items, index: PhantomData }
+    }
+}
+
+impl<I, T> From<Dense<I, T>> for Vec<T> {
+    fn from(dense: Dense<I, T>) -> Self {
+        dense.items
     }
 }
 

@@ -8,7 +8,7 @@ mod slab;
 mod work_vector;
 
 pub use bit_set::{BitSet, set_bits};
-pub use index::{Dense, Index, Position, Row, Variable};
+pub use index::{Column, Dense, Index, Position, Row, Variable};
 pub use lines::{Entry, Line, Lines};
 pub use marked_vector::{MarkedVector, WORDS_PER_GROUP};
 pub use slab::Slab;
@@ -23,4 +23,9 @@ pub const BLOCK: usize = 64;
 /// `length` rounded up to whole blocks, and at least one.
 pub fn padded(length: usize) -> usize {
     length.max(1).next_multiple_of(BLOCK)
+}
+
+/// Spreads a number's bits over the whole word.
+pub fn scramble(number: u64) -> u64 {
+    fastrand::Rng::with_seed(number).u64(..)
 }

@@ -3,8 +3,8 @@
 mod generator;
 
 use etalu::{
-    Algorithm, AntiCycling, Basis, BasisStatus, Model, Options, Pricing, Scaling, Simd, Solution, Solver,
-    Status, Update,
+    Algorithm, AntiCycling, Basis, BasisStatus, Model, Options, Presolve, Pricing, Scaling, Simd, Solution,
+    Solver, Status, Update,
 };
 use fastrand::Rng;
 use generator::{Planted, Trait, plant};
@@ -38,6 +38,7 @@ fn every_combination() -> Vec<Options> {
     vary(2, &|options, i| options.update = [Update::ProductForm, Update::ForrestTomlin][i]);
     vary(4, &|options, i| options.anti_cycling = guards[i]);
     vary(2, &|options, i| options.scaling = [Scaling::On, Scaling::Off][i]);
+    vary(2, &|options, i| options.presolve = [Presolve::On, Presolve::Off][i]);
     all
 }
 

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use etalu::{Algorithm, AntiCycling, Options, Pricing, Scaling, Sense, Simd, Update};
+use etalu::{Algorithm, AntiCycling, Options, Presolve, Pricing, Scaling, Sense, Simd, Update};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -92,6 +92,9 @@ pub struct SolveArguments {
     /// What keeps degenerate pivots from cycling
     #[arg(long, value_enum, default_value_t, help_heading = "Method")]
     anti_cycling: AntiCycling,
+    /// Whether the model is reduced first
+    #[arg(long, value_enum, default_value_t, help_heading = "Method")]
+    presolve: Presolve,
     /// Whether rows and columns are scaled
     #[arg(long, value_enum, default_value_t, help_heading = "Method")]
     scaling: Scaling,
@@ -111,6 +114,7 @@ impl SolveArguments {
         options.pricing = self.pricing;
         options.update = self.update;
         options.anti_cycling = self.anti_cycling;
+        options.presolve = self.presolve;
         options.scaling = self.scaling;
         options.simd = self.simd;
         options.time_limit = self.time_limit;

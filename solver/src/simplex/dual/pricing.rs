@@ -1,10 +1,11 @@
 //! The choice of the leaving variable.
 
+use crate::model::Side;
 use crate::simplex::anti_cycling::TieRule;
 use crate::simplex::engine::Engine;
 use crate::simplex::pricer::{Candidates, Pricer, Rule};
 use crate::simplex::tableau::Tableau;
-use crate::simplex::vertex::{Side, Vertex};
+use crate::simplex::vertex::Vertex;
 use crate::simplex::view::View;
 use crate::sparse::{BLOCK, BitSet, Index, Position, Variable, set_bits};
 

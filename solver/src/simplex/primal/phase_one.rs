@@ -1,7 +1,8 @@
 //! The objective of primal phase 1: the sum of the bound violations.
 
+use crate::model::Side;
 use crate::simplex::engine::Engine;
-use crate::simplex::vertex::{Side, Vertex};
+use crate::simplex::vertex::Vertex;
 use crate::sparse::{Dense, Position};
 
 /// The bound that each basic variable violates. Its cost is +1 above the upper and −1 below the lower.

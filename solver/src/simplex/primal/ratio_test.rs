@@ -2,6 +2,7 @@
 
 use super::phase_one::Violations;
 use super::pricing::Entering;
+use crate::model::Side;
 use crate::simd::{ColumnBlockers, Screen};
 use crate::simplex::anti_cycling::{CycleGuard, DEGENERATE_SLACK, TieRule};
 use crate::simplex::breakpoints::{Breakpoint, Breakpoints};
@@ -9,7 +10,7 @@ use crate::simplex::engine::Engine;
 use crate::simplex::form::Form;
 use crate::simplex::lexicographic::{Influence, Tie};
 use crate::simplex::tableau::Tableau;
-use crate::simplex::vertex::{Side, Vertex};
+use crate::simplex::vertex::Vertex;
 use crate::simplex::view::View;
 use crate::sparse::{Index, Position, Variable};
 

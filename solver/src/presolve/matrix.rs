@@ -1,0 +1,114 @@
+//! A sparse matrix from which entries can be removed in constant time.
+
+use crate::model::LinearProgram;
+use crate::sparse::{Column, Index, Row, Slab};
+
+/// An entry as one of its lines holds it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Link<I> {
+    /// The line that crosses here.
+    pub index: I,
+    /// The entry's place in that line.
+    twin: u32,
+    pub value: f64,
+}
+
+/// Every entry is held by its row and by its column, and each copy knows where the other is.
+pub struct LinkedMatrix {
+    rows: Slab<Link<Column>>,
+    columns: Slab<Link<Row>>,
+}
+
+impl LinkedMatrix {
+    pub fn new(program: &LinearProgram) -> Self {
+        let mut lengths = vec![0; program.rows()];
+        program.matrix.indices().iter().for_each(|&row| lengths[row as usize] += 1);
+        let mut matrix = Self { rows: Slab::default(), columns: Slab::default() };
+        matrix.rows.reset(lengths.into_iter());
+        matrix.columns.reset((0..program.columns()).map(|column| program.column(column).0.len()));
+        for column in Column::first(program.columns()) {
+            for (row, value) in program.entries(column.get()).filter(|&(_, value)| value != 0.0) {
+                matrix.insert(Row::new(row), column, value);
+            }
+        }
+        matrix
+    }
+
+    #[inline]
+    pub fn row(&self, row: Row) -> &[Link<Column>] {
+        self.rows.get(row.get())
+    }
+
+    #[inline]
+    pub fn column(&self, column: Column) -> &[Link<Row>] {
+        self.columns.get(column.get())
+    }
+
+    /// Adds an entry where there is none.
+    #[inline]
+    pub fn insert(&mut self, row: Row, column: Column, value: f64) {
+        let (in_row, in_column) = (self.rows.length(row.get()), self.columns.length(column.get()));
+        self.rows.push(row.get(), Link { index: column, twin: in_column as u32, value });
+        self.columns.push(column.get(), Link { index: row, twin: in_row as u32, value });
+    }
+
+    /// The place in `row` of its entry in `column`. It searches the shorter of the two.
+    pub fn find(&self, row: Row, column: Column) -> Option<usize> {
+        if self.row(row).len() <= self.column(column).len() {
+            self.row(row).iter().position(|link| link.index == column)
+        } else {
+            self.column(column).iter().find(|link| link.index == row).map(|link| link.twin as usize)
+        }
+    }
+
+    /// Changes the entry at `place` in `row`.
+    pub fn set(&mut self, row: Row, place: usize, value: f64) {
+        let link = &mut self.rows.get_mut(row.get())[place];
+        link.value = value;
+        self.columns.get_mut(link.index.get())[link.twin as usize].value = value;
+    }
+
+    /// Removes the entry at `place` in `row`.
+    pub fn remove(&mut self, row: Row, place: usize) {
+        let link = self.row(row)[place];
+        unlink(&mut self.rows, &mut self.columns, row.get(), place);
+        unlink(&mut self.columns, &mut self.rows, link.index.get(), link.twin as usize);
+    }
+
+    /// Removes some entry of `row`.
+    #[inline]
+    pub fn pop_from_row(&mut self, row: Row) -> Option<Link<Column>> {
+        pop(&mut self.rows, &mut self.columns, row.get())
+    }
+
+    /// Removes some entry of `column`.
+    #[inline]
+    pub fn pop_from_column(&mut self, column: Column) -> Option<Link<Row>> {
+        pop(&mut self.columns, &mut self.rows, column.get())
+    }
+}
+
+#[inline]
+fn pop<I: Index, J: Index>(
+    lines: &mut Slab<Link<I>>,
+    crossing: &mut Slab<Link<J>>,
+    line: usize,
+) -> Option<Link<I>> {
+    let link = lines.swap_remove(line, lines.length(line).checked_sub(1)?);
+    unlink(crossing, lines, link.index.get(), link.twin as usize);
+    Some(link)
+}
+
+/// Removes one copy of an entry, and tells the twin of the link that takes its place.
+#[inline]
+fn unlink<I: Index, J: Index>(
+    lines: &mut Slab<Link<I>>,
+    crossing: &mut Slab<Link<J>>,
+    line: usize,
+    place: usize,
+) {
+    lines.swap_remove(line, place);
+    if let Some(moved) = lines.get(line).get(place) {
+        crossing.get_mut(moved.index.get())[moved.twin as usize].twin = place as u32;
+    }
+}

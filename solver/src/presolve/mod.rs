@@ -1,0 +1,113 @@
+//! Makes a model smaller before the simplex method sees it, and carries the answer back.
+
+mod interval;
+mod matrix;
+mod postsolve;
+mod problem;
+mod reduced;
+mod rules;
+#[cfg(test)]
+mod tests;
+mod work_list;
+
+use self::problem::Problem;
+pub use self::reduced::Reduced;
+use self::rules::*;
+use crate::model::LinearProgram;
+use crate::sparse::{Column, Index, Row};
+
+/// Presolve stops after this much work for each row, column and entry of the model, whatever is
+/// left to find. Real models stay well below; it keeps the worst case linear.
+const WORK_PER_ENTRY: usize = 200;
+
+/// Another round of the rules that scan the whole model is made while the last shrank it by this share.
+const LEAST_ROUND_GAIN: f64 = 0.02;
+
+/// Reduces `program`, whose bounds must not cross.
+pub fn presolve(program: &LinearProgram) -> Reduced {
+    let problem = Problem::new(program);
+    let mut presolver = Presolver { budget: WORK_PER_ENTRY * problem.size, problem };
+    presolver.follow_changes();
+    loop {
+        let before = presolver.problem.size as f64;
+        presolver.scan(eliminate_implied_free);
+        if crate::tune!("DOM", 1.0) > 0.0 {
+            presolver.scan(dominated_columns::apply);
+        }
+        presolver.scan(parallel_rows::apply);
+        presolver.scan(parallel_columns::apply);
+        if presolver.problem.size as f64 >= (1.0 - crate::tune!("GAIN", LEAST_ROUND_GAIN)) * before {
+            break;
+        }
+    }
+    if crate::tune!("DEP", 1.0) > 0.0 {
+        presolver.scan(dependent_equations::apply);
+    }
+    Reduced::new(presolver.problem, program.sense)
+}
+
+struct Presolver {
+    problem: Problem,
+    budget: usize,
+}
+
+impl Presolver {
+    fn may_go_on(&self) -> bool {
+        self.problem.conflict.is_none() && self.problem.work < self.budget
+    }
+
+    /// Applies a rule that looks at the whole model, then follows up what it changed.
+    fn scan(&mut self, rule: impl FnOnce(&mut Problem)) {
+        if self.may_go_on() {
+            rule(&mut self.problem);
+            self.follow_changes();
+        }
+    }
+
+    /// Applies the local rules to each row and column that has changed, until none has.
+    fn follow_changes(&mut self) {
+        while self.may_go_on()
+            && !(self.problem.changed_rows.is_empty() && self.problem.changed_columns.is_empty())
+        {
+            while let Some(row) = self.problem.changed_rows.pop().filter(|_| self.may_go_on()) {
+                reduce_row(&mut self.problem, row);
+            }
+            while let Some(column) = self.problem.changed_columns.pop().filter(|_| self.may_go_on()) {
+                reduce_column(&mut self.problem, column);
+            }
+        }
+    }
+}
+
+/// Applies the first rule that fits.
+fn reduce_row(problem: &mut Problem, row: Row) {
+    problem.work += 2;
+    let _ = !problem.row_is_live[row]
+        || redundant_row::apply(problem, row)
+        || singleton_row::apply(problem, row)
+        || forcing_row::apply(problem, row)
+        || doubleton_equation::apply(problem, row);
+}
+
+/// Applies the first rule that fits.
+fn reduce_column(problem: &mut Problem, column: Column) {
+    problem.work += 2;
+    let _ = !problem.column_is_live[column]
+        || fixed_column::apply(problem, column)
+        || dual_fixing::apply(problem, column)
+        || problem.matrix.column(column).len() == 1
+            && (implied_free::apply(problem, column) || slack_column::apply(problem, column));
+}
+
+/// Tries the short columns first, as they cause the least fill.
+fn eliminate_implied_free(problem: &mut Problem) {
+    const LENGTH_CLASSES: [std::ops::Range<usize>; 3] = [1..3, 3..5, 5..usize::MAX];
+    let limit = problem.work + WORK_PER_ENTRY / 4 * problem.size;
+    for lengths in LENGTH_CLASSES {
+        for column in Column::first(problem.column_count()) {
+            if problem.work < limit && lengths.contains(&problem.matrix.column(column).len()) {
+                implied_free::apply(problem, column);
+            }
+        }
+    }
+}

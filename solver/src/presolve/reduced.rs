@@ -1,0 +1,128 @@
+//! The presolved model, and the way back from its answer.
+
+use super::postsolve::{Point, Trail, pressed_by};
+use super::problem::Problem;
+use crate::model::{Answer, Basis, BasisStatus, Claim, LinearProgram, Matrix, Sense, Side};
+use crate::sparse::{Column, Dense, Row};
+
+pub struct Reduced {
+    /// In the original's sense.
+    pub program: LinearProgram,
+    /// A Farkas vector of `program`, if presolve came upon one.
+    pub farkas: Option<Vec<f64>>,
+    pub work: u64,
+    /// The original of each row and column.
+    rows: Vec<Row>,
+    columns: Vec<Column>,
+    original_shape: (usize, usize),
+    trail: Trail,
+}
+
+impl Reduced {
+    pub(super) fn new(problem: Problem, sense: Sense) -> Self {
+        let (rows, columns): (Vec<_>, Vec<_>) = (problem.rows().collect(), problem.columns().collect());
+        let column_bounds =
+            |side: Side| columns.iter().map(|&column| problem.column_bounds[column][side]).collect();
+        let row_bounds = |side: Side| rows.iter().map(|&row| problem.row_bounds[row][side]).collect();
+        let program = LinearProgram {
+            sense,
+            constant: sense.sign() * problem.constant,
+            cost: columns.iter().map(|&column| sense.sign() * problem.cost[column]).collect(),
+            column_lower: column_bounds(Side::Lower),
+            column_upper: column_bounds(Side::Upper),
+            row_lower: row_bounds(Side::Lower),
+            row_upper: row_bounds(Side::Upper),
+            matrix: compact_matrix(&problem, &rows, &columns),
+        };
+        let unit = |(conflict, side): (Row, Side)| {
+            rows.iter().map(|&row| if row == conflict { -side.outward() } else { 0.0 }).collect()
+        };
+        let (farkas, original_shape) =
+            (problem.conflict.map(unit), (problem.row_count(), problem.column_count()));
+        Self {
+            program,
+            farkas,
+            work: (problem.work + problem.size) as u64,
+            rows,
+            columns,
+            original_shape,
+            trail: problem.trail,
+        }
+    }
+
+    /// Turns an answer to the reduced model into one to the original. A ray is not carried back:
+    /// the simplex method finds it again from the basis.
+    pub fn postsolve(&self, answer: Answer) -> Answer {
+        let sign = self.program.sense.sign();
+        let duals: Vec<f64> = answer.duals.iter().map(|dual| sign * dual).collect();
+        let point = self.undo_all(self.starting_point(&answer, &duals, 1.0));
+        let claim = match &answer.claim {
+            Claim::Infeasible(farkas) => Claim::Infeasible(self.postsolve_farkas(&answer, farkas)),
+            Claim::Unbounded(_) => Claim::Stuck,
+            other => other.clone(),
+        };
+        Answer {
+            claim,
+            values: point.values.into(),
+            duals: point.duals.all().iter().map(|dual| sign * dual + 0.0).collect(),
+            basis: Basis { columns: point.columns.into(), rows: point.rows.into() },
+        }
+    }
+
+    /// A Farkas vector uses the bound that each of its entries presses against, whatever the basis.
+    fn postsolve_farkas(&self, answer: &Answer, farkas: &[f64]) -> Vec<f64> {
+        let mut point = self.starting_point(answer, farkas, 0.0);
+        let status = |dual: f64| if dual == 0.0 { BasisStatus::Basic } else { pressed_by(dual) };
+        self.columns.iter().for_each(|&column| point.columns[column] = status(point.reduced_costs[column]));
+        self.rows.iter().for_each(|&row| point.rows[row] = status(point.duals[row]));
+        self.undo_all(point).duals.into()
+    }
+
+    fn starting_point(&self, answer: &Answer, duals: &[f64], cost_weight: f64) -> Point {
+        let (rows, columns) = self.original_shape;
+        let mut point = Point {
+            values: Dense::filled(columns, 0.0),
+            reduced_costs: Dense::filled(columns, 0.0),
+            duals: Dense::filled(rows, 0.0),
+            columns: Dense::filled(columns, BasisStatus::Lower),
+            rows: Dense::filled(rows, BasisStatus::Basic),
+            last_freed: Row::default(),
+            cost_weight,
+        };
+        for (place, &row) in self.rows.iter().enumerate() {
+            (point.duals[row], point.rows[row]) = (duals[place], answer.basis.rows[place]);
+        }
+        for (place, &column) in self.columns.iter().enumerate() {
+            (point.values[column], point.columns[column]) =
+                (answer.values[place], answer.basis.columns[place]);
+            let cost = cost_weight * self.program.sense.sign() * self.program.cost[place];
+            point.reduced_costs[column] =
+                self.program.entries(place).fold(cost, |rest, (row, value)| rest - value * duals[row]);
+        }
+        point
+    }
+
+    fn undo_all(&self, mut point: Point) -> Point {
+        self.trail.steps.iter().rev().for_each(|step| step.apply(&mut point, &self.trail));
+        point
+    }
+}
+
+/// The live entries, renumbered. Filling the columns row by row leaves each one sorted.
+fn compact_matrix(problem: &Problem, rows: &[Row], columns: &[Column]) -> Matrix {
+    let mut next: Dense<Column, usize> = Dense::filled(problem.column_count(), 0);
+    let mut starts = vec![0];
+    for &column in columns {
+        next[column] = starts[starts.len() - 1];
+        starts.push(next[column] + problem.matrix.column(column).len());
+    }
+    let entries = starts[columns.len()];
+    let (mut indices, mut values) = (vec![0; entries], vec![0.0; entries]);
+    for (place, &row) in (0..).zip(rows) {
+        for link in problem.matrix.row(row) {
+            (indices[next[link.index]], values[next[link.index]]) = (place, link.value);
+            next[link.index] += 1;
+        }
+    }
+    Matrix::new_csc((rows.len(), columns.len()), starts, indices, values)
+}

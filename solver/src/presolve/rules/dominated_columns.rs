@@ -1,0 +1,97 @@
+//! Bounds on the duals show which columns must rest on a bound, and which rows must bind.
+//!
+//! A column without an upper bound cannot have a negative reduced cost, which limits the duals of
+//! its rows. Only strict consequences are drawn. A condition that holds strictly everywhere was
+//! never among those that shaped the limits, so dropping it leaves them valid.
+
+use super::{fixed_column, tight_row};
+use crate::model::Side;
+use crate::presolve::interval::{Interval, IntervalSum};
+use crate::presolve::problem::Problem;
+use crate::sparse::{Column, Dense, Index, Row};
+
+/// Sweeps over the columns to tighten the duals' bounds. More rarely find anything.
+const SWEEPS: usize = 2;
+
+/// A reduced cost or dual is surely not zero beyond this, relative to the cost.
+const STRICT: f64 = 1e-7;
+
+/// A derived bound beyond this is too inexact to build on.
+const LARGEST_BOUND: f64 = 1e8;
+
+/// The signs that a dual may have, given the bounds of its row or column.
+fn dual_signs(bounds: Interval) -> Interval {
+    let reach = |side: Side| if bounds[side].is_finite() { -side.outward() * f64::INFINITY } else { 0.0 };
+    Interval { lower: reach(Side::Upper), upper: reach(Side::Lower) }
+}
+
+pub fn apply(problem: &mut Problem) {
+    let mut duals: Dense<Row, Interval> =
+        problem.row_bounds.all().iter().map(|&b| dual_signs(b)).collect::<Vec<_>>().into();
+    for _ in 0..crate::tune!("SWEEPS", SWEEPS as f64) as usize {
+        let mut changed = false;
+        problem.columns().for_each(|column| changed |= tighten_duals(problem, column, &mut duals));
+        problem.work += problem.size;
+        if !changed {
+            break;
+        }
+    }
+    // Crossed bounds mean that there is no optimum, about which nothing can be concluded.
+    if problem.rows().any(|row| duals[row].lower > duals[row].upper + STRICT * (1.0 + duals[row].upper.abs()))
+    {
+        return;
+    }
+    problem.work += problem.size;
+    for column in Column::first(problem.column_count()) {
+        if problem.column_is_live[column] {
+            let cost = problem.cost[column];
+            let terms = problem.matrix.column(column).iter().map(|link| duals[link.index].times(link.value));
+            let reduced_cost = terms.fold(Interval::point(cost), |rest, term| rest - term);
+            if let Some(side) = pressed_side(reduced_cost, cost)
+                .filter(|&side| problem.column_bounds[column][side].is_finite())
+            {
+                fixed_column::fix(problem, column, side);
+            }
+        }
+    }
+    for row in Row::first(problem.row_count()) {
+        if let Some(side) =
+            pressed_side(duals[row], 0.0).filter(|&side| problem.row_bounds[row][side].is_finite())
+            && problem.row_is_live[row]
+            && crate::tune!("TIGHT", 1.0) > 0.0
+        {
+            tight_row::make_equation(problem, row, side);
+        }
+    }
+}
+
+/// The bound that every value in `dual` presses against.
+fn pressed_side(dual: Interval, cost: f64) -> Option<Side> {
+    Side::BOTH.into_iter().find(|&side| -side.outward() * dual[side] > STRICT * (1.0 + cost.abs()))
+}
+
+/// Narrows the duals of a column's rows by the sign that its reduced cost must have.
+fn tighten_duals(problem: &Problem, column: Column, duals: &mut Dense<Row, Interval>) -> bool {
+    let allowed = Interval::point(problem.cost[column]) - dual_signs(problem.column_bounds[column]);
+    if allowed == Interval::ALL {
+        return false;
+    }
+    let (links, mut priced) = (problem.matrix.column(column), IntervalSum::default());
+    for link in links {
+        priced.add(duals[link.index].times(link.value));
+        if priced.bounds_no_term(allowed) {
+            return false;
+        }
+    }
+    let mut changed = false;
+    for link in links {
+        let dual = &mut duals[link.index];
+        let implied = (allowed - priced.without(dual.times(link.value))).over(link.value);
+        for side in Side::BOTH {
+            if implied[side].abs() < LARGEST_BOUND && dual.excess(implied, side) > STRICT {
+                (dual[side], changed) = (implied[side], true);
+            }
+        }
+    }
+    changed
+}

@@ -1,0 +1,25 @@
+//! An equation in two columns gives one in terms of the other. What is left of it is a singleton
+//! row, which passes the bounds on. No entry is ever added.
+
+use super::substitution::{Pivot, substitute};
+use crate::presolve::problem::Problem;
+use crate::sparse::Row;
+
+/// Entries further apart than this factor are left alone, and within its square root either may go.
+const WIDEST_RATIO: f64 = 1e6;
+
+pub fn apply(problem: &mut Problem, row: Row) -> bool {
+    let &[first, second] = problem.matrix.row(row) else { return false };
+    let (small, large) =
+        if first.value.abs() < second.value.abs() { (first, second) } else { (second, first) };
+    let ratio = (large.value / small.value).abs();
+    if !problem.row_bounds[row].is_point() || ratio > WIDEST_RATIO {
+        return false;
+    }
+    // Moving the shorter column keeps a chain of these near-linear.
+    let is_shorter = problem.matrix.column(small.index).len() < problem.matrix.column(large.index).len();
+    let chosen = if is_shorter && ratio * ratio <= WIDEST_RATIO { small } else { large };
+    let pivot = Pivot { row, column: chosen.index, value: chosen.value };
+    substitute(problem, pivot, problem.column_bounds[chosen.index]);
+    true
+}
