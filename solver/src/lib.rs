@@ -9,6 +9,7 @@ mod simd;
 mod simplex;
 mod solver;
 mod sparse;
+mod strategy;
 
 pub use model::{
     Algorithm, AntiCycling, Basis, BasisStatus, CrossedBounds, Event, Model, ModelError, Options, Phase,

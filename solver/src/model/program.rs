@@ -55,6 +55,13 @@ impl LinearProgram {
         rows.iter().zip(values).map(|(&row, &value)| (row as usize, value))
     }
 
+    /// The number of entries in each row.
+    pub fn row_lengths(&self) -> Vec<usize> {
+        let mut lengths = vec![0; self.rows()];
+        self.matrix.indices().iter().for_each(|&row| lengths[row as usize] += 1);
+        lengths
+    }
+
     /// Establishes what the solver relies on: matching lengths, storage by column, finite
     /// coefficients, and true infinities for the bounds that stand for them.
     pub(super) fn validated(mut self) -> Result<Self, ModelError> {

@@ -21,10 +21,8 @@ pub struct LinkedMatrix {
 
 impl LinkedMatrix {
     pub fn new(program: &LinearProgram) -> Self {
-        let mut lengths = vec![0; program.rows()];
-        program.matrix.indices().iter().for_each(|&row| lengths[row as usize] += 1);
         let mut matrix = Self { rows: Slab::default(), columns: Slab::default() };
-        matrix.rows.reset(lengths.into_iter());
+        matrix.rows.reset(program.row_lengths().into_iter());
         matrix.columns.reset((0..program.columns()).map(|column| program.column(column).0.len()));
         for column in Column::first(program.columns()) {
             for (row, value) in program.entries(column.get()).filter(|&(_, value)| value != 0.0) {

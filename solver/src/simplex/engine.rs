@@ -1,5 +1,7 @@
 //! The state that the primal and the dual simplex hand to each other.
 
+use super::first_order::Approximation;
+use super::rival::Rival;
 use super::form::Form;
 use super::monitor::{Monitor, Stop};
 use super::perturbation::Perturbation;
@@ -19,6 +21,8 @@ pub enum Outcome {
     /// With a ray.
     Unbounded(Dense<Variable, f64>),
     Stopped(Stop),
+    /// The first-order method has come near the optimum first.
+    Overtaken(Approximation),
     /// No usable pivot is left.
     Stuck,
 }
@@ -29,6 +33,7 @@ pub struct Engine {
     pub(super) tableau: Tableau,
     pub(super) perturbation: Perturbation,
     pub(super) settings: Settings,
+    pub(super) rival: Option<Rival>,
 }
 
 impl Engine {
@@ -38,12 +43,18 @@ impl Engine {
         let is_large = form.entries + form.variables() >= LEAST_PARALLEL_WORK;
         let threads = is_large.then(|| thread_pool(settings.threads)).flatten();
         let tableau = Tableau::new(&form, settings.update, settings.isa, threads);
-        Self { form, vertex, tableau, perturbation: Perturbation::new(settings.seed), settings }
+        Self { form, vertex, tableau, perturbation: Perturbation::new(settings.seed), settings, rival: None }
     }
 
     pub(super) fn factorize(&mut self, monitor: &mut Monitor<'_>) {
         self.tableau.factorize(&self.form, &mut self.vertex);
         monitor.statistics.refactorizations += 1;
+    }
+
+    /// Gives the rival its turn. Returns the outcome if that ends the run.
+    pub(super) fn yield_to_rival(&mut self, monitor: &mut Monitor<'_>) -> Option<Outcome> {
+        let turn = self.rival.as_mut()?.take_turn(&self.form, self.tableau.work(), monitor);
+        turn.map_or_else(|stop| Some(Outcome::Stopped(stop)), |point| point.map(Outcome::Overtaken))
     }
 
     /// Factorizes unless the factors are fresh.

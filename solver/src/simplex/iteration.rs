@@ -61,6 +61,9 @@ pub trait Method {
                 Ok(Step::Verdict(_)) => self.engine().drop_updates(monitor),
                 Ok(Step::Retry) => self.engine().factorize(monitor),
                 Ok(Step::Refactorize) => {
+                    if let Some(outcome) = self.engine().yield_to_rival(monitor) {
+                        return outcome;
+                    }
                     self.recall_deferred();
                     self.engine().factorize(monitor);
                 }

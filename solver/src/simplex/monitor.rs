@@ -77,16 +77,26 @@ impl<'a> Monitor<'a> {
         }
         let work = self.statistics.work + work;
         if work >= self.next_poll {
-            self.next_poll = work + POLL_WORK;
             if work >= self.next_report {
                 self.next_report = work + REPORT_WORK_PER_VARIABLE * variables as u64;
                 self.interrupted |=
                     (self.callback)(Event::Progress(progress(self.statistics.iterations))).is_break();
             }
-            if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-                return Err(Stop::TimeLimit);
-            }
+            // A stop leaves the next look due, so that every later run stops at once too.
+            self.poll()?;
+            self.next_poll = work + POLL_WORK;
         }
-        if self.interrupted { Err(Stop::Interrupted) } else { Ok(()) }
+        Ok(())
+    }
+
+    /// Decides whether the solve may go on.
+    pub fn poll(&self) -> Result<(), Stop> {
+        if self.interrupted {
+            Err(Stop::Interrupted)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Stop::TimeLimit)
+        } else {
+            Ok(())
+        }
     }
 }

@@ -11,6 +11,8 @@ use crate::simd::Isa;
 pub enum Role {
     /// To do the main work.
     Main,
+    /// To finish from a basis that is near the optimum, but not feasible in either sense.
+    Finish,
     /// To remove small infeasibilities from a basis that is nearly optimal.
     CleanUp,
 }

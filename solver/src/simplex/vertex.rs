@@ -97,6 +97,11 @@ impl Vertex {
         self.can_rise.words().iter().chain(self.can_fall.words()).fold(0, |hash, word| scramble(hash ^ word))
     }
 
+    /// Whether the basis is all logical variables.
+    pub fn is_logical(&self, form: &Form) -> bool {
+        self.basic.all().iter().all(|basic| basic.get() >= form.structurals)
+    }
+
     pub fn variables(&self) -> impl Iterator<Item = Variable> + use<> {
         (0..self.position.all().len()).map(Variable::new)
     }

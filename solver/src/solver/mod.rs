@@ -8,6 +8,7 @@ use std::time::Instant;
 
 use crate::model::{Basis, Event, Model, ModelError, Options, Solution};
 use crate::simplex::Monitor;
+use crate::strategy::Strategist;
 
 /// Solves a model.
 ///
@@ -50,8 +51,8 @@ impl Solver {
     pub fn solve_with(&mut self, mut callback: impl FnMut(Event<'_>) -> ControlFlow<()>) -> Solution {
         let start = Instant::now();
         let mut monitor = Monitor::new(&self.options, start, &mut callback);
-        let mut solution =
-            pipeline::solve(self.model.program(), &self.options, self.basis.take(), &mut monitor);
+        let mut strategist = Strategist { options: &self.options, monitor: &mut monitor };
+        let mut solution = pipeline::solve(self.model.program(), self.basis.take(), &mut strategist);
         self.basis = Some(solution.basis.clone());
         solution.statistics = monitor.statistics;
         solution.time = start.elapsed();

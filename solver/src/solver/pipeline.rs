@@ -1,105 +1,60 @@
-//! Presolve, run the simplex method, postsolve, check, and try again in another way if the check fails.
+//! Presolve, solve, postsolve, check, and go on in another way if the check fails.
 
 use super::verdict::{Judged, judge, solution_with_crossed_bounds};
 use crate::check::{TOLERANCE, crossed_bounds};
-use crate::model::{Algorithm, Answer, Basis, Claim, LinearProgram, Options, Presolve, Scaling, Solution};
+use crate::model::{Algorithm, Answer, Basis, Claim, LinearProgram, Presolve, Scaling, Solution};
 use crate::presolve::presolve;
-use crate::simplex::{Engine, Form, Monitor, Role, Scales, Settings};
-
-/// One run of the simplex method.
-#[derive(Clone, Copy)]
-struct Attempt {
-    scaling: Scaling,
-    algorithm: Algorithm,
-    role: Role,
-    tolerance: f64,
-}
+use crate::simplex::Role;
+use crate::strategy::{Run, Strategist};
 
 /// What is tried, from the basis reached, while the answer fails its check; with the line for the log.
-const REMEDIES: [(Attempt, &str); 4] = [
+const REMEDIES: [(Run, &str); 4] = [
     (clean_up(Scaling::Off, Algorithm::Auto, 0.5 * TOLERANCE), "cleaning up on the unscaled model"),
     (clean_up(Scaling::On, Algorithm::Auto, 1e-3 * TOLERANCE), "going on with tighter tolerances"),
     (clean_up(Scaling::On, Algorithm::Primal, 1e-4 * TOLERANCE), "going on with the primal simplex"),
-    (
-        clean_up(Scaling::Off, Algorithm::Primal, 1e-2 * TOLERANCE),
-        "going on with the primal simplex, unscaled",
-    ),
+    (clean_up(Scaling::Off, Algorithm::Primal, 1e-2 * TOLERANCE), "going on with the primal simplex, unscaled"),
 ];
 
-const fn clean_up(scaling: Scaling, algorithm: Algorithm, tolerance: f64) -> Attempt {
-    Attempt { scaling, algorithm, role: Role::CleanUp, tolerance }
+const fn clean_up(scaling: Scaling, algorithm: Algorithm, tolerance: f64) -> Run {
+    Run { algorithm, role: Role::CleanUp, scaling, tolerance }
 }
 
-pub fn solve(
-    program: &LinearProgram,
-    options: &Options,
-    start: Option<Basis>,
-    monitor: &mut Monitor<'_>,
-) -> Solution {
+pub fn solve(program: &LinearProgram, start: Option<Basis>, strategist: &mut Strategist<'_, '_>) -> Solution {
     if let Some(crossed) = crossed_bounds(program) {
         return solution_with_crossed_bounds(program, crossed);
     }
-    let first = Attempt {
-        scaling: options.scaling,
-        algorithm: options.algorithm,
-        role: Role::Main,
-        tolerance: TOLERANCE,
-    };
-    let answer = if options.presolve == Presolve::On && start.is_none() {
-        let t = std::time::Instant::now();
-        let mut reduced = presolve(program);
-        monitor.statistics.work += reduced.work;
-        let small = &reduced.program;
-        monitor.note(&format!(
-            "Presolve leaves {} rows, {} columns, {} nonzeros",
-            small.rows(),
-            small.columns(),
-            small.matrix.nnz()
-        ));
-        if crate::tune!("PTIME", 0.0) > 0.0 {
-            eprintln!(
-                "PTIME {} {}",
-                t.elapsed().as_secs_f64(),
-                reduced.work as f64 / (program.matrix.nnz() + program.rows() + program.columns()) as f64
-            );
-        }
-        let answer = match reduced.farkas.take() {
-            Some(farkas) => Answer::at_logical_basis(small, Claim::Infeasible(farkas)),
-            None => first.run(small, options, None, monitor),
-        };
-        reduced.postsolve(answer)
-    } else {
-        first.run(program, options, start.as_ref(), monitor)
+    let answer = match (start, strategist.options.presolve) {
+        (Some(basis), _) => strategist.simplex(program, Some(&basis), strategist.options.algorithm, Role::Main),
+        (None, Presolve::On) => solve_presolved(program, strategist),
+        (None, Presolve::Off) => strategist.solve(program),
     };
     let mut judged = judge(program, answer);
     for (remedy, action) in REMEDIES {
         let Judged { solution, flaw: Some(flaw) } = &judged else { break };
-        monitor.note(&format!("In the model as given, {flaw}: {action}"));
-        judged = judge(program, remedy.run(program, options, Some(&solution.basis), monitor));
+        strategist.monitor.note(&format!("In the model as given, {flaw}: {action}"));
+        judged = judge(program, strategist.run(program, Some(&solution.basis), remedy));
     }
     if let Some(flaw) = judged.flaw {
-        monitor.note(&format!("In the model as given, {flaw}: giving up"));
+        strategist.monitor.note(&format!("In the model as given, {flaw}: giving up"));
     }
     judged.solution
 }
 
-impl Attempt {
-    fn run(
-        self,
-        program: &LinearProgram,
-        options: &Options,
-        start: Option<&Basis>,
-        monitor: &mut Monitor<'_>,
-    ) -> Answer {
-        let scales = match self.scaling {
-            Scaling::On => Scales::balancing(program),
-            Scaling::Off => Scales::identity(program),
-        };
-        let mut engine =
-            Engine::new(Form::new(program, scales), start, Settings::new(options, self.tolerance));
-        let outcome = engine.optimize(self.algorithm, self.role, monitor);
-        let answer = engine.answer(outcome);
-        monitor.statistics.work += engine.work();
-        answer
-    }
+fn solve_presolved(program: &LinearProgram, strategist: &mut Strategist<'_, '_>) -> Answer {
+    let t = std::time::Instant::now();
+    let mut reduced = presolve(program);
+    if crate::tune!("PTIME", 0.0) > 0.0 { eprintln!("PTIME {} {}", t.elapsed().as_secs_f64(), reduced.work as f64 / (program.matrix.nnz() + program.rows() + program.columns()) as f64); }
+    strategist.monitor.statistics.work += reduced.work;
+    let small = &reduced.program;
+    let answer = if let Some(farkas) = reduced.farkas.take() {
+        strategist.monitor.note("Presolve found a row that cannot be satisfied");
+        Answer::at_logical_basis(small, Claim::Infeasible(farkas))
+    } else {
+        let (rows, columns, nonzeros) = (small.rows(), small.columns(), small.matrix.nnz());
+        strategist.monitor.note(&format!("Presolve leaves {rows} rows, {columns} columns, {nonzeros} nonzeros"));
+        strategist.solve(small)
+    };
+    let is_unbounded = matches!(answer.claim, Claim::Unbounded(_));
+    let answer = reduced.postsolve(answer);
+    if is_unbounded { strategist.simplex(program, Some(&answer.basis), Algorithm::Primal, Role::Finish) } else { answer }
 }

@@ -8,6 +8,9 @@ use crate::sparse::{Column, Dense, Entry, Index, Lines, Row};
 /// simplex method little, so finding it is not worth more.
 const WORK_PER_ENTRY: usize = 30;
 
+/// It may always do this much, which is too little to notice.
+const LEAST_WORK: usize = 10_000;
+
 pub fn apply(problem: &mut Problem) {
     let equations = entangled_equations(problem);
     if equations.is_empty() {
@@ -38,7 +41,7 @@ pub fn apply(problem: &mut Problem) {
         );
         lines.assign(line, &entries);
     }
-    let (dependent, work) = dependent_vectors(&lines, size, WORK_PER_ENTRY * problem.size);
+    let (dependent, work) = dependent_vectors(&lines, size, LEAST_WORK + WORK_PER_ENTRY * problem.size);
     problem.work += work;
     dependent.into_iter().filter_map(|line| equations.get(line)).for_each(|&row| problem.remove_row(row));
 }

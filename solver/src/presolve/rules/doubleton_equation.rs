@@ -1,6 +1,7 @@
 //! An equation in two columns gives one in terms of the other. What is left of it is a singleton
 //! row, which passes the bounds on. No entry is ever added.
 
+use super::singleton_row;
 use super::substitution::{Pivot, substitute};
 use crate::presolve::problem::Problem;
 use crate::sparse::Row;
@@ -21,5 +22,9 @@ pub fn apply(problem: &mut Problem, row: Row) -> bool {
     let chosen = if is_shorter && ratio * ratio <= WIDEST_RATIO { small } else { large };
     let pivot = Pivot { row, column: chosen.index, value: chosen.value };
     substitute(problem, pivot, problem.column_bounds[chosen.index]);
+    // Left for later, such rows would pile up in the surviving column of a chain.
+    if problem.row_is_live[row] {
+        singleton_row::apply(problem, row);
+    }
     true
 }

@@ -5,6 +5,7 @@ mod pricing;
 mod ratio_test;
 
 use self::pricing::{DualPricing, Leaving};
+pub use self::ratio_test::collect_along_row;
 use self::ratio_test::{DualRatioTest, Entering};
 use super::anti_cycling::{Advice, CycleGuard, Motion};
 use super::engine::{Engine, Outcome};
@@ -26,6 +27,9 @@ pub fn run(engine: &mut Engine, role: Role, monitor: &mut Monitor<'_>) -> Outcom
         phase: Phase::DualTwo,
         engine,
     };
+    if role != Role::CleanUp {
+        dual.pricing.compute_weights(dual.engine);
+    }
     if role == Role::Main {
         dual.engine.flip_to_dual_feasibility();
         if dual.guard.may_perturb() {
@@ -33,9 +37,16 @@ pub fn run(engine: &mut Engine, role: Role, monitor: &mut Monitor<'_>) -> Outcom
         }
         if !dual.engine.is_dual_feasible()
             && crate::tune!("PHASE1", 1.0) > 0.0
-            && let Outcome::Stopped(stop) = dual.run_phase_one(monitor)
+            && let outcome @ (Outcome::Stopped(_) | Outcome::Overtaken(_)) = dual.run_phase_one(monitor)
         {
-            return Outcome::Stopped(stop);
+            return outcome;
+        }
+    }
+    if role == Role::Finish {
+        // Flips would throw away what primal feasibility the basis has.
+        dual.engine.shift_to_dual_feasibility(0.0);
+        if dual.guard.may_perturb() {
+            dual.perturb();
         }
     }
     dual.run_to_verdict(monitor)

@@ -9,6 +9,10 @@ use crate::simplex::vertex::Vertex;
 use crate::simplex::view::View;
 use crate::sparse::{BLOCK, BitSet, Index, Position, Variable, set_bits};
 
+/// Exact starting weights are given up once they have cost this much work for each row. Rows of
+/// the inverse are then dense, and it is cheaper to correct only the weights of those that get chosen.
+const WEIGHT_WORK_PER_ROW: u64 = 2000;
+
 /// A basic variable that is to leave for the bound that it violates.
 #[derive(Clone, Copy)]
 pub struct Leaving {
@@ -39,6 +43,22 @@ impl DualPricing {
         let mut pricing = Self { pricer, reference: BitSet::new(form.variables()), chosen_weight: 1.0 };
         pricing.reset_reference(&engine.vertex);
         pricing
+    }
+
+    /// Computes steepest-edge weights for a basis other than the logical one, if that is cheap.
+    pub fn compute_weights(&mut self, engine: &mut Engine) {
+        let Engine { form, vertex, tableau, .. } = engine;
+        if self.pricer.rule != Rule::SteepestEdge || vertex.is_logical(form) {
+            return;
+        }
+        let (start, budget) = (tableau.work(), crate::tune!("WBUDGET", WEIGHT_WORK_PER_ROW as f64) as u64);
+        for (done, position) in (0..).zip(vertex.positions()) {
+            if tableau.work() - start > budget * (done + form.rows as u64 / 50) {
+                return self.pricer.weights.all_mut().fill(1.0);
+            }
+            tableau.compute_inverse_row(position);
+            self.pricer.weights[position] = tableau.inverse_row.squared_norm();
+        }
     }
 
     /// Chooses the leaving variable and computes its row of `B⁻¹`.

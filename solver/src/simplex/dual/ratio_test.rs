@@ -53,7 +53,9 @@ impl DualRatioTest {
         engine: &mut Engine,
         guard: &mut CycleGuard,
     ) -> Option<Entering> {
-        self.collect(leaving, engine);
+        // Flips that leave no more than the tolerance have done enough.
+        self.breakpoints.start(engine.vertex.primal_violation(leaving.position) - 0.5 * engine.settings.primal_tolerance);
+        collect_along_row(&mut self.breakpoints, leaving.side.outward(), engine, |at| engine.vertex.range(at));
         let chosen = self.breakpoints.search()?;
         if chosen.slack > DEGENERATE_SLACK {
             return Some(Entering { variable: chosen.target, is_degenerate: false });
@@ -78,41 +80,40 @@ impl DualRatioTest {
     pub fn flips(&self) -> impl Iterator<Item = Variable> {
         self.breakpoints.passed()
     }
+}
 
-    fn collect(&mut self, leaving: Leaving, engine: &Engine) {
-        let Engine { vertex, tableau, settings, .. } = engine;
-        let breakpoints = &mut self.breakpoints;
-        // Flips that leave no more than the tolerance have done enough.
-        breakpoints.start(vertex.primal_violation(leaving.position) - 0.5 * settings.primal_tolerance);
-        let screen = Screen {
-            sign: leaving.side.outward(),
-            least_rate: least_rate(tableau.updates()),
-            reach: breakpoints.reach(),
-        };
-        let mut add = |variable: Variable, entry: f64| {
-            let slack = (screen.sign * entry).signum() * vertex.reduced_cost[variable];
-            breakpoints
-                .add(Breakpoint { target: variable, slack, rate: entry.abs() }, || vertex.range(variable));
-            breakpoints.reach()
-        };
-        match tableau.row.view() {
-            View::Sparse(row) => {
-                for (variable, entry) in row.iter() {
-                    let movers = if screen.sign * entry > 0.0 { &vertex.can_rise } else { &vertex.can_fall };
-                    if movers.contains(variable) & (entry.abs() > screen.least_rate) {
-                        add(variable, entry);
-                    }
+/// Adds the variables whose reduced costs reach zero as each falls by `sign` times its entry in the
+/// computed pivot row. Each can be passed by moving it through its `range`.
+#[inline]
+pub fn collect_along_row(breakpoints: &mut Breakpoints<Variable>, sign: f64, engine: &Engine, range: impl Fn(Variable) -> f64) {
+    let Engine { vertex, tableau, settings, .. } = engine;
+    let screen = Screen { sign, least_rate: least_rate(tableau.updates()), reach: breakpoints.reach() };
+    let point = |variable: Variable, entry: f64| {
+        Breakpoint { target: variable, slack: 1f64.copysign(sign * entry) * vertex.reduced_cost[variable], rate: entry.abs() }
+    };
+    match tableau.row.view() {
+        View::Sparse(row) => {
+            for (variable, entry) in row.iter() {
+                // One test for all three conditions: it nearly always fails, while each alone is a coin toss.
+                let (point, fall) = (point(variable, entry), sign * entry);
+                let blocks = (fall > screen.least_rate) & vertex.can_rise.contains(variable)
+                    | (fall < -screen.least_rate) & vertex.can_fall.contains(variable);
+                if blocks & (point.slack <= breakpoints.reach() * point.rate) {
+                    breakpoints.add(point, || range(variable));
                 }
             }
-            View::Dense(entries) => settings.isa.run(RowBlockers {
-                entries,
-                reduced_costs: vertex.reduced_cost.all(),
-                can_rise: vertex.can_rise.words(),
-                can_fall: vertex.can_fall.words(),
-                screen,
-                visit: |index| add(Variable::new(index), entries[index]),
-            }),
         }
+        View::Dense(entries) => settings.isa.run(RowBlockers {
+            entries,
+            reduced_costs: vertex.reduced_cost.all(),
+            can_rise: vertex.can_rise.words(),
+            can_fall: vertex.can_fall.words(),
+            screen,
+            visit: |index| {
+                breakpoints.add(point(Variable::new(index), entries[index]), || range(Variable::new(index)));
+                breakpoints.reach()
+            },
+        }),
     }
 }
 

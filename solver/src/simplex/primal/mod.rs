@@ -6,6 +6,7 @@ mod ratio_test;
 
 use self::phase_one::Violations;
 use self::pricing::{Entering, PrimalPricing};
+pub use self::ratio_test::collect_along_column;
 use self::ratio_test::{Blocker, PrimalRatioTest};
 use super::anti_cycling::{Advice, CycleGuard, Motion};
 use super::engine::{Engine, Outcome};
@@ -31,7 +32,7 @@ pub fn run(engine: &mut Engine, role: Role, monitor: &mut Monitor<'_>) -> Outcom
         phase: Phase::PrimalOne,
         engine,
     };
-    if role == Role::Main && primal.guard.may_perturb() && crate::tune!("PSTART", 0.0) > 0.0 {
+    if role != Role::CleanUp && primal.guard.may_perturb() && crate::tune!("PSTART", 0.0) > 0.0 {
         primal.perturb();
     }
     primal.run_to_verdict(monitor)

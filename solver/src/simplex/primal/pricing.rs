@@ -58,7 +58,7 @@ impl PrimalPricing {
         };
         pricing.reset_reference(vertex);
         if rule == Rule::SteepestEdge
-            && vertex.basic.all().iter().all(|basic| basic.get() >= form.structurals)
+            && vertex.is_logical(form)
         {
             vertex.basic.all().iter().for_each(|&variable| pricing.reference.set(variable, true));
             for variable in Variable::first(form.structurals) {

@@ -63,7 +63,7 @@ impl PrimalRatioTest {
         if violations.any() {
             self.collect_crossings(entering, violations, engine);
         } else {
-            self.collect_walls(entering, engine);
+            collect_along_column(&mut self.breakpoints, entering.direction, engine);
         }
 
         let Breakpoint { target: (variable, side), slack, rate } = self.breakpoints.search()?;
@@ -83,13 +83,28 @@ impl PrimalRatioTest {
         Some(blocker)
     }
 
-    /// In phase 2 no bound may be crossed.
-    fn collect_walls(&mut self, entering: Entering, engine: &Engine) {
-        let Engine { vertex, tableau, settings, .. } = engine;
-        let breakpoints = &mut self.breakpoints;
-        let screen = Screen { sign: entering.direction, least_rate: LEAST_RATE, reach: breakpoints.reach() };
-        let mut add = |position: Position, entry: f64| {
+    /// In phase 1 each bound that is crossed, inwards or outwards, costs its rate in slope.
+    fn collect_crossings(&mut self, entering: Entering, violations: &Violations, engine: &Engine) {
+        for (position, entry) in engine.tableau.column.iter().filter(|(_, entry)| entry.abs() > LEAST_RATE) {
             let velocity = -entering.direction * entry;
+            let (ahead, violated) = (Side::facing(velocity), violations.side(position));
+            if violated == Some(ahead.opposite()) {
+                self.breakpoints.add(arrival(&engine.vertex, position, velocity, ahead.opposite()), || 1.0);
+            }
+            if violated != Some(ahead) {
+                self.breakpoints.add(arrival(&engine.vertex, position, velocity, ahead), || 1.0);
+            }
+        }
+    }
+}
+
+    /// Adds the bounds that the basic variables meet, and may not cross, as the computed column's
+/// variable moves in `direction`.
+    pub fn collect_along_column(breakpoints: &mut Breakpoints<(Variable, Side)>, direction: f64, engine: &Engine) {
+        let Engine { vertex, tableau, settings, .. } = engine;
+        let screen = Screen { sign: direction, least_rate: LEAST_RATE, reach: breakpoints.reach() };
+        let mut add = |position: Position, entry: f64| {
+            let velocity = -direction * entry;
             breakpoints.add(arrival(vertex, position, velocity, Side::facing(velocity)), || f64::INFINITY);
             breakpoints.reach()
         };
@@ -110,21 +125,6 @@ impl PrimalRatioTest {
             }),
         }
     }
-
-    /// In phase 1 each bound that is crossed, inwards or outwards, costs its rate in slope.
-    fn collect_crossings(&mut self, entering: Entering, violations: &Violations, engine: &Engine) {
-        for (position, entry) in engine.tableau.column.iter().filter(|(_, entry)| entry.abs() > LEAST_RATE) {
-            let velocity = -entering.direction * entry;
-            let (ahead, violated) = (Side::facing(velocity), violations.side(position));
-            if violated == Some(ahead.opposite()) {
-                self.breakpoints.add(arrival(&engine.vertex, position, velocity, ahead.opposite()), || 1.0);
-            }
-            if violated != Some(ahead) {
-                self.breakpoints.add(arrival(&engine.vertex, position, velocity, ahead), || 1.0);
-            }
-        }
-    }
-}
 
 /// Where the basic variable at `position`, moving at `velocity`, meets its bound at `side`.
 #[inline]

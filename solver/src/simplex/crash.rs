@@ -1,0 +1,45 @@
+//! A triangular starting basis with columns in place of the equations' logical variables.
+//!
+//! Those variables are fixed, so nearly all of them have to leave the basis; here that takes no pivots.
+
+use super::engine::Engine;
+use crate::sparse::{Dense, Index, Position, Row, Variable};
+
+/// A pivot must be this share of the largest entry in its column, or the basis is ill-conditioned.
+const LEAST_PIVOT_SHARE: f64 = 0.5;
+
+/// Which columns a crash may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Crash {
+    /// Only those without cost, which leave the duals at zero and so keep dual feasibility.
+    ForDual,
+    /// Any, the cheapest first.
+    ForPrimal,
+}
+
+impl Engine {
+    /// Changes the logical basis. Returns the number of columns brought in.
+    pub fn crash(&mut self, kind: Crash) -> usize {
+        let Self { form, vertex, .. } = self;
+        let may_use = |&at: &Variable| vertex.can_move(at) && (kind == Crash::ForPrimal || form.cost[at] == 0.0);
+        let mut candidates: Vec<_> = Variable::first(form.structurals).filter(may_use).collect();
+        // The fewer its bounds, the likelier a column is to stay basic; short ones rule out few rows.
+        let bounds = |at: Variable| u8::from(form.lower[at].is_finite()) + u8::from(form.upper[at].is_finite());
+        let rank = |at: Variable| (bounds(at), form.columns.length(at.get()));
+        candidates.sort_by(|&left, &right| rank(left).cmp(&rank(right)).then(form.cost[left].total_cmp(&form.cost[right])));
+
+        // A row is open while it is an equation that no chosen column has an entry in.
+        let mut is_open: Dense<Row, bool> = Row::first(form.rows).map(|row| vertex.range(form.logical(row)) == 0.0).collect::<Vec<_>>().into();
+        let mut count = 0;
+        for variable in candidates {
+            let largest = form.column(variable, 1.0).fold(0.0, |largest, (_, value)| value.abs().max(largest));
+            let mut pivots = form.column(variable, 1.0).filter(|&(row, value)| is_open[row] && value.abs() >= LEAST_PIVOT_SHARE * largest);
+            if let Some((row, _)) = pivots.next() {
+                vertex.exchange(Position::new(row.get()), Default::default(), variable, 0.0);
+                form.column(variable, 1.0).for_each(|(row, _)| is_open[row] = false);
+                count += 1;
+            }
+        }
+        count
+    }
+}
