@@ -21,12 +21,16 @@ fn serve(reply: Reply) -> (String, Receiver<usize>) {
     let (log, requests) = channel();
     std::thread::spawn(move || {
         for mut stream in listener.incoming().map(Result::unwrap) {
-            let head: Vec<_> = BufReader::new(&stream).lines().map(Result::unwrap).take_while(|l| !l.is_empty()).collect();
-            let range = |line: &String| line.to_lowercase().strip_prefix("range: bytes=")?.strip_suffix('-')?.parse().ok();
+            let head: Vec<_> =
+                BufReader::new(&stream).lines().map(Result::unwrap).take_while(|l| !l.is_empty()).collect();
+            let range = |line: &String| {
+                line.to_lowercase().strip_prefix("range: bytes=")?.strip_suffix('-')?.parse().ok()
+            };
             let start = head.iter().find_map(range).unwrap_or(0);
             let (status, promised, body) = reply(head[0].split(' ').nth(1).unwrap(), start);
             log.send(start).unwrap();
-            write!(stream, "HTTP/1.1 {status}\r\nContent-Length: {promised}\r\nConnection: close\r\n\r\n").unwrap();
+            write!(stream, "HTTP/1.1 {status}\r\nContent-Length: {promised}\r\nConnection: close\r\n\r\n")
+                .unwrap();
             stream.write_all(&body).unwrap();
         }
     });
@@ -42,7 +46,8 @@ fn with_manifest(address: &str, names: &[&str]) -> Folder {
     let folder = Folder::new();
     let row = |name| format!("tiny\t{name}\toptimal\t8\t{:x}\t{address}/{name}\n", Sha256::digest(MODEL));
     let rows: String = names.iter().map(row).collect();
-    std::fs::write(folder.path("m.tsv"), format!("suite\tname\tstatus\tobjective\tsha256\tsource\n{rows}")).unwrap();
+    std::fs::write(folder.path("m.tsv"), format!("suite\tname\tstatus\tobjective\tsha256\tsource\n{rows}"))
+        .unwrap();
     folder
 }
 
@@ -53,8 +58,12 @@ fn plain_gzip_and_bzip2_copies_are_fetched_once_and_solve() {
     let (address, requests) = serve(|path, _| {
         let mut body = Vec::new();
         match path {
-            "/gzip" => flate2::read::GzEncoder::new(MODEL.as_bytes(), Default::default()).read_to_end(&mut body),
-            "/bzip2" => bzip2::read::BzEncoder::new(MODEL.as_bytes(), Default::default()).read_to_end(&mut body),
+            "/gzip" => {
+                flate2::read::GzEncoder::new(MODEL.as_bytes(), Default::default()).read_to_end(&mut body)
+            }
+            "/bzip2" => {
+                bzip2::read::BzEncoder::new(MODEL.as_bytes(), Default::default()).read_to_end(&mut body)
+            }
             _ => MODEL.as_bytes().read_to_end(&mut body),
         }
         .unwrap();
@@ -73,7 +82,11 @@ fn plain_gzip_and_bzip2_copies_are_fetched_once_and_solve() {
 fn a_broken_transfer_goes_on_where_it_stopped_even_in_a_later_run() {
     let (address, requests) = serve(|_, start| {
         let rest = &MODEL.as_bytes()[start..];
-        (if start == 0 { "200 OK" } else { "206 Partial Content" }, rest.len(), rest[..rest.len().min(16)].to_vec())
+        (
+            if start == 0 { "200 OK" } else { "206 Partial Content" },
+            rest.len(),
+            rest[..rest.len().min(16)].to_vec(),
+        )
     });
     let folder = with_manifest(&address, &["slow"]);
     assert_exit(&folder.run(DOWNLOAD), 1);
@@ -85,7 +98,11 @@ fn a_broken_transfer_goes_on_where_it_stopped_even_in_a_later_run() {
 #[test]
 fn a_server_that_cannot_resume_sends_it_all_again() {
     let (address, requests) =
-        serve(|_, start| if start == 0 { ("200 OK", MODEL.len(), MODEL[..9].into()) } else { whole(MODEL.into()) });
+        serve(
+            |_, start| {
+                if start == 0 { ("200 OK", MODEL.len(), MODEL[..9].into()) } else { whole(MODEL.into()) }
+            },
+        );
     assert_exit(&with_manifest(&address, &["simple"]).run(DOWNLOAD), 0);
     assert_eq!(requests.try_iter().collect::<Vec<_>>(), [0, 9]);
 }
@@ -102,6 +119,7 @@ fn a_wrong_or_missing_file_is_named_and_not_kept() {
     assert_exit(&output, 1);
     let errors = String::from_utf8_lossy(&output.stderr);
     assert!(errors.contains("SHA-256") && errors.contains("404") && errors.contains("2 of 3"), "{errors}");
-    let kept: Vec<_> = folder.path("data/tiny").read_dir().unwrap().map(|entry| entry.unwrap().file_name()).collect();
+    let kept: Vec<_> =
+        folder.path("data/tiny").read_dir().unwrap().map(|entry| entry.unwrap().file_name()).collect();
     assert_eq!(kept, ["fine.mps.gz"]);
 }

@@ -21,7 +21,9 @@ fn counts(folder: &Folder, file: &str) -> Vec<String> {
 fn with_models() -> Folder {
     let folder = Folder::new();
     fs::create_dir(folder.path("models")).unwrap();
-    for line in ["set-cover 60 -o models/cover.mps", "production 10 -o models/plan.mps.gz", "qap 4 -o models/qap.MPS"] {
+    for line in
+        ["set-cover 60 -o models/cover.mps", "production 10 -o models/plan.mps.gz", "qap 4 -o models/qap.MPS"]
+    {
         assert_exit(&folder.run(&format!("generate {line}")), 0);
     }
     folder
@@ -30,14 +32,16 @@ fn with_models() -> Folder {
 #[test]
 fn a_folder_is_a_suite_and_every_solve_is_recorded() {
     let folder = with_models();
-    let output = folder.run("run models --config pricing=devex,dantzig --repeat 2 --permutations 1 -o a.json --csv a.csv");
+    let output = folder
+        .run("run models --config pricing=devex,dantzig --repeat 2 --permutations 1 -o a.json --csv a.csv");
     assert_exit(&output, 0);
     assert!(stdout(&output).contains("etalu pricing=dantzig"));
     let records = records(&folder, "a.json");
     assert_eq!((records.len(), folder.read("a.csv").lines().count()), (24, 25));
     for record in &records {
         assert_eq!(record["status"], "optimal");
-        let phases: u64 = record["pivots_by_phase"].as_object().unwrap().values().map(|n| n.as_u64().unwrap()).sum();
+        let phases: u64 =
+            record["pivots_by_phase"].as_object().unwrap().values().map(|n| n.as_u64().unwrap()).sum();
         assert_eq!(record["iterations"], phases);
         assert!(record["seconds"]["solve"].as_f64().unwrap() > 0.0 && record["work"].as_u64().unwrap() > 0);
         assert!(!cfg!(target_os = "linux") || record["peak_memory"].as_u64().unwrap() > 1 << 20);
@@ -75,11 +79,15 @@ fn shards_merge_to_the_whole_and_a_run_resumes() {
 fn a_missing_peer_a_bad_file_and_a_time_limit_each_cost_only_their_own() {
     let folder = with_models();
     fs::write(folder.path("models/broken.mps"), "no model").unwrap();
-    fs::write(folder.path("list.txt"), "# two models\r\nmodels/broken.mps\r\n\r\nmodels/cover.mps\r\n").unwrap();
+    fs::write(folder.path("list.txt"), "# two models\r\nmodels/broken.mps\r\n\r\nmodels/cover.mps\r\n")
+        .unwrap();
     let output = folder.run("run list.txt --peers clp -o a.json");
     assert_exit(&output, 3);
     assert!(String::from_utf8_lossy(&output.stderr).contains("clp is left out"));
-    assert_eq!(records(&folder, "a.json").iter().map(|record| &record["status"]).collect::<Vec<_>>(), ["crashed", "optimal"]);
+    assert_eq!(
+        records(&folder, "a.json").iter().map(|record| &record["status"]).collect::<Vec<_>>(),
+        ["crashed", "optimal"]
+    );
     assert!(stdout(&folder.run("run models/cover.mps --time-limit 0")).contains("time-limit"));
 }
 
@@ -87,9 +95,12 @@ fn a_missing_peer_a_bad_file_and_a_time_limit_each_cost_only_their_own() {
 #[test]
 fn a_wrong_answer_never_counts_as_solved() {
     let folder = with_models();
-    fs::write(folder.path("liar.sh"), r#"echo '{"status": "optimal", "objective": 1.5, "iterations": 1}'"#).unwrap();
+    fs::write(folder.path("liar.sh"), r#"echo '{"status": "optimal", "objective": 1.5, "iterations": 1}'"#)
+        .unwrap();
     let liar = "--external 'liar=sh liar.sh {model}'";
-    for (suite, reason) in [("generated --only klee-minty", "wrong"), ("models/cover.mps --config simd=auto,off", "disputed")] {
+    for (suite, reason) in
+        [("generated --only klee-minty", "wrong"), ("models/cover.mps --config simd=auto,off", "disputed")]
+    {
         let text = stdout(&folder.run(&format!("run {suite} {liar}")));
         let lines: Vec<_> = text.lines().filter(|line| line.trim_start().starts_with("liar")).collect();
         assert!(lines[0].contains("0/1") && lines[0].contains("120"), "{text}");
@@ -106,7 +117,10 @@ fn names_stay_text_in_csv_markdown_and_html() {
     }
     fs::create_dir(folder.path("history")).unwrap();
     assert_exit(&folder.run("run models -o history/old.json"), 0);
-    assert_exit(&folder.run("run models --config default --config pricing=bland -o new.json --csv new.csv"), 0);
+    assert_exit(
+        &folder.run("run models --config default --config pricing=bland -o new.json --csv new.csv"),
+        0,
+    );
     let csv = folder.read("new.csv");
     assert!(csv.contains(",'=1+1,") && csv.contains(",'1e5,"), "{csv}");
 
@@ -133,7 +147,10 @@ fn the_gate_passes_an_unchanged_build_and_fails_dantzig_pricing() {
 
     assert_exit(&folder.run(&format!("{gate} --config pricing=dantzig --markdown m.md")), 3);
     let summary = folder.read("m.md");
-    assert!(summary.contains("generated: mean pivots +") && summary.contains("| generated/qap-small | pivots |"), "{summary}");
+    assert!(
+        summary.contains("generated: mean pivots +") && summary.contains("| generated/qap-small | pivots |"),
+        "{summary}"
+    );
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! A sparse revised-simplex solver for linear programs.
 
+#[cfg(feature = "cli")]
+mod allocator;
 mod check;
 pub mod io;
 mod lu;
@@ -20,6 +22,8 @@ pub use solver::Solver;
 /// Parts that the project's own benchmarks and tests reach. They change without notice.
 #[doc(hidden)]
 pub mod internals {
+    #[cfg(feature = "cli")]
+    pub use crate::allocator::tune_allocator_for;
     pub use crate::lu::{BasisMatrix, Factor, Purpose, UpdateMethod, Updated};
     pub use crate::model::{LinearProgram, Matrix, Names};
     pub use crate::simd::{
@@ -27,14 +31,4 @@ pub mod internals {
         RowBlockers, Score, Screen, SteepestEdgeUpdate, StrongestWithin,
     };
     pub use crate::sparse::{BLOCK, Entry, Index, Lines, Position, Row, Variable, WorkVector, padded};
-}
-
-#[doc(hidden)]
-#[macro_export]
-macro_rules! tune {
-    ($name:literal, $default:expr) => {{
-        static V: std::sync::LazyLock<Option<f64>> =
-            std::sync::LazyLock::new(|| std::env::var($name).ok().map(|v| v.parse().unwrap()));
-        V.unwrap_or($default)
-    }};
 }

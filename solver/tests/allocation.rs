@@ -35,6 +35,8 @@ static ALLOCATOR: Counting = Counting;
 #[test]
 fn pivots_between_factorizations_allocate_nothing() {
     let model = etalu::Model::from_program(covering::covering(200, 600, 4)).unwrap();
+    // faer sets up a buffer for each thread when it is first used.
+    assert_eq!(Solver::new(model.clone(), Options::default()).solve().status(), Status::Optimal);
     for algorithm in [Algorithm::Dual, Algorithm::Primal] {
         for update in [Update::ForrestTomlin, Update::ProductForm] {
             let stop_after = |iterations| {

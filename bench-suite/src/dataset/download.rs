@@ -61,6 +61,10 @@ pub fn fetch(entry: &PublicEntry, data: &Path, progress: &ProgressBar) -> Result
 fn transfer(address: &str, partial: &Path, progress: &ProgressBar) -> Result<()> {
     let held = fs::metadata(partial).map_or(0, |file| file.len());
     // This fails only if it has been done before.
+    #[allow(
+        deprecated,
+        reason = "ring lacks post-quantum key exchange; the files are public, and checked by hash"
+    )]
     let _ = rustls::crypto::ring::default_provider().install_default();
     let request = ureq::get(address).config().http_status_as_error(false);
     let request = request.timeout_connect(Some(CONNECT_LIMIT)).timeout_global(Some(TRANSFER_LIMIT)).build();

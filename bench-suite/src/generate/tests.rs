@@ -113,3 +113,14 @@ fn every_family_repeats_is_solvable_and_refuses_absurd_sizes() {
         assert!(build(1, 0).is_err() && build(usize::MAX, 0).is_err());
     }
 }
+
+#[test]
+fn on_a_degenerate_model_the_first_order_start_overtakes_the_dual_simplex() {
+    let model = Recipe { family: Family::Qap, size: 8, seed: 1 }.build().unwrap();
+    let mut options = Options::default();
+    let automatic = Solver::new(model.clone(), options.clone()).solve();
+    options.algorithm = etalu::Algorithm::Dual;
+    let plain = Solver::new(model, options).solve();
+    assert!((automatic.objective().unwrap() - plain.objective().unwrap()).abs() < 1e-6);
+    assert!(automatic.statistics().work < plain.statistics().work);
+}

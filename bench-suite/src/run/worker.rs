@@ -17,6 +17,7 @@ pub fn solve_and_report(model: &Path, configuration: &Configuration, time_limit:
     options.time_limit = Some(time_limit);
     let start = Instant::now();
     let model = read_model(model)?.model;
+    etalu::internals::tune_allocator_for(&model);
     let read_time = start.elapsed();
     let mut solver = Solver::new(model, options);
     let solution = solver.solve();

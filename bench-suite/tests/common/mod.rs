@@ -21,7 +21,10 @@ impl Folder {
     pub fn run(&self, line: &str) -> Output {
         let mut command = Command::new(env!("CARGO_BIN_EXE_etalu-bench"));
         command.args(shlex::split(line).unwrap()).current_dir(self.0.path());
-        command.env("ETALU_DATA", "data").env("ETALU_PEERS_PYTHON", self.path("no-python")).env("NO_PROXY", "127.0.0.1");
+        command
+            .env("ETALU_DATA", "data")
+            .env("ETALU_PEERS_PYTHON", self.path("no-python"))
+            .env("NO_PROXY", "127.0.0.1");
         command.output().unwrap()
     }
 }
@@ -32,5 +35,11 @@ pub fn stdout(output: &Output) -> String {
 
 #[track_caller]
 pub fn assert_exit(output: &Output, code: i32) {
-    assert_eq!(output.status.code(), Some(code), "{}{}", stdout(output), String::from_utf8_lossy(&output.stderr));
+    assert_eq!(
+        output.status.code(),
+        Some(code),
+        "{}{}",
+        stdout(output),
+        String::from_utf8_lossy(&output.stderr)
+    );
 }

@@ -3,6 +3,7 @@
 use super::markowitz::{Goal, Nucleus};
 use super::pivots::{BasisMatrix, Pivots};
 use super::singletons::Singletons;
+use super::tail::Tail;
 use super::triangle::Triangle;
 use crate::sparse::{Entry, Index, Row};
 
@@ -18,16 +19,18 @@ pub struct Factors {
     pub pivots: Pivots,
     pub lower: Triangle,
     pub upper: Triangle,
+    /// The entries of both that lie in the dense corner, which the triangles leave out.
+    pub tail: Tail,
     /// The most slots that the factors can hold.
     pub capacity: usize,
-    /// The off-diagonal entries of L and U when they were built.
+    /// The sparse off-diagonal entries of L and U when they were built.
     pub entries: usize,
 }
 
 impl Factors {
     pub fn new(size: usize, capacity: usize) -> Self {
-        let (lower, upper) = Default::default();
-        Self { pivots: Pivots::new(size, capacity), lower, upper, capacity, entries: 0 }
+        let (lower, upper, tail) = Default::default();
+        Self { pivots: Pivots::new(size, capacity), lower, upper, tail, capacity, entries: 0 }
     }
 
     /// The slots that Forrest-Tomlin updates have added.
@@ -53,9 +56,10 @@ impl Assembler {
     /// Factorizes `basis` and returns the work done. If the basis is singular, only
     /// `factors.pivots` is valid, and shows which rows and positions are left open.
     pub fn build(&mut self, basis: BasisMatrix<'_>, threshold: f64, factors: &mut Factors) -> usize {
-        let Factors { pivots, lower, upper, capacity, entries } = factors;
+        let Factors { pivots, lower, upper, tail, capacity, entries } = factors;
         let size = basis.size();
         pivots.clear();
+        tail.release(&mut self.nucleus.dense.values);
         let unit_columns = self.singletons.peel(basis, pivots);
         let singletons = pivots.count();
         let work = WORK_PER_SLOT * size
@@ -87,6 +91,10 @@ impl Assembler {
         }
         *entries = lower.mirror_columns(unit_columns..size, 0)
             + upper.mirror_columns(unit_columns..size, SPARE_IN_UPPER_ROWS);
+        tail.load(size - self.nucleus.dense.order()..size, &mut self.nucleus.dense.values);
+        for side in [&mut lower.columns, &mut lower.rows, &mut upper.columns, &mut upper.rows] {
+            tail.slots.clone().for_each(|slot| side.occupy(slot));
+        }
         work + WORK_PER_ENTRY * (*entries + 2 * (size - unit_columns))
     }
 }

@@ -18,7 +18,7 @@ pub struct DenseBlock {
     /// The place in `rows` of each of the nucleus's rows.
     places: Vec<usize>,
     /// L and U by column, overlaid.
-    values: Vec<f64>,
+    pub values: Vec<f64>,
     /// The place in `rows` of each pivot.
     permutation: Vec<usize>,
     inverse_permutation: Vec<usize>,
@@ -44,6 +44,7 @@ impl DenseBlock {
 
         let order = self.order();
         self.values.clear();
+        self.values.reserve_exact(order * order);
         self.values.resize(order * order, 0.0);
         for (values, &column) in self.values.chunks_exact_mut(order).zip(&self.columns) {
             active.get(column).iter().for_each(|entry| values[self.places[entry.index()]] = entry.value);
@@ -64,6 +65,10 @@ impl DenseBlock {
         (0..order).all(|nth| self.pivot(nth).1.abs() > SINGULAR_PIVOT)
     }
 
+    pub fn clear(&mut self) {
+        self.rows.clear();
+    }
+
     pub fn order(&self) -> usize {
         self.rows.len()
     }
@@ -80,16 +85,5 @@ impl DenseBlock {
     /// The row and value of the `nth` pivot.
     pub fn pivot(&self, nth: usize) -> (usize, f64) {
         (self.rows[self.permutation[nth]], self.values[nth * self.order() + nth])
-    }
-
-    /// The other rows and values of the `nth` pivot's column, none of them divided by the pivot.
-    pub fn off_diagonal(&self, nth: usize) -> impl Iterator<Item = (usize, f64)> {
-        let values = &self.values[nth * self.order()..][..self.order()];
-        (0..self.order()).filter(move |&place| place != nth).map(move |place| {
-            (
-                self.rows[self.permutation[place]],
-                if place < nth { values[place] } else { values[place] * values[nth] },
-            )
-        })
     }
 }

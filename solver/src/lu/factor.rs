@@ -18,7 +18,10 @@ fn update_limit(size: usize) -> usize {
 }
 
 /// Updates may add this many times the entries and slots of fresh factors before memory runs out.
-const GROWTH_LIMIT: usize = 6;
+const GROWTH_LIMIT: usize = 3;
+
+/// They may always add this many, which fit a cache.
+const LEAST_ROOM: usize = 30_000;
 
 /// Work charged for each nonzero that goes into or comes out of a solve.
 const TRANSFER_WORK: usize = 3;
@@ -110,11 +113,7 @@ impl Factor {
 
     /// Factorizes `basis` afresh.
     pub fn factorize(&mut self, basis: BasisMatrix<'_>) -> Result<(), Singular> {
-        self.factorization_work = self.assembler.build(
-            basis,
-            if self.caution == 0 { crate::tune!("THRESH", 0.1) } else { THRESHOLDS[self.caution] },
-            &mut self.factors,
-        );
+        self.factorization_work = self.assembler.build(basis, THRESHOLDS[self.caution], &mut self.factors);
         self.work += self.factorization_work as u64;
         (self.updates, self.wear) = (0, 0);
         let (pivots, size) = (&self.factors.pivots, basis.size());
@@ -124,7 +123,9 @@ impl Factor {
                 positions.zip(Row::first(size).filter(|&row| pivots.row_is_open(row))).collect(),
             ));
         }
-        self.room = GROWTH_LIMIT * (self.factors.entries + self.factors.capacity + update_limit(size));
+        self.room = GROWTH_LIMIT * (self.factors.entries + self.factors.capacity + update_limit(size))
+            + self.factors.tail.slots.len().pow(2)
+            + LEAST_ROOM;
         match &mut self.updater {
             Updater::ProductForm { etas, .. } => etas.reset(self.room),
             Updater::ForrestTomlin(_) => {
@@ -165,15 +166,20 @@ impl Factor {
 
     fn solve_loaded(&mut self, purpose: Purpose, result: &mut WorkVector<Position>) {
         let Self { factors, vector, isa, .. } = self;
-        let lower = factors.lower.columns.sweep::<Forward>(vector, factors.added_slots());
+        let lower =
+            factors.lower.columns.sweep::<Forward>(vector, factors.tail.columns(*isa), factors.added_slots());
         if let (Purpose::Pivot, Updater::ForrestTomlin(update)) = (purpose, &mut self.updater) {
             copy_nonzeros(vector, factors, *isa, &mut update.spike);
         }
-        let upper = factors.upper.columns.sweep::<Backward>(vector, factors.added_slots());
+        let upper = factors.upper.columns.sweep::<Backward>(
+            vector,
+            factors.tail.columns(*isa),
+            factors.added_slots(),
+        );
         let pivots = &factors.pivots;
         result.clear();
         drain(vector, factors, *isa, |slot, value| {
-            let value = value * pivots.reciprocals[slot];
+            let value = value * pivots.reciprocals.get(slot).unwrap_or(&0.0);
             if value.abs() > NEGLIGIBLE {
                 result.insert(pivots.positions[slot], value);
             }
@@ -210,11 +216,13 @@ impl Factor {
 
     fn solve_transposed_loaded(&mut self, purpose: Purpose, eta_work: usize, result: &mut WorkVector<Row>) {
         let Self { factors, vector, isa, .. } = self;
-        let upper = factors.upper.rows.sweep::<Forward>(vector, factors.added_slots());
+        let upper =
+            factors.upper.rows.sweep::<Forward>(vector, factors.tail.rows(*isa), factors.added_slots());
         if let (Purpose::Pivot, Updater::ForrestTomlin(update)) = (purpose, &mut self.updater) {
             copy_nonzeros(vector, factors, *isa, &mut update.inverse_row);
         }
-        let lower = factors.lower.rows.sweep::<Backward>(vector, factors.added_slots());
+        let lower =
+            factors.lower.rows.sweep::<Backward>(vector, factors.tail.rows(*isa), factors.added_slots());
         result.clear();
         drain(vector, factors, *isa, |slot, value| {
             if let Some(&row) = factors.pivots.rows.get(slot).filter(|_| value.abs() > NEGLIGIBLE) {
@@ -253,8 +261,7 @@ impl Factor {
         self.room = self.room.saturating_sub(added);
         // With solves that slow down steadily, the mean cost of an iteration is least at the
         // point where the slowdown has added up to the cost of starting afresh.
-        let is_slow =
-            (self.wear as f64 * crate::tune!("WEAR", 1.0)) as usize > self.factorization_work + rebuild_work;
+        let is_slow = self.wear > self.factorization_work + rebuild_work;
         let is_full = self.room == 0 || self.updates >= update_limit(self.factors.pivots.rows.len());
         if is_slow || is_full { Updated::Worn } else { Updated::Fit }
     }

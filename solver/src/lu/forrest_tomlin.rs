@@ -23,13 +23,14 @@ impl ForrestTomlin {
     /// Replaces the column at `position`, where the solved entering column has `pivot`.
     /// Returns the number of entries added and the number removed.
     pub fn apply(&mut self, factors: &mut Factors, position: Position, pivot: f64) -> (usize, usize) {
-        let Factors { pivots, lower, upper, .. } = factors;
+        let Factors { pivots, lower, upper, tail, .. } = factors;
         let (retired, slot) = (pivots.position_slot(position), pivots.count());
         let old_diagonal = std::mem::take(&mut pivots.reciprocals[retired]).recip();
         pivots.move_to_end(position, pivot * old_diagonal);
 
         let removed =
             upper.columns.erase(&mut upper.rows, retired) + upper.rows.erase(&mut upper.columns, retired);
+        tail.retire(retired);
         self.spike.retain_mut(|entry| {
             entry.value *= pivots.reciprocals[slot];
             pivots.reciprocals[entry.index()] != 0.0

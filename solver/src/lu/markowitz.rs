@@ -9,8 +9,9 @@ use crate::sparse::{Entry, Index, NEGLIGIBLE, Position, Row, Slab};
 /// Rows and columns examined before the best pivot so far is taken. More find little better.
 const SEARCH_LIMIT: usize = 4;
 
-/// The rest goes to the dense kernel once it is this full; little sparsity is left to keep.
-const DENSE_FILL: f64 = 0.6;
+/// The rest goes to the dense kernels once it is this full. Fill-in would soon take most of its
+/// zeros, and a dense entry costs a quarter of a sparse one.
+const DENSE_FILL: f64 = 0.3;
 
 /// Below this order the dense kernel's set-up costs more than it saves.
 const LEAST_DENSE_ORDER: usize = 24;
@@ -62,7 +63,7 @@ pub struct Nucleus {
     finished: Slab<Entry>,
     /// The column of each pivot, in order.
     order: Vec<u32>,
-    dense: DenseBlock,
+    pub dense: DenseBlock,
     work: usize,
 }
 
@@ -81,8 +82,7 @@ impl Nucleus {
             Goal::Rank { work_limit } => (RANK_THRESHOLD, work_limit, false),
         };
         for remaining in (1..=positions.len()).rev() {
-            let is_full =
-                self.entries as f64 >= crate::tune!("FILL", DENSE_FILL) * (remaining * remaining) as f64;
+            let is_full = self.entries as f64 >= DENSE_FILL * (remaining * remaining) as f64;
             if may_finish_densely && is_full && remaining >= LEAST_DENSE_ORDER {
                 if self.finish_densely(pivots) {
                     break;
@@ -98,7 +98,8 @@ impl Nucleus {
         self.work
     }
 
-    /// The off-diagonal entries, not yet divided by the pivot, of the column of the `nth` pivot.
+    /// The off-diagonal entries, not yet divided by the pivot, of the column of the `nth` pivot,
+    /// without those in the dense block.
     pub fn finished_column(&self, nth: usize) -> &[Entry] {
         self.finished.get(self.order[nth] as usize)
     }
@@ -106,6 +107,7 @@ impl Nucleus {
     fn load(&mut self, basis: BasisMatrix<'_>, positions: &[Position], pivots: &Pivots) {
         let size = positions.len();
         self.order.clear();
+        self.dense.clear();
         (self.entries, self.work) = (0, 0);
         if size == 0 {
             return;
@@ -169,9 +171,7 @@ impl Nucleus {
             // Every pivot not yet seen costs at least `floor`.
             let mut suffices = |best: Option<Candidate>, floor: usize| {
                 examined += 1;
-                best.is_some_and(|best| {
-                    best.cost <= floor || examined >= crate::tune!("SEARCH", SEARCH_LIMIT as f64) as usize
-                })
+                best.is_some_and(|best| best.cost <= floor || examined >= SEARCH_LIMIT)
             };
             for column in self.column_lists.with_count(count) {
                 for entry in self.columns.get(column) {
@@ -285,17 +285,14 @@ impl Nucleus {
         let columns = (0..size).filter(|&column| pivots.position_is_open(self.positions[column]));
         let succeeded = self.dense.factorize(rows, columns, &self.columns);
         self.work += self.dense.work();
-        if succeeded {
-            for nth in 0..self.dense.order() {
-                let column = self.dense.column(nth);
-                let (row, pivot) = self.dense.pivot(nth);
-                pivots.push(self.rows[row], self.positions[column], pivot);
-                self.order.push(column as u32);
-                for (row, value) in self.dense.off_diagonal(nth).filter(|(_, value)| value.abs() > NEGLIGIBLE)
-                {
-                    self.finished.push(column, Entry::new(self.rows[row].get(), value));
-                }
-            }
+        if !succeeded {
+            self.dense.clear();
+        }
+        for nth in 0..self.dense.order() {
+            let column = self.dense.column(nth);
+            let (row, pivot) = self.dense.pivot(nth);
+            pivots.push(self.rows[row], self.positions[column], pivot);
+            self.order.push(column as u32);
         }
         succeeded
     }

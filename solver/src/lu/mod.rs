@@ -14,6 +14,7 @@ mod pivots;
 mod product_form;
 mod rank;
 mod singletons;
+mod tail;
 #[cfg(test)]
 mod tests;
 mod triangle;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::tail::{DENSE_ENTRIES_PER_WORK, Runs};
 use crate::sparse::{BLOCK, Entry, Lines, MarkedVector, NEGLIGIBLE, WORDS_PER_GROUP, padded};
 
 /// Work charged for visiting a line, on top of its entries: about one mispredicted branch.
@@ -9,7 +10,7 @@ const LINE_WORK: usize = 6;
 
 /// A sweep stops marking once its work exceeds this multiple of the slots, since a scan of every
 /// slot then adds little, and marks slow down each entry.
-const DENSE_WORK_PER_SLOT: f64 = 1.0;
+const DENSE_WORK_PER_SLOT: f64 = 0.3;
 
 /// The order in which a sweep visits slots.
 pub trait Direction {
@@ -18,6 +19,9 @@ pub trait Direction {
 
     /// The first set bit of a nonzero word in this order.
     fn first_bit(word: u64) -> usize;
+
+    /// The part of `range` that comes after `slot` in this order.
+    fn after(slot: usize, range: Range<usize>) -> Range<usize>;
 }
 
 /// From the first slot to the last.
@@ -34,6 +38,10 @@ impl Direction for Forward {
     fn first_bit(word: u64) -> usize {
         word.trailing_zeros() as usize
     }
+
+    fn after(slot: usize, range: Range<usize>) -> Range<usize> {
+        slot + 1..range.end
+    }
 }
 
 impl Direction for Backward {
@@ -44,6 +52,10 @@ impl Direction for Backward {
     fn first_bit(word: u64) -> usize {
         word.ilog2() as usize
     }
+
+    fn after(slot: usize, range: Range<usize>) -> Range<usize> {
+        range.start..slot
+    }
 }
 
 /// The work of a sweep.
@@ -53,14 +65,6 @@ pub struct SweepWork {
     pub total: usize,
     /// The part spent on the slots that updates added.
     pub on_updates: usize,
-}
-
-impl SweepWork {
-    #[inline]
-    fn charge(&mut self, entries: usize, is_update: bool) {
-        self.total += entries + LINE_WORK;
-        self.on_updates += if is_update { entries + LINE_WORK } else { 0 };
-    }
 }
 
 /// The rows or the columns of a triangle, without the diagonal.
@@ -78,10 +82,16 @@ impl Side {
         self.occupied.resize(padded(capacity).next_multiple_of(BLOCK * WORDS_PER_GROUP) / BLOCK, 0);
     }
 
+    /// Makes sweeps visit a line.
+    #[inline]
+    pub fn occupy(&mut self, line: usize) {
+        self.occupied[line / BLOCK] |= 1 << (line % BLOCK);
+    }
+
     #[inline]
     fn push(&mut self, line: usize, entry: Entry) {
         self.lines.push(line, entry);
-        self.occupied[line / BLOCK] |= 1 << (line % BLOCK);
+        self.occupy(line);
     }
 
     /// Gives a line its entries, leaving the other side to [`Triangle::mirror_columns`].
@@ -89,7 +99,7 @@ impl Side {
     pub fn assign(&mut self, line: usize, entries: &[Entry]) {
         if !entries.is_empty() {
             self.lines.assign(line, entries);
-            self.occupied[line / BLOCK] |= 1 << (line % BLOCK);
+            self.occupy(line);
         }
     }
 
@@ -111,34 +121,43 @@ impl Side {
 
     /// Solves in place. Each line's entries must lie after it in the direction `D`.
     /// `updates` are the slots that updates added, the last ones in use.
-    pub fn sweep<D: Direction>(&self, vector: &mut MarkedVector, updates: Range<usize>) -> SweepWork {
-        let blocks = updates.end.div_ceil(BLOCK);
-        let marking_budget = (crate::tune!("MARK", DENSE_WORK_PER_SLOT) * updates.end as f64) as usize;
-        let mut work = SweepWork::default();
-        for group in D::order(0..blocks.div_ceil(WORDS_PER_GROUP)) {
+    pub fn sweep<D: Direction>(
+        &self,
+        vector: &mut MarkedVector,
+        runs: Runs<'_>,
+        updates: Range<usize>,
+    ) -> SweepWork {
+        let groups = updates.end.div_ceil(BLOCK * WORDS_PER_GROUP);
+        let marking_budget = (DENSE_WORK_PER_SLOT * updates.end as f64) as usize;
+        let mut sweep = Sweep { side: self, runs, first_update: updates.start, work: SweepWork::default() };
+        for group in D::order(0..groups) {
             if vector.is_marking() && !vector.group_is_marked(group) {
                 continue;
             }
             for block in D::order(group * WORDS_PER_GROUP..(group + 1) * WORDS_PER_GROUP) {
-                if vector.is_marking() && work.total <= marking_budget {
-                    self.sweep_marked::<D>(block, vector, updates.start, &mut work);
+                if vector.is_marking() && sweep.work.total <= marking_budget {
+                    sweep.marked_block::<D>(block, vector);
                 } else {
-                    self.sweep_unmarked::<D>(block, vector.unmarked(), updates.start, &mut work);
+                    sweep.unmarked_block::<D>(block, vector.unmarked());
                 }
             }
         }
-        work
+        sweep.work
     }
+}
 
+/// A sweep under way.
+struct Sweep<'a> {
+    side: &'a Side,
+    runs: Runs<'a>,
+    first_update: usize,
+    work: SweepWork,
+}
+
+impl Sweep<'_> {
     #[inline(always)]
-    fn sweep_marked<D: Direction>(
-        &self,
-        block: usize,
-        vector: &mut MarkedVector,
-        first_update: usize,
-        work: &mut SweepWork,
-    ) {
-        let mut unvisited = self.occupied[block];
+    fn marked_block<D: Direction>(&mut self, block: usize, vector: &mut MarkedVector) {
+        let mut unvisited = self.side.occupied[block];
         // A line can mark later slots of its own block, so the word is read anew each time.
         while let pending @ 1.. = vector.word(block) & unvisited {
             let bit = D::first_bit(pending);
@@ -146,33 +165,41 @@ impl Side {
             let slot = block * BLOCK + bit;
             let value = vector.get(slot);
             if value.abs() > NEGLIGIBLE {
-                let line = self.lines.get(slot);
-                vector.add_line_marking(-value, line);
-                work.charge(line.entries().len(), slot >= first_update);
+                vector.add_line_marking(-value, self.side.lines.get(slot));
+                if let Some(run) = self.charge::<D>(slot) {
+                    self.runs.add_to(slot, run.clone(), -value, vector.with_marks_on(run));
+                }
             }
         }
     }
 
     #[inline(always)]
-    fn sweep_unmarked<D: Direction>(
-        &self,
-        block: usize,
-        values: &mut [f64],
-        first_update: usize,
-        work: &mut SweepWork,
-    ) {
-        let mut unvisited = self.occupied[block];
+    fn unmarked_block<D: Direction>(&mut self, block: usize, values: &mut [f64]) {
+        let mut unvisited = self.side.occupied[block];
+        self.work.total += unvisited.count_ones() as usize;
         while unvisited != 0 {
             let bit = D::first_bit(unvisited);
             unvisited ^= 1 << bit;
             let slot = block * BLOCK + bit;
-            work.total += 1;
-            if values[slot].abs() > NEGLIGIBLE {
-                let line = self.lines.get(slot);
-                line.add_to(-values[slot], values);
-                work.charge(line.entries().len(), slot >= first_update);
+            let value = values[slot];
+            if value.abs() > NEGLIGIBLE {
+                self.side.lines.get(slot).add_to(-value, values);
+                if let Some(run) = self.charge::<D>(slot) {
+                    self.runs.add_to(slot, run, -value, values);
+                }
             }
         }
+    }
+
+    /// Counts the work of a slot's line. Returns the slots of its dense run, if it has one.
+    #[inline(always)]
+    fn charge<D: Direction>(&mut self, slot: usize) -> Option<Range<usize>> {
+        let work = self.side.lines.length(slot) + LINE_WORK;
+        self.work.total += work;
+        self.work.on_updates += if slot >= self.first_update { work } else { 0 };
+        let run = D::after(slot, self.runs.around(slot)?);
+        self.work.total += run.len() / DENSE_ENTRIES_PER_WORK;
+        Some(run)
     }
 }
 

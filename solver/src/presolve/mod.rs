@@ -31,18 +31,14 @@ pub fn presolve(program: &LinearProgram) -> Reduced {
     loop {
         let before = presolver.problem.size as f64;
         presolver.scan(eliminate_implied_free);
-        if crate::tune!("DOM", 1.0) > 0.0 {
-            presolver.scan(dominated_columns::apply);
-        }
+        presolver.scan(dominated_columns::apply);
         presolver.scan(parallel_rows::apply);
         presolver.scan(parallel_columns::apply);
-        if presolver.problem.size as f64 >= (1.0 - crate::tune!("GAIN", LEAST_ROUND_GAIN)) * before {
+        if presolver.problem.size as f64 >= (1.0 - LEAST_ROUND_GAIN) * before {
             break;
         }
     }
-    if crate::tune!("DEP", 1.0) > 0.0 {
-        presolver.scan(dependent_equations::apply);
-    }
+    presolver.scan(dependent_equations::apply);
     Reduced::new(presolver.problem, program.sense)
 }
 

@@ -106,8 +106,12 @@ fn first_largest() {
 #[test]
 fn add_multiple() {
     assert_twins(|runner, random| {
-        let mut target = mixed(random);
-        runner.run(AddMultiple { target: &mut target, multiple: random.f64(), source: &mixed(random) });
+        let (mut target, length) = (mixed(random), random.usize(..LENGTH));
+        runner.run(AddMultiple {
+            target: &mut target[..length],
+            multiple: random.f64(),
+            source: &mixed(random)[..length],
+        });
         target
     });
 }

@@ -5,7 +5,7 @@ use pulp::Simd;
 use super::Kernel;
 use super::lanes::{BlockBits, blocks, vectors, vectors_mut};
 
-/// `target += multiple · source`.
+/// `target += multiple · source`, for any one length.
 pub struct AddMultiple<'a> {
     /// Basic values or reduced costs.
     pub target: &'a mut [f64],
@@ -26,10 +26,13 @@ impl Kernel for AddMultiple<'_> {
 
     #[inline(always)]
     fn vector<S: Simd>(self, simd: S) {
+        let ((targets, target), (sources, source)) =
+            (S::as_mut_simd_f64s(self.target), S::as_simd_f64s(self.source));
         let multiple = simd.splat_f64s(self.multiple);
-        for (target, &source) in vectors_mut::<S>(self.target).iter_mut().zip(vectors::<S>(self.source)) {
+        for (target, &source) in targets.iter_mut().zip(sources) {
             *target = simd.add_f64s(*target, simd.mul_f64s(multiple, source));
         }
+        AddMultiple { target, multiple: self.multiple, source }.scalar();
     }
 }
 

@@ -125,12 +125,7 @@ impl CycleGuard {
         self.run += 1;
         exchanged.iter().for_each(|variable| self.exchanged ^= scramble(variable.get() as u64));
         let repeats = self.detector.repeats(self.exchanged);
-        let stalls = self.run
-            == if self.perturbed_in_this_stall {
-                STUBBORN_STALL
-            } else {
-                crate::tune!("STALL", STALL as f64) as u64
-            };
+        let stalls = self.run == if self.perturbed_in_this_stall { STUBBORN_STALL } else { STALL };
         let escalation = match self.policy {
             _ if !repeats && !stalls => return Advice::Continue,
             None => return Advice::Continue,
@@ -161,8 +156,7 @@ impl CycleGuard {
         self.ties.clear();
         self.ties.extend(ties);
         if !self.admits_small_ties {
-            let least_rate = crate::tune!("TIESHARE", LEAST_TIE_SHARE)
-                * self.ties.iter().map(|tie| tie.rate).fold(0.0, f64::max);
+            let least_rate = LEAST_TIE_SHARE * self.ties.iter().map(|tie| tie.rate).fold(0.0, f64::max);
             self.ties.retain(|tie| tie.rate >= least_rate);
         }
         let strongest =

@@ -167,7 +167,7 @@ impl<T: Copy> Breakpoints<T> {
             return None;
         }
         let best_rate = self.groups.iter().map(|group| rates[group.strongest]).fold(0.0, f64::max);
-        let least_rate = (crate::tune!("PIVSHARE", LEAST_PIVOT_SHARE) * best_rate).min(1.0);
+        let least_rate = (LEAST_PIVOT_SHARE * best_rate).min(1.0);
         let group = self.groups.iter().rev().find(|group| rates[group.strongest] >= least_rate)?;
         self.order.truncate(group.start);
         Some(group.strongest)

@@ -8,10 +8,10 @@
 use super::breakpoints::{Breakpoint, Breakpoints};
 use super::dual::collect_along_row;
 use super::engine::Engine;
+use super::first_order::Approximation;
 use super::monitor::{Monitor, Stop};
 use super::primal::collect_along_column;
 use super::tableau::PivotQuality;
-use super::first_order::Approximation;
 use super::vertex::Vertex;
 use super::view::View;
 use crate::lu::Updated;
@@ -24,6 +24,10 @@ const ON_BOUND: f64 = 1e-9;
 /// The point is only approximate, so a push may overshoot this far for the sake of a large pivot.
 const PUSH_TOLERANCE: f64 = 1e-6;
 
+/// A push goes past a smaller pivot. The infeasibility that this leaves is less harm than an
+/// ill-conditioned basis.
+const LEAST_PIVOT: f64 = 1e-5;
+
 /// Where the approximate point has each variable.
 struct Partition {
     /// The bound at which it rests; `None` if it is between them.
@@ -33,8 +37,12 @@ struct Partition {
 }
 
 impl Engine {
-    /// Starts over with a basis that suits `point`.
-    pub(super) fn cross_over(&mut self, point: &Approximation, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
+    /// Starts over with a basis that suits `point`, and computes its reduced costs.
+    pub(super) fn cross_over(
+        &mut self,
+        point: &Approximation,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Stop> {
         self.vertex = Vertex::logical(&self.form);
         self.factorize(monitor);
         let mut partition = self.adopt_point(point);
@@ -47,21 +55,29 @@ impl Engine {
             }
         }
         self.tableau.load_movable(form, vertex);
-        result.and_then(|()| self.push_reduced_costs(&partition, monitor))
+        result.and_then(|()| self.push_reduced_costs(&partition, monitor))?;
+        self.factorize(monitor);
+        self.compute_reduced_costs();
+        Ok(())
     }
 
     /// Gives the vertex the point, with each variable that is on a bound fixed where it is.
     fn adopt_point(&mut self, Approximation { values, duals }: &Approximation) -> Partition {
         let Self { form, vertex, .. } = self;
-        let mut partition =
-            Partition { sides: Dense::filled(form.variables(), None), reduced_costs: Dense::zeros(form.variables()) };
+        let mut partition = Partition {
+            sides: Dense::filled(form.variables(), None),
+            reduced_costs: Dense::zeros(form.variables()),
+        };
         for (variable, &value) in Variable::first(form.structurals).zip(values) {
-            let is_on = |side: &Side| side.outward() * (vertex.bound(variable, *side) - value) <= ON_BOUND * (1.0 + value.abs());
+            let is_on = |side: &Side| {
+                side.outward() * (vertex.bound(variable, *side) - value) <= ON_BOUND * (1.0 + value.abs())
+            };
             let side = Side::BOTH.into_iter().find(is_on);
             vertex.value[variable] = side.map_or(value, |side| vertex.bound(variable, side));
             let reduced_cost = form.cost[variable] - form.dot(variable, duals);
             partition.sides[variable] = side;
-            partition.reduced_costs[variable] = if side == Some(Side::facing(-reduced_cost)) { reduced_cost } else { 0.0 };
+            partition.reduced_costs[variable] =
+                if side == Some(Side::facing(-reduced_cost)) { reduced_cost } else { 0.0 };
         }
         self.compute_basic_values();
         let Self { form, vertex, .. } = self;
@@ -83,14 +99,16 @@ impl Engine {
     }
 
     fn push_values(&mut self, partition: &mut Partition, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
-        let mut breakpoints = Breakpoints::new(self.form.rows + 1, crate::tune!("PUSHTOL", PUSH_TOLERANCE), self.settings.isa);
-        let mut interior: Vec<_> = Variable::first(self.form.structurals).filter(|&at| partition.sides[at].is_none()).collect();
+        let mut breakpoints = Breakpoints::new(self.form.rows + 1, PUSH_TOLERANCE, self.settings.isa);
+        let mut interior: Vec<_> =
+            Variable::first(self.form.structurals).filter(|&at| partition.sides[at].is_none()).collect();
         // Those deepest inside go first, as they are the surest to belong in the basis.
-        let depth = |&at: &Variable| (self.vertex.value[at] - self.vertex.lower[at]).min(self.vertex.upper[at] - self.vertex.value[at]);
-        if crate::tune!("PUSHORDER", 0.0) == 0.0 {
+        let depth = |&at: &Variable| {
+            (self.vertex.value[at] - self.vertex.lower[at]).min(self.vertex.upper[at] - self.vertex.value[at])
+        };
+
         interior.sort_by(|left, right| depth(right).total_cmp(&depth(left)));
-        } else { interior.sort_by_key(|at| self.form.columns.length(at.get())); }
-        if crate::tune!("TRACE", 0.0) > 0.0 { eprintln!("interior {} rows {}", interior.len(), self.form.rows); }
+
         for variable in interior {
             self.admit(Phase::PrimalTwo, monitor)?;
             let (blocker, side) = self.push_value(variable, &mut breakpoints, monitor);
@@ -116,7 +134,7 @@ impl Engine {
         collect_along_column(breakpoints, distance.signum(), self);
         let Breakpoint { target: (blocker, side), slack, rate } = breakpoints.search().unwrap_or(arrival);
 
-        let position = self.vertex.position[blocker].filter(|_| rate > crate::tune!("PUSHPIV", 1e-5));
+        let position = self.vertex.position[blocker].filter(|_| rate > LEAST_PIVOT);
         let step = if position.is_some() { distance.signum() * slack.max(0.0) / rate } else { distance };
         View::of(&self.tableau.column).add_to(-step, &mut self.vertex.basic_value, self.settings.isa);
         let Some(position) = position else { return (variable, own_side) };
@@ -128,8 +146,7 @@ impl Engine {
 
     fn push_reduced_costs(&mut self, partition: &Partition, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
         self.vertex.reduced_cost.clone_from(&partition.reduced_costs);
-        let mut breakpoints = Breakpoints::new(self.form.variables() + 1, crate::tune!("PUSHTOL", PUSH_TOLERANCE), self.settings.isa);
-        if crate::tune!("TRACE", 0.0) > 0.0 { eprintln!("primal pushes done it {} work {}", monitor.statistics.iterations, self.work()); }
+        let mut breakpoints = Breakpoints::new(self.form.variables() + 1, PUSH_TOLERANCE, self.settings.isa);
         for position in self.vertex.positions() {
             let leaving = self.vertex.basic[position];
             let reduced_cost = self.vertex.reduced_cost[leaving];
@@ -145,7 +162,7 @@ impl Engine {
             collect_along_row(&mut breakpoints, reduced_cost.signum(), self, |_| f64::INFINITY);
             let Breakpoint { target: entering, slack, rate } = breakpoints.search().unwrap_or(arrival);
 
-            let is_pivot = entering != leaving && rate > crate::tune!("PUSHPIV", 1e-5) && {
+            let is_pivot = entering != leaving && rate > LEAST_PIVOT && {
                 self.tableau.compute_column(&self.form, entering);
                 self.tableau.judge_pivot(position, entering) == PivotQuality::Sound
             };
@@ -154,15 +171,27 @@ impl Engine {
             self.vertex.reduced_cost[leaving] -= step;
             if is_pivot {
                 monitor.statistics.count_iteration(Phase::DualTwo);
-                self.swap(position, Side::facing(-reduced_cost), entering, self.vertex.value[entering], monitor);
+                self.swap(
+                    position,
+                    Side::facing(-reduced_cost),
+                    entering,
+                    self.vertex.value[entering],
+                    monitor,
+                );
             }
         }
-        if crate::tune!("TRACE", 0.0) > 0.0 { eprintln!("dual pushes done it {} work {}", monitor.statistics.iterations, self.work()); }
         Ok(())
     }
 
     /// Makes the pivot whose column and row of the inverse have been computed.
-    fn swap(&mut self, position: Position, side: Side, entering: Variable, value: f64, monitor: &mut Monitor<'_>) {
+    fn swap(
+        &mut self,
+        position: Position,
+        side: Side,
+        entering: Variable,
+        value: f64,
+        monitor: &mut Monitor<'_>,
+    ) {
         let leaving = self.vertex.basic[position];
         self.vertex.exchange(position, side, entering, value);
         if self.tableau.update(&self.form, &self.vertex, position, leaving) == Updated::Worn {

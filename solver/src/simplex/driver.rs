@@ -1,9 +1,9 @@
 //! Runs one algorithm, then alternates the two until the answer holds without perturbation.
 
 use super::crash::Crash;
-use super::rival::Rival;
 use super::engine::{Engine, Outcome};
 use super::monitor::Monitor;
+use super::rival::Rival;
 use super::settings::Role;
 use super::{dual, primal};
 use crate::model::Algorithm;
@@ -20,48 +20,19 @@ enum Variant {
 impl Engine {
     /// Solves the form from the current basis. Afterwards the vertex has the true costs and bounds.
     pub fn optimize(&mut self, algorithm: Algorithm, mut role: Role, monitor: &mut Monitor<'_>) -> Outcome {
-        let is_cold = role == Role::Main && self.vertex.is_logical(&self.form);
-        if is_cold && algorithm == Algorithm::Auto {
-            self.rival = Some(Rival::new(&self.form));
-        }
-        if is_cold && crate::tune!("CRASH", 0.0) > 0.0 {
-            self.crash(if crate::tune!("CRASH", 0.0) == 2.0 { Crash::ForPrimal } else { Crash::ForDual });
-        }
-        self.tableau.load_movable(&self.form, &self.vertex);
-        self.factorize(monitor);
-        self.compute_basic_values();
-        self.compute_reduced_costs();
-        let mut variant = match algorithm {
-            Algorithm::Primal => Variant::Primal,
-            Algorithm::Dual => Variant::Dual,
-            Algorithm::Auto if is_cold && crate::tune!("FEASPRIMAL", 0.0) == 0.0 => Variant::Dual,
-            Algorithm::Auto => self.suitable_variant(),
-        };
+        let mut variant = self.start(algorithm, role, monitor);
         for _ in 0..MOST_RUNS {
             let mut outcome = self.run(variant, role, monitor);
             while let Outcome::Overtaken(point) = outcome {
-                (variant, role) = (if crate::tune!("FINPRIMAL", 0.0) > 0.0 { Variant::Primal } else { Variant::Dual }, Role::Finish);
-                outcome = self.cross_over(&point, monitor).map_or_else(Outcome::Stopped, |()| {
-                    self.factorize(monitor);
-                    self.compute_reduced_costs();
-                    self.run(variant, role, monitor)
-                });
+                role = Role::Finish;
+                let crossed = self.cross_over(&point, monitor);
+                outcome = crossed.map_or_else(Outcome::Stopped, |()| self.run(Variant::Dual, role, monitor));
             }
             self.restore_costs();
             self.restore_bounds();
             self.compute_basic_values();
             self.tableau.refine_basic_values(&self.form, &mut self.vertex);
             self.compute_reduced_costs();
-            if crate::tune!("TRACE", 0.0) > 0.0 {
-                eprintln!(
-                    "{} it {} pinf {:e} dinf {:e} {:.10}",
-                    variant == Variant::Dual,
-                    monitor.statistics.iterations,
-                    self.vertex.primal_infeasibility(self.settings.primal_tolerance),
-                    self.vertex.dual_infeasibility(self.settings.dual_tolerance),
-                    format!("{outcome:?}")
-                );
-            }
             variant = match outcome {
                 Outcome::Optimal if !(self.is_primal_feasible() && self.is_dual_feasible()) => {
                     self.suitable_variant()
@@ -69,9 +40,34 @@ impl Engine {
                 Outcome::Unbounded(_) if !self.is_primal_feasible() => Variant::Dual,
                 _ => return outcome,
             };
-            role = if role == Role::Finish && variant == Variant::Primal { Role::Finish } else { Role::CleanUp };
+            // A finish shifts costs by more than a clean-up is meant for, and the primal has to undo that.
+            if !(role == Role::Finish && variant == Variant::Primal) {
+                role = Role::CleanUp;
+            }
         }
         Outcome::Stuck
+    }
+
+    /// Sets up the first basis, with its values and reduced costs, and chooses the algorithm.
+    fn start(&mut self, algorithm: Algorithm, role: Role, monitor: &mut Monitor<'_>) -> Variant {
+        let is_cold = role == Role::Main && self.vertex.is_logical(&self.form);
+        if is_cold {
+            self.rival = (algorithm == Algorithm::Auto).then(|| Rival::new(&self.form));
+            self.crash(if algorithm == Algorithm::Primal { Crash::ForPrimal } else { Crash::ForDual });
+            let method = if algorithm == Algorithm::Primal { "Primal" } else { "Dual" };
+            let basis = if self.vertex.is_logical(&self.form) { "the logical" } else { "a crash" };
+            monitor.note(&format!("{method} simplex, from {basis} basis"));
+        }
+        self.tableau.load_movable(&self.form, &self.vertex);
+        self.factorize(monitor);
+        self.compute_basic_values();
+        self.compute_reduced_costs();
+        match algorithm {
+            Algorithm::Primal => Variant::Primal,
+            Algorithm::Dual => Variant::Dual,
+            Algorithm::Auto if is_cold => Variant::Dual,
+            Algorithm::Auto => self.suitable_variant(),
+        }
     }
 
     fn run(&mut self, variant: Variant, role: Role, monitor: &mut Monitor<'_>) -> Outcome {

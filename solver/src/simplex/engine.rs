@@ -1,10 +1,10 @@
 //! The state that the primal and the dual simplex hand to each other.
 
 use super::first_order::Approximation;
-use super::rival::Rival;
 use super::form::Form;
 use super::monitor::{Monitor, Stop};
 use super::perturbation::Perturbation;
+use super::rival::Rival;
 use super::row_product::LEAST_PARALLEL_WORK;
 use super::settings::Settings;
 use super::tableau::Tableau;

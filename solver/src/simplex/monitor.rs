@@ -1,5 +1,6 @@
 //! Counts iterations, enforces the limits, and keeps the caller informed.
 
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::time::Instant;
 
@@ -30,7 +31,7 @@ impl From<Stop> for Status {
     }
 }
 
-/// The one part of a solve that sees the clock. It can only stop the solve, never steer it.
+/// The clock can only stop a solve, here, and never steers it.
 pub struct Monitor<'a> {
     /// Its `work` counts only the simplex runs that have ended.
     pub statistics: Statistics,
@@ -38,6 +39,7 @@ pub struct Monitor<'a> {
     deadline: Option<Instant>,
     iteration_limit: u64,
     interrupted: bool,
+    notes: BTreeSet<String>,
     next_poll: u64,
     next_report: u64,
 }
@@ -54,14 +56,17 @@ impl<'a> Monitor<'a> {
             deadline: options.time_limit.and_then(|limit| start.checked_add(limit)),
             iteration_limit: options.iteration_limit.unwrap_or(u64::MAX),
             interrupted: false,
+            notes: BTreeSet::new(),
             next_poll: 0,
             next_report: 0,
         }
     }
 
-    /// Sends a line to the log.
+    /// Sends a line to the log, unless another block or round has already sent the same.
     pub fn note(&mut self, text: &str) {
-        self.interrupted |= (self.callback)(Event::Note(text)).is_break();
+        if self.notes.insert(text.to_owned()) {
+            self.interrupted |= (self.callback)(Event::Note(text)).is_break();
+        }
     }
 
     /// Decides whether another iteration may begin, in a run that has done `work` on so many `variables`.

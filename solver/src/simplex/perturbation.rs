@@ -4,8 +4,8 @@ use super::vertex::Vertex;
 use crate::model::Side;
 use crate::sparse::Variable;
 
-/// Costs change by one to two times this, relative to their size. That is several times the dual
-/// tolerance, which would otherwise blur it, and small enough to leave little to clean up.
+/// Costs change by one to two times this, relative to their size. That is well above the overshoot
+/// that the ratio test allows, which would otherwise wear it away, and small enough to leave little to clean up.
 const COST_SHARE: f64 = 2e-6;
 
 /// The same for bounds.
@@ -31,18 +31,9 @@ impl Perturbation {
         let has_one_side = |vertex: &Vertex, variable: Variable| {
             vertex.can_rise.contains(variable) != vertex.can_fall.contains(variable)
         };
-        let (sum, count) = vertex
-            .cost
-            .all()
-            .iter()
-            .filter(|c| **c != 0.0)
-            .fold((0.0, 0.0), |(s, n), c| (s + c.abs(), n + 1.0));
-        let mean: f64 = if count > 0.0 { sum / count } else { 1.0 };
-        let floor = mean.max(1.0).powf(crate::tune!("PMEAN", 0.0));
         for variable in vertex.variables() {
             if has_one_side(vertex, variable) {
-                let size =
-                    self.around(crate::tune!("PCOST", COST_SHARE) * (floor + vertex.cost[variable].abs()));
+                let size = self.around(COST_SHARE * (1.0 + vertex.cost[variable].abs()));
                 vertex.shift_cost(variable, -vertex.side(variable).outward() * size);
             }
         }
@@ -54,9 +45,7 @@ impl Perturbation {
             if vertex.range(variable) > 0.0 {
                 let [lower, upper] = [Side::Lower, Side::Upper].map(|side| {
                     let bound = vertex.bound(variable, side);
-                    bound
-                        + side.outward()
-                            * self.around(crate::tune!("PBOUND", BOUND_SHARE) * (1.0 + bound.abs()))
+                    bound + side.outward() * self.around(BOUND_SHARE * (1.0 + bound.abs()))
                 });
                 vertex.set_bounds(variable, lower, upper);
             }

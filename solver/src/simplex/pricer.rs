@@ -105,7 +105,7 @@ impl<I: Index> Pricer<I> {
 
     /// Whether a chosen candidate's Devex weight has drifted too far from its true `weight`.
     pub fn has_drifted(&self, index: I, weight: f64) -> bool {
-        self.weights[index] > crate::tune!("DRIFT", DEVEX_DRIFT) * weight
+        self.weights[index] > DEVEX_DRIFT * weight
     }
 
     /// Ranks a candidate last until [`recall_deferred`](Self::recall_deferred).

@@ -8,9 +8,9 @@ use super::first_order::{Approximation, FirstOrder};
 use super::form::Form;
 use super::monitor::{Monitor, Stop};
 
-/// The simplex method runs alone for the work of this many first-order steps, about the fewest
-/// that reach a useful accuracy.
-const HEAD_START_STEPS: u64 = 3000;
+/// The simplex method runs alone for the work of this many first-order steps, about what
+/// it takes to reach a useful accuracy.
+const HEAD_START_STEPS: u64 = 5000;
 
 /// And for at least this much work, some 50 ms: less is not worth a second method.
 const LEAST_HEAD_START: u64 = 20_000_000;
@@ -19,7 +19,7 @@ const LEAST_HEAD_START: u64 = 20_000_000;
 /// The nearer it is, the likelier it is to win. Its first steps show little, and get the middle share.
 fn share(error: f64, steps: usize) -> f64 {
     match error {
-        ..3e-3 => crate::tune!("SHARE", 1.5),
+        ..3e-3 => 1.0,
         3e-2.. if steps > 400 => 0.1,
         _ => 0.4,
     }
@@ -36,6 +36,9 @@ const MOST_RELAXATION: f64 = 10.0;
 /// If the run from its basis takes long too, the method goes on until its error is this much smaller.
 const NEXT_TARGET_SHARE: f64 = 0.1;
 
+/// A point this accurate cannot be bettered, so the method does not overtake again.
+const LAST_ERROR: f64 = 1e-9;
+
 pub struct Rival {
     /// Built when its first turn comes.
     method: Option<Box<FirstOrder>>,
@@ -48,14 +51,19 @@ pub struct Rival {
 
 impl Rival {
     pub fn new(form: &Form) -> Self {
-        let head_start = (crate::tune!("HEAD", HEAD_START_STEPS as f64) as u64 * FirstOrder::work_per_step(form)).max(crate::tune!("LHEAD", LEAST_HEAD_START as f64) as u64);
+        let head_start = (HEAD_START_STEPS * FirstOrder::work_per_step(form)).max(LEAST_HEAD_START);
         Self { method: None, due: head_start, least_error: f64::INFINITY, last_error: f64::INFINITY }
     }
 
     /// Takes the turn that it is due once the simplex method has done `work`. Returns its point if
     /// that is now good enough.
-    pub fn take_turn(&mut self, form: &Form, work: u64, monitor: &mut Monitor<'_>) -> Result<Option<Approximation>, Stop> {
-        while self.due <= work {
+    pub fn take_turn(
+        &mut self,
+        form: &Form,
+        work: u64,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Option<Approximation>, Stop> {
+        while self.due <= work && self.last_error > LAST_ERROR {
             let method = self.method.get_or_insert_with(|| Box::new(FirstOrder::new(form)));
             let before = method.steps();
             let error = method.advance();
@@ -64,9 +72,12 @@ impl Rival {
             self.due += (cost as f64 / share(self.least_error, method.steps())) as u64;
             monitor.statistics.work += cost;
             monitor.poll()?;
-            let relaxation = (method.steps() as f64 / crate::tune!("PATIENCE", PATIENCE_STEPS)).clamp(1.0, MOST_RELAXATION);
-            if error <= (relaxation * crate::tune!("TARGET", TARGET_ERROR)).min(NEXT_TARGET_SHARE * self.last_error) && self.last_error > 1e-9 {
-                monitor.note(&format!("Starting anew from a first-order point: {} steps, error {error:.1e}", method.steps()));
+            let relaxation = (method.steps() as f64 / PATIENCE_STEPS).clamp(1.0, MOST_RELAXATION);
+            if error <= (relaxation * TARGET_ERROR).min(NEXT_TARGET_SHARE * self.last_error) {
+                monitor.note(&format!(
+                    "Starting anew from a first-order point: {} steps, error {error:.1e}",
+                    method.steps()
+                ));
                 // The push to a basis, and a short finish, deserve as long as the race has taken.
                 (self.due, self.last_error) = (2 * work, error);
                 return Ok(Some(method.approximation()));

@@ -100,7 +100,7 @@ impl RowProduct {
         let MovableRows { rows, column_work, .. } = matrix.by_row;
         let entries: usize = multipliers.indices().iter().map(|row| rows.length(row.get())).sum();
         let row_work = entries + COLUMN_WORK * multipliers.count();
-        if entries * (crate::tune!("RSPARSE", SPARSE_RATIO as f64) as usize) < matrix.form.variables() {
+        if entries * SPARSE_RATIO < matrix.form.variables() {
             self.storage = Storage::Sparse;
             self.sparse.clear();
             multipliers
@@ -109,7 +109,7 @@ impl RowProduct {
             return row_work + entries;
         }
         self.storage = Storage::Dense;
-        if row_work as f64 * crate::tune!("ROWWISE", 1.0) < *column_work as f64 {
+        if row_work < *column_work {
             let dense = self.dense.all_mut();
             dense.fill(0.0);
             multipliers.iter().for_each(|(row, multiple)| rows.get(row.get()).add_to(multiple, dense));

@@ -6,7 +6,7 @@ use crate::model::LinearProgram;
 /// structure that scaling would hide from the pricing.
 const WELL_SCALED: std::ops::RangeInclusive<f64> = 0.2..=5.0;
 
-/// Geometric scaling has done nearly all that it can after this many passes.
+/// Geometric passes tame entries of very different sizes. More than this many measure worse.
 const GEOMETRIC_PASSES: usize = 2;
 
 /// Factors stay within 2 to this power either way, so that tolerances keep some meaning unscaled.
@@ -54,51 +54,38 @@ impl Scales {
         Self { rows: vec![1.0; program.rows()], columns: vec![1.0; program.columns()] }
     }
 
-    /// Geometric scaling of columns and rows in turn, then equilibration of the columns.
+    /// Geometric scaling, then equilibration. It ends on the rows' largest entries being near 1,
+    /// which measures fewer dual pivots than leaving that to the columns alone.
     pub fn balancing(program: &LinearProgram) -> Self {
         let mut scales = Self::identity(program);
         if program.matrix.data().iter().all(|value| WELL_SCALED.contains(&value.abs())) {
             return scales;
         }
-        let column_spread = |rows: &[f64], column| {
-            program
-                .entries(column)
-                .fold(Spread::EMPTY, |spread, (row, value)| spread.with(value.abs() * rows[row]))
-        };
-        let mut row_spreads = vec![Spread::EMPTY; program.rows()];
-        for _ in 0..crate::tune!("PASSES", GEOMETRIC_PASSES as f64) as usize {
-            for column in 0..program.columns() {
-                let factor = column_spread(&scales.rows, column).centring_factor();
-                for (row, value) in program.entries(column) {
-                    row_spreads[row] = row_spreads[row].with(value.abs() * factor);
-                }
-            }
-            for (factor, spread) in scales.rows.iter_mut().zip(&mut row_spreads) {
-                *factor = nearest_power_of_two(std::mem::replace(spread, Spread::EMPTY).centring_factor());
-            }
-        }
-        for (column, factor) in scales.columns.iter_mut().enumerate() {
-            let spread = column_spread(&scales.rows, column);
-            *factor = nearest_power_of_two(if crate::tune!("TOP", 1.0) > 0.0 {
-                spread.topping_factor()
-            } else {
-                spread.centring_factor()
-            });
-        }
-        if crate::tune!("ROWTOP", 1.0) > 0.0 {
-            for column in 0..program.columns() {
-                for (row, value) in program.entries(column) {
-                    row_spreads[row] = row_spreads[row].with(value.abs() * scales.columns[column]);
-                }
-            }
-            for (factor, spread) in scales.rows.iter_mut().zip(&mut row_spreads) {
-                *factor = nearest_power_of_two(spread.topping_factor());
-            }
-            for (column, factor) in scales.columns.iter_mut().enumerate() {
-                *factor = nearest_power_of_two(column_spread(&scales.rows, column).topping_factor());
-            }
+        (0..GEOMETRIC_PASSES).for_each(|_| scales.pass(program, Spread::centring_factor));
+        scales.pass(program, Spread::topping_factor);
+        for column in 0..program.columns() {
+            scales.columns[column] =
+                nearest_power_of_two(scales.column_spread(program, column).topping_factor());
         }
         scales
+    }
+
+    /// Sets each row's factor to suit columns that have been scaled in the same way.
+    fn pass(&mut self, program: &LinearProgram, factor_for: fn(Spread) -> f64) {
+        let mut row_spreads = vec![Spread::EMPTY; program.rows()];
+        for column in 0..program.columns() {
+            let factor = factor_for(self.column_spread(program, column));
+            program
+                .entries(column)
+                .for_each(|(row, value)| row_spreads[row] = row_spreads[row].with(value.abs() * factor));
+        }
+        self.rows = row_spreads.into_iter().map(|spread| nearest_power_of_two(factor_for(spread))).collect();
+    }
+
+    fn column_spread(&self, program: &LinearProgram, column: usize) -> Spread {
+        program
+            .entries(column)
+            .fold(Spread::EMPTY, |spread, (row, value)| spread.with(value.abs() * self.rows[row]))
     }
 }
 

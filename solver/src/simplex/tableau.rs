@@ -173,7 +173,7 @@ impl Tableau {
     pub fn judge_pivot(&mut self, position: Position, entering: Variable) -> PivotQuality {
         let (in_column, in_row) = (self.column[position], self.row.view().at(entering));
         let agree_within = |share: f64| (in_column - in_row).abs() < share * in_column.abs();
-        let is_large = in_column.abs() >= crate::tune!("SMALLPIV", SMALL_PIVOT);
+        let is_large = in_column.abs() >= SMALL_PIVOT;
         if agree_within(PIVOT_DISAGREEMENT) {
             if is_large { PivotQuality::Sound } else { PivotQuality::Poor }
         } else if self.updates() > 0 || is_large && self.factor.raise_threshold() {

@@ -1,8 +1,9 @@
-//! Cycling, with the safeguard taken away and with each one in turn.
+//! Cycling, with the safeguard taken away and with each one in turn; and starts from a first-order point.
 
 use std::ops::ControlFlow;
 use std::time::Instant;
 
+use super::first_order::FirstOrder;
 use super::*;
 use crate::model::{
     Algorithm, Answer, AntiCycling, Claim, LinearProgram, Options, Pricing, Statistics, Status,
@@ -85,5 +86,48 @@ fn auto_turns_lexicographic_when_a_basis_repeats() {
 fn perturbation_and_bland_end_it_too() {
     for guard in [AntiCycling::Perturbation, AntiCycling::Bland] {
         assert_solved(Role::CleanUp, guard, |statistics| assert_eq!(statistics.lexicographic_pivots, 0));
+    }
+}
+
+/// Equations, ranges and inequalities over boxed columns, around a feasible point.
+fn random_program(random: &mut fastrand::Rng) -> LinearProgram {
+    let mut number = |zero_share: f64| if random.f64() < zero_share { 0.0 } else { random.f64() - 0.3 };
+    let point: Vec<f64> = (0..80).map(|_| number(0.5).abs()).collect();
+    let matrix: Vec<Vec<f64>> = (0..40).map(|_| (0..80).map(|_| number(0.85)).collect()).collect();
+    let rows = matrix.iter().enumerate().map(|(row, entries)| {
+        let activity: f64 = entries.iter().zip(&point).map(|(entry, value)| entry * value).sum();
+        (activity - [0.0, 0.1, INF][row % 3], &entries[..], activity)
+    });
+    let cost: Vec<f64> = (0..80).map(|_| number(0.2)).collect();
+    LinearProgram {
+        column_upper: vec![1.0; 80],
+        ..LinearProgram::from_dense(&cost, &rows.collect::<Vec<_>>())
+    }
+}
+
+/// Crosses over after so many rounds of first-order steps, and returns the pivots that are then left to do.
+fn pivots_after_crossover(program: &LinearProgram, rounds: usize) -> u64 {
+    let options = Options::default();
+    let mut callback = |_: crate::Event<'_>| ControlFlow::Continue(());
+    let mut monitor = Monitor::new(&options, Instant::now(), &mut callback);
+    let mut engine =
+        Engine::new(Form::new(program, Scales::balancing(program)), None, Settings::new(&options, 1e-8));
+    let mut method = FirstOrder::new(&engine.form);
+    (0..rounds).find(|_| method.advance() < 1e-9);
+    engine.cross_over(&method.approximation(), &mut monitor).unwrap();
+    let pushes = monitor.statistics.iterations;
+    let outcome = engine.optimize(Algorithm::Auto, Role::Finish, &mut monitor);
+    let Answer { values, duals, .. } = engine.answer(outcome);
+    assert_eq!(crate::check::check_optimal(&crate::check::Point::new(program, &values, &duals)), Ok(()));
+    monitor.statistics.iterations - pushes
+}
+
+#[test]
+fn an_accurate_point_crosses_over_to_an_optimal_basis_and_a_rough_one_to_a_usable_one() {
+    for seed in 0..10 {
+        let program = random_program(&mut fastrand::Rng::with_seed(seed));
+        assert_eq!(pivots_after_crossover(&program, 5000), 0, "seed {seed}");
+        assert!(pivots_after_crossover(&program, 0) > 10, "seed {seed}");
+        assert!(pivots_after_crossover(&program, 2) < pivots_after_crossover(&program, 0), "seed {seed}");
     }
 }

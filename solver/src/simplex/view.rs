@@ -15,8 +15,7 @@ pub enum View<'a, I> {
 
 impl<'a, I: Index> View<'a, I> {
     pub fn of(vector: &'a WorkVector<I>) -> Self {
-        let is_dense =
-            vector.count() * crate::tune!("VDENSE", DENSE_RATIO as f64) as usize > vector.values().len();
+        let is_dense = vector.count() * DENSE_RATIO > vector.values().len();
         if is_dense { Self::Dense(vector.values()) } else { Self::Sparse(vector) }
     }
 

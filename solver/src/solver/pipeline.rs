@@ -1,5 +1,7 @@
 //! Presolve, solve, postsolve, check, and go on in another way if the check fails.
 
+use std::time::Instant;
+
 use super::verdict::{Judged, judge, solution_with_crossed_bounds};
 use crate::check::{TOLERANCE, crossed_bounds};
 use crate::model::{Algorithm, Answer, Basis, Claim, LinearProgram, Presolve, Scaling, Solution};
@@ -12,7 +14,10 @@ const REMEDIES: [(Run, &str); 4] = [
     (clean_up(Scaling::Off, Algorithm::Auto, 0.5 * TOLERANCE), "cleaning up on the unscaled model"),
     (clean_up(Scaling::On, Algorithm::Auto, 1e-3 * TOLERANCE), "going on with tighter tolerances"),
     (clean_up(Scaling::On, Algorithm::Primal, 1e-4 * TOLERANCE), "going on with the primal simplex"),
-    (clean_up(Scaling::Off, Algorithm::Primal, 1e-2 * TOLERANCE), "going on with the primal simplex, unscaled"),
+    (
+        clean_up(Scaling::Off, Algorithm::Primal, 1e-2 * TOLERANCE),
+        "going on with the primal simplex, unscaled",
+    ),
 ];
 
 const fn clean_up(scaling: Scaling, algorithm: Algorithm, tolerance: f64) -> Run {
@@ -24,7 +29,9 @@ pub fn solve(program: &LinearProgram, start: Option<Basis>, strategist: &mut Str
         return solution_with_crossed_bounds(program, crossed);
     }
     let answer = match (start, strategist.options.presolve) {
-        (Some(basis), _) => strategist.simplex(program, Some(&basis), strategist.options.algorithm, Role::Main),
+        (Some(basis), _) => {
+            strategist.simplex(program, Some(&basis), strategist.options.algorithm, Role::Main)
+        }
         (None, Presolve::On) => solve_presolved(program, strategist),
         (None, Presolve::Off) => strategist.solve(program),
     };
@@ -41,9 +48,9 @@ pub fn solve(program: &LinearProgram, start: Option<Basis>, strategist: &mut Str
 }
 
 fn solve_presolved(program: &LinearProgram, strategist: &mut Strategist<'_, '_>) -> Answer {
-    let t = std::time::Instant::now();
+    let start = Instant::now();
     let mut reduced = presolve(program);
-    if crate::tune!("PTIME", 0.0) > 0.0 { eprintln!("PTIME {} {}", t.elapsed().as_secs_f64(), reduced.work as f64 / (program.matrix.nnz() + program.rows() + program.columns()) as f64); }
+    let seconds = start.elapsed().as_secs_f64();
     strategist.monitor.statistics.work += reduced.work;
     let small = &reduced.program;
     let answer = if let Some(farkas) = reduced.farkas.take() {
@@ -51,10 +58,16 @@ fn solve_presolved(program: &LinearProgram, strategist: &mut Strategist<'_, '_>)
         Answer::at_logical_basis(small, Claim::Infeasible(farkas))
     } else {
         let (rows, columns, nonzeros) = (small.rows(), small.columns(), small.matrix.nnz());
-        strategist.monitor.note(&format!("Presolve leaves {rows} rows, {columns} columns, {nonzeros} nonzeros"));
+        strategist.monitor.note(&format!(
+            "Presolve leaves {rows} rows, {columns} columns, {nonzeros} nonzeros, in {seconds:.4} s"
+        ));
         strategist.solve(small)
     };
     let is_unbounded = matches!(answer.claim, Claim::Unbounded(_));
     let answer = reduced.postsolve(answer);
-    if is_unbounded { strategist.simplex(program, Some(&answer.basis), Algorithm::Primal, Role::Finish) } else { answer }
+    if is_unbounded {
+        strategist.simplex(program, Some(&answer.basis), Algorithm::Primal, Role::Finish)
+    } else {
+        answer
+    }
 }

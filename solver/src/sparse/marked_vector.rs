@@ -66,6 +66,14 @@ impl MarkedVector {
         line.add_marking(multiple, &mut self.values, &mut self.words, &mut self.groups);
     }
 
+    /// Marks every block that `range` touches, and lends out the values to be changed there.
+    pub fn with_marks_on(&mut self, range: std::ops::Range<usize>) -> &mut [f64] {
+        for block in range.start / BLOCK..range.end.div_ceil(BLOCK) {
+            (self.words[block], self.groups[block / WORDS_PER_GROUP]) = (u64::MAX, true);
+        }
+        &mut self.values
+    }
+
     /// Suspends marking and lends out the values.
     pub fn unmarked(&mut self) -> &mut [f64] {
         self.marking = false;

@@ -1,7 +1,7 @@
 //! Many growable lists in one buffer.
 
-/// A list that outgrows its room moves to the end with at least this much, to spare it more moves.
-const LEAST_ROOM: usize = 4;
+/// A list that outgrows its room moves to the end with half as much again and this much more, to spare it more moves.
+const EXTRA_ROOM: usize = 4;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Span {
@@ -34,7 +34,12 @@ impl<T: Copy + Default> Slab<T> {
 
     /// Makes sure that `extra` more items fit in the buffer.
     pub fn reserve(&mut self, extra: usize) {
-        self.items.reserve((self.used + extra).saturating_sub(self.items.len()));
+        if self.used + extra > self.items.capacity() {
+            // Growing in place would copy the spare room too, and so make memory of it that was never touched.
+            let mut items = Vec::with_capacity((self.used + extra).max(2 * self.items.capacity()));
+            items.extend_from_slice(&self.items[..self.used]);
+            self.items = items;
+        }
     }
 
     /// The number of lists.
@@ -107,7 +112,7 @@ impl<T: Copy + Default> Slab<T> {
     #[cold]
     fn relocate(&mut self, list: usize) {
         let Span { start, length, .. } = self.spans[list];
-        let room = (2 * length as usize).max(LEAST_ROOM);
+        let room = length as usize * 3 / 2 + EXTRA_ROOM;
         let target = self.claim(room);
         self.items.copy_within(start..start + length as usize, target);
         self.spans[list] = Span { start: target, length, room: room as u32 };

@@ -79,7 +79,9 @@ pub fn solve(program: &LinearProgram, blocks: &[Block], strategist: &mut Strateg
         };
         whole.claim = match answer.claim {
             Claim::Optimal => continue,
-            Claim::Infeasible(farkas) => return Answer { claim: Claim::Infeasible(spread(&farkas, rows, program.rows())), ..whole },
+            Claim::Infeasible(farkas) => {
+                return Answer { claim: Claim::Infeasible(spread(&farkas, rows, program.rows())), ..whole };
+            }
             Claim::Stopped(_) => return Answer { claim: answer.claim, ..whole },
             // The other blocks still have to be feasible.
             Claim::Unbounded(ray) => Claim::Unbounded(spread(&ray, columns, program.columns())),

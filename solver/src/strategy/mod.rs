@@ -41,13 +41,13 @@ pub struct Strategist<'a, 'callback> {
 impl Strategist<'_, '_> {
     /// Solves `program` from nothing.
     pub fn solve(&mut self, program: &LinearProgram) -> Answer {
-        let Some(blocks) = blocks::find(program).filter(|_| crate::tune!("BLOCKS", 1.0) > 0.0) else { return self.solve_connected(program) };
+        let Some(blocks) = blocks::find(program) else { return self.solve_connected(program) };
         self.monitor.note(&format!("Solving {} independent blocks one by one", blocks.len()));
         blocks::solve(program, &blocks, self)
     }
 
     fn solve_connected(&mut self, program: &LinearProgram) -> Answer {
-        if self.may_choose(program) && program.rows() as f64 >= crate::tune!("TALL", TALL) * program.columns() as f64 {
+        if self.may_choose(program) && program.rows() as f64 >= TALL * program.columns() as f64 {
             self.monitor.note("Solving the dual model, as this one is tall");
             self.solve_by_dual_model(program)
         } else {
@@ -56,7 +56,7 @@ impl Strategist<'_, '_> {
     }
 
     fn solve_directly(&mut self, program: &LinearProgram) -> Answer {
-        let is_wide = program.columns() as f64 >= crate::tune!("WIDE", WIDE) * program.rows() as f64;
+        let is_wide = program.columns() as f64 >= WIDE * program.rows() as f64;
         if self.may_choose(program) && is_wide && sifting::suits(program) {
             self.monitor.note("Sifting, as the model is wide");
             self.solve_by_sifting(program)
@@ -73,8 +73,12 @@ impl Strategist<'_, '_> {
     fn solve_by_dual_model(&mut self, program: &LinearProgram) -> Answer {
         let dual = DualModel::new(program);
         let answer = self.solve_directly(&dual.program);
-        let role = if answer.claim == Claim::Optimal { Role::CleanUp } else { Role::Finish };
-        self.simplex(program, Some(&dual.primal_basis(&answer.basis)), Algorithm::Auto, role)
+        let answer = dual.primal_answer(&answer, program.sense);
+        drop(dual);
+        match answer.claim {
+            Claim::Optimal | Claim::Stopped(_) => answer,
+            _ => self.simplex(program, Some(&answer.basis), Algorithm::Auto, Role::Finish),
+        }
     }
 
     fn solve_by_sifting(&mut self, program: &LinearProgram) -> Answer {
@@ -85,7 +89,13 @@ impl Strategist<'_, '_> {
     }
 
     /// A run with the user's scaling and the usual tolerance.
-    pub fn simplex(&mut self, program: &LinearProgram, start: Option<&Basis>, algorithm: Algorithm, role: Role) -> Answer {
+    pub fn simplex(
+        &mut self,
+        program: &LinearProgram,
+        start: Option<&Basis>,
+        algorithm: Algorithm,
+        role: Role,
+    ) -> Answer {
         self.run(program, start, Run { algorithm, role, scaling: self.options.scaling, tolerance: TOLERANCE })
     }
 
@@ -94,7 +104,8 @@ impl Strategist<'_, '_> {
             Scaling::On => Scales::balancing(program),
             Scaling::Off => Scales::identity(program),
         };
-        let mut engine = Engine::new(Form::new(program, scales), start, Settings::new(self.options, run.tolerance));
+        let mut engine =
+            Engine::new(Form::new(program, scales), start, Settings::new(self.options, run.tolerance));
         let outcome = engine.optimize(run.algorithm, run.role, self.monitor);
         let answer = engine.answer(outcome);
         self.monitor.statistics.work += engine.work();

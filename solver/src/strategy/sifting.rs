@@ -37,16 +37,21 @@ struct Sifter<'a> {
 /// Equations need just the right columns, which the dual simplex finds faster among all of them. It
 /// also moves any number of boxed columns to their other bound in one pivot, where sifting takes one each.
 pub fn suits(program: &LinearProgram) -> bool {
-    let equations = program.row_lower.iter().zip(&program.row_upper).filter(|(lower, upper)| lower == upper).count();
-    let would_flip = |&column: &usize| program.sense.sign() * program.cost[column] < 0.0 && program.column_upper[column].is_finite();
+    let equations =
+        program.row_lower.iter().zip(&program.row_upper).filter(|(lower, upper)| lower == upper).count();
+    let would_flip = |&column: &usize| {
+        program.sense.sign() * program.cost[column] < 0.0 && program.column_upper[column].is_finite()
+    };
     let flips = (0..program.columns()).filter(would_flip).count();
-    equations as f64 <= AWKWARD_SHARE * program.rows() as f64 && flips as f64 <= AWKWARD_SHARE * program.columns() as f64
+    equations as f64 <= AWKWARD_SHARE * program.rows() as f64
+        && flips as f64 <= AWKWARD_SHARE * program.columns() as f64
 }
 
 /// Returns the answer. Failing that it returns any feasible basis, for a run on the whole model.
 pub fn solve(program: &LinearProgram, strategist: &mut Strategist<'_, '_>) -> Result<Answer, Option<Basis>> {
     let point = Answer::at_logical_basis(program, Claim::Stuck);
-    let mut sifter = Sifter { program, point, working: Vec::new(), is_working: vec![false; program.columns()] };
+    let mut sifter =
+        Sifter { program, point, working: Vec::new(), is_working: vec![false; program.columns()] };
     sifter.choose_first_columns();
     let (rows, places): (Vec<_>, Vec<_>) = (0..program.rows()).zip(0..).unzip();
     for round in 0..MOST_ROUNDS {
@@ -56,7 +61,8 @@ pub fn solve(program: &LinearProgram, strategist: &mut Strategist<'_, '_>) -> Re
         let part = part::extract(program, &rows, &places, &sifter.working);
         let start = (round > 0).then(|| sifter.working_basis());
         sifter.adopt(strategist.simplex(&part, start.as_ref(), Algorithm::Auto, Role::Main));
-        strategist.monitor.statistics.work += (program.matrix.nnz() + WORK_PER_COLUMN * program.columns()) as u64;
+        strategist.monitor.statistics.work +=
+            (program.matrix.nnz() + WORK_PER_COLUMN * program.columns()) as u64;
         match sifter.point.claim {
             Claim::Optimal => {}
             Claim::Stopped(_) => return Ok(sifter.point),
@@ -73,13 +79,17 @@ impl Sifter<'_> {
     /// Every column that does not rest at zero, and for each row the columns that serve it most cheaply.
     fn choose_first_columns(&mut self) {
         let program = self.program;
-        let price = |column: usize| program.sense.sign() * program.cost[column] / program.column(column).0.len().max(1) as f64;
+        let price = |column: usize| {
+            program.sense.sign() * program.cost[column] / program.column(column).0.len().max(1) as f64
+        };
         let mut order: Vec<_> = (0..program.columns()).map(|column| (price(column), column)).collect();
         order.sort_unstable_by(|left, right| left.0.total_cmp(&right.0).then(left.1.cmp(&right.1)));
         let mut served = vec![0; program.rows()];
         for (_, column) in order {
             let rows = program.column(column).0;
-            if self.point.values[column] != 0.0 || rows.iter().any(|&row| served[row as usize] < FIRST_PER_ROW) {
+            if self.point.values[column] != 0.0
+                || rows.iter().any(|&row| served[row as usize] < FIRST_PER_ROW)
+            {
                 rows.iter().for_each(|&row| served[row as usize] += 1);
                 self.add(column);
             }
@@ -98,18 +108,22 @@ impl Sifter<'_> {
 
     fn adopt(&mut self, answer: Answer) {
         for (place, &column) in self.working.iter().enumerate() {
-            (self.point.values[column], self.point.basis.columns[column]) = (answer.values[place], answer.basis.columns[place]);
+            (self.point.values[column], self.point.basis.columns[column]) =
+                (answer.values[place], answer.basis.columns[place]);
         }
-        (self.point.claim, self.point.duals, self.point.basis.rows) = (answer.claim, answer.duals, answer.basis.rows);
+        (self.point.claim, self.point.duals, self.point.basis.rows) =
+            (answer.claim, answer.duals, answer.basis.rows);
     }
 
     /// Adds the columns that gain most for their length. Returns false if none gains.
     fn add_gaining_columns(&mut self) -> bool {
         let outside = (0..self.program.columns()).filter(|&column| !self.is_working[column]);
         let mut gains: Vec<_> = outside.filter_map(|column| Some((self.gain(column)?, column))).collect();
-        let most = ((crate::tune!("ADDED", ADDED_PER_ROW) * self.program.rows() as f64) as usize).max(LEAST_ADDED);
+        let most = ((ADDED_PER_ROW * self.program.rows() as f64) as usize).max(LEAST_ADDED);
         if gains.len() > most {
-            gains.select_nth_unstable_by(most, |left, right| right.0.total_cmp(&left.0).then(left.1.cmp(&right.1)));
+            gains.select_nth_unstable_by(most, |left, right| {
+                right.0.total_cmp(&left.0).then(left.1.cmp(&right.1))
+            });
             gains.truncate(most);
         }
         gains.sort_unstable_by_key(|&(_, column)| column);
@@ -118,9 +132,12 @@ impl Sifter<'_> {
     }
 
     fn gain(&self, column: usize) -> Option<f64> {
-        let priced: f64 = self.program.entries(column).map(|(row, value)| value * self.point.duals[row]).sum();
+        let priced: f64 =
+            self.program.entries(column).map(|(row, value)| value * self.point.duals[row]).sum();
         let reduced_cost = self.program.sense.sign() * (self.program.cost[column] - priced);
-        let rate = self.point.basis.columns[column].side().map_or(reduced_cost.abs(), |side| side.outward() * reduced_cost);
+        let rate = self.point.basis.columns[column]
+            .side()
+            .map_or(reduced_cost.abs(), |side| side.outward() * reduced_cost);
         let squared_length = || self.program.entries(column).map(|(_, value)| value * value).sum::<f64>();
         (rate > TOLERANCE).then(|| rate / (1.0 + squared_length()).sqrt())
     }

@@ -18,20 +18,33 @@ fn random_program(blocks: usize, (rows, columns): (usize, usize), random: &mut R
     for (block, line) in (0..blocks).flat_map(|block| (0..rows.max(columns)).map(move |line| (block, line))) {
         for other in random.choose_multiple(0..rows.min(columns), 4) {
             let (row, column) = if rows > columns { (line, other) } else { (other, line) };
-            let (row, column, value) = (block * rows + row, block * columns + column, f64::from(random.i8(-3..4)) + 0.5);
+            let (row, column, value) =
+                (block * rows + row, block * columns + column, f64::from(random.i8(-3..4)) + 0.5);
             triplets.add_triplet(row, column, value);
             activities[row] += value * point[column];
         }
     }
     let mut around = |value: &f64| {
-        let [below, above] = [(); 2].map(|()| if random.bool() { INF } else { f64::from(random.u8(..60)) / 4.0 });
+        let [below, above] =
+            [(); 2].map(|()| if random.bool() { INF } else { f64::from(random.u8(..60)) / 4.0 });
         (value - below, value + above)
     };
     let (column_lower, column_upper): (Vec<_>, Vec<_>) = point.iter().map(&mut around).unzip();
     let (row_lower, row_upper) = activities.iter().map(&mut around).unzip();
-    let towards_a_bound = |(lower, upper): (&f64, &f64)| random.f64() * (f64::from(lower.is_finite()) - 0.5 * f64::from(upper.is_finite()));
+    let towards_a_bound = |(lower, upper): (&f64, &f64)| {
+        random.f64() * (f64::from(lower.is_finite()) - 0.5 * f64::from(upper.is_finite()))
+    };
     let cost = column_lower.iter().zip(&column_upper).map(towards_a_bound).collect();
-    LinearProgram { sense: Sense::Minimize, constant: 1.0, cost, column_lower, column_upper, row_lower, row_upper, matrix: triplets.to_csc() }
+    LinearProgram {
+        sense: Sense::Minimize,
+        constant: 1.0,
+        cost,
+        column_lower,
+        column_upper,
+        row_lower,
+        row_upper,
+        matrix: triplets.to_csc(),
+    }
 }
 
 /// Covering rows over non-negative columns.
@@ -89,12 +102,16 @@ fn assert_every_verdict(method: &str, mut program: LinearProgram) {
 
 #[test]
 fn independent_blocks_are_solved_one_by_one() {
-    (0..3).for_each(|seed| assert_every_verdict("blocks", random_program(40, (30, 40), &mut Rng::with_seed(seed))));
+    (0..3).for_each(|seed| {
+        assert_every_verdict("blocks", random_program(40, (30, 40), &mut Rng::with_seed(seed)))
+    });
 }
 
 #[test]
 fn a_tall_model_is_solved_through_its_dual() {
-    (0..3).for_each(|seed| assert_every_verdict("dual model", random_program(1, (2600, 40), &mut Rng::with_seed(seed))));
+    (0..3).for_each(|seed| {
+        assert_every_verdict("dual model", random_program(1, (2600, 40), &mut Rng::with_seed(seed)))
+    });
 }
 
 #[test]
@@ -105,7 +122,11 @@ fn the_dual_models_optimal_basis_is_optimal_here() {
         let mut solver = Solver::new(Model::from_program(program).unwrap(), Options::default());
         solver.set_basis(dual.primal_basis(solve(&dual.program, Algorithm::Dual).0.basis())).unwrap();
         let solution = solver.solve();
-        assert_eq!((solution.status(), solution.statistics().iterations), (Status::Optimal, 0), "seed {seed}");
+        assert_eq!(
+            (solution.status(), solution.statistics().iterations),
+            (Status::Optimal, 0),
+            "seed {seed}"
+        );
     }
 }
 

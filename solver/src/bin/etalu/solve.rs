@@ -26,6 +26,7 @@ pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
 
     let read_start = Instant::now();
     let (ReadModel { model, warnings, .. }, source) = read(arguments)?;
+    etalu::internals::tune_allocator_for(&model);
     let read_time = read_start.elapsed();
     for warning in &warnings {
         console::complain("warning", &format_args!("{source}: {warning}"));

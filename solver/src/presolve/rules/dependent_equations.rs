@@ -11,6 +11,10 @@ const WORK_PER_ENTRY: usize = 30;
 /// It may always do this much, which is too little to notice.
 const LEAST_WORK: usize = 10_000;
 
+/// The elimination works on a square, padded with empty equations. With more of those than this,
+/// its memory would be the peak of the whole solve.
+const MOST_PADDING: usize = 20_000;
+
 pub fn apply(problem: &mut Problem) {
     let equations = entangled_equations(problem);
     if equations.is_empty() {
@@ -24,6 +28,9 @@ pub fn apply(problem: &mut Problem) {
             dimension += 1;
             dimension - 1
         });
+    }
+    if dimension as usize > equations.len() + MOST_PADDING {
+        return;
     }
     let size = equations.len().max(dimension as usize);
     lines.reset(size, std::iter::repeat_n(0, size));

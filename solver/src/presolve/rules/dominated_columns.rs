@@ -28,7 +28,7 @@ fn dual_signs(bounds: Interval) -> Interval {
 pub fn apply(problem: &mut Problem) {
     let mut duals: Dense<Row, Interval> =
         problem.row_bounds.all().iter().map(|&b| dual_signs(b)).collect::<Vec<_>>().into();
-    for _ in 0..crate::tune!("SWEEPS", SWEEPS as f64) as usize {
+    for _ in 0..SWEEPS {
         let mut changed = false;
         problem.columns().for_each(|column| changed |= tighten_duals(problem, column, &mut duals));
         problem.work += problem.size;
@@ -58,7 +58,6 @@ pub fn apply(problem: &mut Problem) {
         if let Some(side) =
             pressed_side(duals[row], 0.0).filter(|&side| problem.row_bounds[row][side].is_finite())
             && problem.row_is_live[row]
-            && crate::tune!("TIGHT", 1.0) > 0.0
         {
             tight_row::make_equation(problem, row, side);
         }

@@ -62,7 +62,7 @@ fn is_implied_free(problem: &Problem, column: Column) -> bool {
 
 fn fills_little(problem: &mut Problem, pivot: Pivot, updates: usize) -> bool {
     let (row, column) = (problem.matrix.row(pivot.row), problem.matrix.column(pivot.column));
-    let mut allowed = row.len() + column.len() - 1 + crate::tune!("NETFILL", MOST_NET_FILL as f64) as usize;
+    let mut allowed = row.len() + column.len() - 1 + MOST_NET_FILL;
     if updates <= allowed {
         return true;
     }

@@ -8,8 +8,7 @@ pub fn apply(problem: &mut Problem, column: Column) -> bool {
     let &[link] = problem.matrix.column(column) else { return false };
     // A cost would be spread over the row's other columns, and spoil the dual feasibility of the
     // logical basis.
-    let applies = problem.row_bounds[link.index].is_point()
-        && (problem.cost[column] == 0.0 || crate::tune!("SLACKCOST", 0.0) > 0.0);
+    let applies = problem.row_bounds[link.index].is_point() && problem.cost[column] == 0.0;
     if applies {
         substitute(
             problem,

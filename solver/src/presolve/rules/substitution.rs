@@ -33,7 +33,7 @@ impl Pivot {
     pub fn is_stable(self, problem: &mut Problem) -> bool {
         let (row, column) = (problem.matrix.row(self.row), problem.matrix.column(self.column));
         problem.work += row.len() + column.len();
-        let largest = self.value.abs() / crate::tune!("SUBPIV", LEAST_PIVOT_SHARE);
+        let largest = self.value.abs() / LEAST_PIVOT_SHARE;
         row.iter().all(|link| link.value.abs() <= largest)
             || column.iter().all(|link| link.value.abs() <= largest)
     }

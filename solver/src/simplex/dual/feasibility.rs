@@ -8,6 +8,11 @@ use crate::sparse::Variable;
 const FREE_WEIGHT: f64 = 1000.0;
 
 impl Engine {
+    /// Whether some variable has the wrong reduced cost and no other bound to flip to.
+    pub(super) fn needs_dual_phase_one(&self) -> bool {
+        self.vertex.variables().any(|at| self.is_dual_infeasible(at) && self.vertex.range(at).is_infinite())
+    }
+
     /// Boxes every variable so that any basis is dual feasible, and the dual objective is minus
     /// the sum of the true problem's dual infeasibilities. Solving that problem minimises the sum.
     pub(super) fn impose_phase_one_bounds(&mut self) {

@@ -28,15 +28,14 @@ pub fn run(engine: &mut Engine, role: Role, monitor: &mut Monitor<'_>) -> Outcom
         engine,
     };
     if role != Role::CleanUp {
-        dual.pricing.compute_weights(dual.engine);
+        dual.pricing.compute_weights(dual.engine, monitor);
     }
     if role == Role::Main {
         dual.engine.flip_to_dual_feasibility();
         if dual.guard.may_perturb() {
             dual.perturb();
         }
-        if !dual.engine.is_dual_feasible()
-            && crate::tune!("PHASE1", 1.0) > 0.0
+        if dual.engine.needs_dual_phase_one()
             && let outcome @ (Outcome::Stopped(_) | Outcome::Overtaken(_)) = dual.run_phase_one(monitor)
         {
             return outcome;

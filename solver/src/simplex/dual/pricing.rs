@@ -1,8 +1,9 @@
 //! The choice of the leaving variable.
 
-use crate::model::Side;
+use crate::model::{Phase, Side};
 use crate::simplex::anti_cycling::TieRule;
 use crate::simplex::engine::Engine;
+use crate::simplex::monitor::Monitor;
 use crate::simplex::pricer::{Candidates, Pricer, Rule};
 use crate::simplex::tableau::Tableau;
 use crate::simplex::vertex::Vertex;
@@ -12,6 +13,9 @@ use crate::sparse::{BLOCK, BitSet, Index, Position, Variable, set_bits};
 /// Exact starting weights are given up once they have cost this much work for each row. Rows of
 /// the inverse are then dense, and it is cheaper to correct only the weights of those that get chosen.
 const WEIGHT_WORK_PER_ROW: u64 = 2000;
+
+/// The budget of one row in this many is advanced, so that a few dense rows at the start do not decide.
+const WEIGHT_SAMPLE_RATIO: u64 = 50;
 
 /// A basic variable that is to leave for the bound that it violates.
 #[derive(Clone, Copy)]
@@ -35,8 +39,7 @@ fn candidates(vertex: &Vertex) -> Candidates<'_, Position> {
 }
 
 impl DualPricing {
-    /// Unit weights. They are exact for the logical basis; for another, each is corrected when
-    /// its row is first chosen.
+    /// Unit weights, which are exact for the logical basis.
     pub fn new(rule: Rule, engine: &Engine) -> Self {
         let Engine { form, settings, .. } = engine;
         let pricer = Pricer::new(rule, form.rows, settings.primal_tolerance, settings.isa);
@@ -46,18 +49,19 @@ impl DualPricing {
     }
 
     /// Computes steepest-edge weights for a basis other than the logical one, if that is cheap.
-    pub fn compute_weights(&mut self, engine: &mut Engine) {
-        let Engine { form, vertex, tableau, .. } = engine;
-        if self.pricer.rule != Rule::SteepestEdge || vertex.is_logical(form) {
+    pub fn compute_weights(&mut self, engine: &mut Engine, monitor: &mut Monitor<'_>) {
+        if self.pricer.rule != Rule::SteepestEdge || engine.vertex.is_logical(&engine.form) {
             return;
         }
-        let (start, budget) = (tableau.work(), crate::tune!("WBUDGET", WEIGHT_WORK_PER_ROW as f64) as u64);
-        for (done, position) in (0..).zip(vertex.positions()) {
-            if tableau.work() - start > budget * (done + form.rows as u64 / 50) {
+        let (start, rows) = (engine.tableau.work(), engine.form.rows as u64);
+        for (done, position) in (0..).zip(engine.vertex.positions()) {
+            let is_too_dear =
+                engine.tableau.work() - start > WEIGHT_WORK_PER_ROW * (done + rows / WEIGHT_SAMPLE_RATIO);
+            if is_too_dear || engine.admit(Phase::DualTwo, monitor).is_err() {
                 return self.pricer.weights.all_mut().fill(1.0);
             }
-            tableau.compute_inverse_row(position);
-            self.pricer.weights[position] = tableau.inverse_row.squared_norm();
+            engine.tableau.compute_inverse_row(position);
+            self.pricer.weights[position] = engine.tableau.inverse_row.squared_norm();
         }
     }
 

@@ -14,12 +14,16 @@ use crate::simplex::vertex::Vertex;
 use crate::simplex::view::View;
 use crate::sparse::{Index, Variable};
 
+/// The share of the dual tolerance by which Harris's test may overshoot. Overshoots are shifted
+/// away, and larger ones eat up the perturbation.
+const OVERSHOOT_SHARE: f64 = 0.2;
+
 /// The least entry of the pivot row that is more than noise. Noise grows with the updates.
 fn least_rate(updates: usize) -> f64 {
     match updates {
         0..10 => 1e-9,
         10..20 => 3e-8,
-        _ => crate::tune!("LEASTRATE", 1e-7),
+        _ => 1e-7,
     }
 }
 
@@ -40,7 +44,7 @@ impl DualRatioTest {
         Self {
             breakpoints: Breakpoints::new(
                 form.variables(),
-                settings.dual_tolerance * crate::tune!("DHARRIS", 0.2),
+                settings.dual_tolerance * OVERSHOOT_SHARE,
                 settings.isa,
             ),
         }
@@ -54,8 +58,11 @@ impl DualRatioTest {
         guard: &mut CycleGuard,
     ) -> Option<Entering> {
         // Flips that leave no more than the tolerance have done enough.
-        self.breakpoints.start(engine.vertex.primal_violation(leaving.position) - 0.5 * engine.settings.primal_tolerance);
-        collect_along_row(&mut self.breakpoints, leaving.side.outward(), engine, |at| engine.vertex.range(at));
+        self.breakpoints
+            .start(engine.vertex.primal_violation(leaving.position) - 0.5 * engine.settings.primal_tolerance);
+        collect_along_row(&mut self.breakpoints, leaving.side.outward(), engine, |at| {
+            engine.vertex.range(at)
+        });
         let chosen = self.breakpoints.search()?;
         if chosen.slack > DEGENERATE_SLACK {
             return Some(Entering { variable: chosen.target, is_degenerate: false });
@@ -85,11 +92,18 @@ impl DualRatioTest {
 /// Adds the variables whose reduced costs reach zero as each falls by `sign` times its entry in the
 /// computed pivot row. Each can be passed by moving it through its `range`.
 #[inline]
-pub fn collect_along_row(breakpoints: &mut Breakpoints<Variable>, sign: f64, engine: &Engine, range: impl Fn(Variable) -> f64) {
+pub fn collect_along_row(
+    breakpoints: &mut Breakpoints<Variable>,
+    sign: f64,
+    engine: &Engine,
+    range: impl Fn(Variable) -> f64,
+) {
     let Engine { vertex, tableau, settings, .. } = engine;
     let screen = Screen { sign, least_rate: least_rate(tableau.updates()), reach: breakpoints.reach() };
-    let point = |variable: Variable, entry: f64| {
-        Breakpoint { target: variable, slack: 1f64.copysign(sign * entry) * vertex.reduced_cost[variable], rate: entry.abs() }
+    let point = |variable: Variable, entry: f64| Breakpoint {
+        target: variable,
+        slack: 1f64.copysign(sign * entry) * vertex.reduced_cost[variable],
+        rate: entry.abs(),
     };
     match tableau.row.view() {
         View::Sparse(row) => {

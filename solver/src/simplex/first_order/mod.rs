@@ -46,7 +46,16 @@ impl FirstOrder {
         let saddle = Saddle::new(form);
         let start = saddle.origin();
         let (anchor, stepped, weight) = (start.clone(), start.clone(), saddle.natural_weight());
-        Self { saddle, current: start, anchor, stepped, weight, steps_since_restart: 0, steps: 0, lengths: (0.0, 0.0) }
+        Self {
+            saddle,
+            current: start,
+            anchor,
+            stepped,
+            weight,
+            steps_since_restart: 0,
+            steps: 0,
+            lengths: (0.0, 0.0),
+        }
     }
 
     pub fn work_per_step(form: &Form) -> u64 {
@@ -61,7 +70,12 @@ impl FirstOrder {
     pub fn advance(&mut self) -> f64 {
         let mut length = 0.0;
         for step in 1..=STEPS_PER_CHECK {
-            self.saddle.step(&self.current, STEP_SIZE / self.weight, STEP_SIZE * self.weight, &mut self.stepped);
+            self.saddle.step(
+                &self.current,
+                STEP_SIZE / self.weight,
+                STEP_SIZE * self.weight,
+                &mut self.stepped,
+            );
             if self.steps_since_restart == 0 || step == STEPS_PER_CHECK {
                 let (primal, dual) = self.current.distances(&self.stepped);
                 length = (self.weight * primal * primal + dual * dual / self.weight).sqrt();

@@ -21,13 +21,17 @@ fn norm(values: impl Iterator<Item = f64>) -> f64 {
 impl Iterate {
     /// The primal and the dual distance to `other`.
     pub fn distances(&self, other: &Self) -> (f64, f64) {
-        let distance = |left: &[f64], right: &[f64]| norm(left.iter().zip(right).map(|(left, right)| left - right));
+        let distance =
+            |left: &[f64], right: &[f64]| norm(left.iter().zip(right).map(|(left, right)| left - right));
         (distance(&self.values, &other.values), distance(&self.duals, &other.duals))
     }
 
     /// Moves to the mirror image in `mirror`, then the share `pull` of the way to `anchor`.
     pub fn reflect(&mut self, mirror: &Self, anchor: &Self, pull: f64) {
-        for (own, mirror, anchor) in [(&mut self.values, &mirror.values, &anchor.values), (&mut self.duals, &mirror.duals, &anchor.duals)] {
+        for (own, mirror, anchor) in [
+            (&mut self.values, &mirror.values, &anchor.values),
+            (&mut self.duals, &mirror.duals, &anchor.duals),
+        ] {
             for ((own, mirror), anchor) in own.iter_mut().zip(mirror).zip(anchor) {
                 *own = (1.0 - pull) * (2.0 * mirror - *own) + pull * anchor;
             }
@@ -105,7 +109,14 @@ impl Saddle {
         }
         let size = |bound: f64| if bound.is_finite() { bound.abs() } else { 0.0 };
         let bound_norm = norm(rows.bounds.iter().map(|&(lower, upper)| size(lower).max(size(upper))));
-        Self { extrapolated: vec![0.0; cost.len()], cost_norm: norm(cost.iter().copied()), bound_norm, columns, rows, cost }
+        Self {
+            extrapolated: vec![0.0; cost.len()],
+            cost_norm: norm(cost.iter().copied()),
+            bound_norm,
+            columns,
+            rows,
+            cost,
+        }
     }
 
     /// The point within the bounds that is nearest zero.
@@ -137,19 +148,22 @@ impl Saddle {
     pub fn error(&self, point: &Iterate) -> f64 {
         let pressed = |dual: f64, (lower, upper): (f64, f64)| if dual > 0.0 { lower } else { upper };
         let (mut primal_objective, mut dual_objective) = (0.0, 0.0);
-        let primal_residual = norm(point.duals.iter().zip(&self.rows.bounds).enumerate().map(|(row, (&dual, &bounds))| {
-            dual_objective += if dual == 0.0 { 0.0 } else { dual * pressed(dual, bounds) };
-            let activity = self.rows.lines.get(row).dot(&point.values);
-            activity - project(activity, bounds)
-        }));
-        let dual_residual = norm(self.cost.iter().zip(&self.columns.bounds).enumerate().map(|(column, (cost, &bounds))| {
-            primal_objective += cost * point.values[column];
-            let reduced_cost = cost - self.columns.lines.get(column).dot(&point.duals);
-            let bound = pressed(reduced_cost, bounds);
-            dual_objective += if bound.is_finite() { reduced_cost * bound } else { 0.0 };
-            if bound.is_finite() { 0.0 } else { reduced_cost }
-        }));
-        let gap = (primal_objective - dual_objective).abs() / (1.0 + primal_objective.abs() + dual_objective.abs());
+        let primal_residual =
+            norm(point.duals.iter().zip(&self.rows.bounds).enumerate().map(|(row, (&dual, &bounds))| {
+                dual_objective += if dual == 0.0 { 0.0 } else { dual * pressed(dual, bounds) };
+                let activity = self.rows.lines.get(row).dot(&point.values);
+                activity - project(activity, bounds)
+            }));
+        let dual_residual =
+            norm(self.cost.iter().zip(&self.columns.bounds).enumerate().map(|(column, (cost, &bounds))| {
+                primal_objective += cost * point.values[column];
+                let reduced_cost = cost - self.columns.lines.get(column).dot(&point.duals);
+                let bound = pressed(reduced_cost, bounds);
+                dual_objective += if bound.is_finite() { reduced_cost * bound } else { 0.0 };
+                if bound.is_finite() { 0.0 } else { reduced_cost }
+            }));
+        let gap =
+            (primal_objective - dual_objective).abs() / (1.0 + primal_objective.abs() + dual_objective.abs());
         let errors = [primal_residual / (1.0 + self.bound_norm), dual_residual / (1.0 + self.cost_norm), gap];
         errors.into_iter().map(|error| if error.is_nan() { f64::INFINITY } else { error }).fold(0.0, f64::max)
     }
@@ -164,7 +178,8 @@ fn scales(form: &Form) -> (Vec<f64>, Vec<f64>) {
     let (mut rows, mut columns) = (vec![1.0; form.rows], vec![1.0; form.structurals]);
     let factor = |size: f64| if size > 0.0 { size.sqrt().recip() } else { 1.0 };
     for pass in 0..=EQUILIBRATION_PASSES {
-        let combine = |total: f64, size: f64| if pass < EQUILIBRATION_PASSES { total.max(size) } else { total + size };
+        let combine =
+            |total: f64, size: f64| if pass < EQUILIBRATION_PASSES { total.max(size) } else { total + size };
         let mut row_sizes = vec![0.0; rows.len()];
         for (column, scale) in columns.iter_mut().enumerate() {
             let mut column_size = 0.0;

@@ -32,9 +32,6 @@ pub fn run(engine: &mut Engine, role: Role, monitor: &mut Monitor<'_>) -> Outcom
         phase: Phase::PrimalOne,
         engine,
     };
-    if role != Role::CleanUp && primal.guard.may_perturb() && crate::tune!("PSTART", 0.0) > 0.0 {
-        primal.perturb();
-    }
     primal.run_to_verdict(monitor)
 }
 

@@ -57,9 +57,7 @@ impl PrimalPricing {
             chosen_weight: 1.0,
         };
         pricing.reset_reference(vertex);
-        if rule == Rule::SteepestEdge
-            && vertex.is_logical(form)
-        {
+        if rule == Rule::SteepestEdge && vertex.is_logical(form) {
             vertex.basic.all().iter().for_each(|&variable| pricing.reference.set(variable, true));
             for variable in Variable::first(form.structurals) {
                 pricing.pricer.weights[variable] +=

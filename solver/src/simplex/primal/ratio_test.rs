@@ -17,6 +17,9 @@ use crate::sparse::{Index, Position, Variable};
 /// Entries of the pivot column no larger than this are noise.
 const LEAST_RATE: f64 = 1e-9;
 
+/// The share of the primal tolerance by which Harris's test may overshoot; the rest is left for rounding.
+const OVERSHOOT_SHARE: f64 = 0.9;
+
 /// In phase 1 the drops in slope add up to exactly the slope once every violation is gone.
 /// This share of it allows for their rounding.
 const SLOPE_SHARE: f64 = 1.0 - 1e-6;
@@ -40,7 +43,7 @@ impl PrimalRatioTest {
         Self {
             breakpoints: Breakpoints::new(
                 2 * form.rows + 1,
-                settings.primal_tolerance * crate::tune!("PHARRIS", 0.9),
+                settings.primal_tolerance * OVERSHOOT_SHARE,
                 settings.isa,
             ),
         }
@@ -98,33 +101,37 @@ impl PrimalRatioTest {
     }
 }
 
-    /// Adds the bounds that the basic variables meet, and may not cross, as the computed column's
+/// Adds the bounds that the basic variables meet, and may not cross, as the computed column's
 /// variable moves in `direction`.
-    pub fn collect_along_column(breakpoints: &mut Breakpoints<(Variable, Side)>, direction: f64, engine: &Engine) {
-        let Engine { vertex, tableau, settings, .. } = engine;
-        let screen = Screen { sign: direction, least_rate: LEAST_RATE, reach: breakpoints.reach() };
-        let mut add = |position: Position, entry: f64| {
-            let velocity = -direction * entry;
-            breakpoints.add(arrival(vertex, position, velocity, Side::facing(velocity)), || f64::INFINITY);
-            breakpoints.reach()
-        };
-        match View::of(&tableau.column) {
-            View::Sparse(column) => {
-                column
-                    .iter()
-                    .filter(|(_, entry)| entry.abs() > LEAST_RATE)
-                    .for_each(|(at, entry)| _ = add(at, entry));
-            }
-            View::Dense(entries) => settings.isa.run(ColumnBlockers {
-                entries,
-                values: vertex.basic_value.all(),
-                lower: vertex.basic_lower.all(),
-                upper: vertex.basic_upper.all(),
-                screen,
-                visit: |index| add(Position::new(index), entries[index]),
-            }),
+pub fn collect_along_column(
+    breakpoints: &mut Breakpoints<(Variable, Side)>,
+    direction: f64,
+    engine: &Engine,
+) {
+    let Engine { vertex, tableau, settings, .. } = engine;
+    let screen = Screen { sign: direction, least_rate: LEAST_RATE, reach: breakpoints.reach() };
+    let mut add = |position: Position, entry: f64| {
+        let velocity = -direction * entry;
+        breakpoints.add(arrival(vertex, position, velocity, Side::facing(velocity)), || f64::INFINITY);
+        breakpoints.reach()
+    };
+    match View::of(&tableau.column) {
+        View::Sparse(column) => {
+            column
+                .iter()
+                .filter(|(_, entry)| entry.abs() > LEAST_RATE)
+                .for_each(|(at, entry)| _ = add(at, entry));
         }
+        View::Dense(entries) => settings.isa.run(ColumnBlockers {
+            entries,
+            values: vertex.basic_value.all(),
+            lower: vertex.basic_lower.all(),
+            upper: vertex.basic_upper.all(),
+            screen,
+            visit: |index| add(Position::new(index), entries[index]),
+        }),
     }
+}
 
 /// Where the basic variable at `position`, moving at `velocity`, meets its bound at `side`.
 #[inline]

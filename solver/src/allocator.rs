@@ -1,0 +1,27 @@
+//! Settings for mimalloc that the project's binaries share.
+#![allow(unsafe_code)]
+
+use libmimalloc_sys::{mi_collect, mi_option_set, mi_option_t};
+
+use crate::Model;
+
+/// mimalloc's option for how many milliseconds freed memory is kept. The bindings do not name it.
+const PURGE_DELAY: mi_option_t = 15;
+
+/// A model with fewer nonzeros needs little memory, and is solved faster if freed pages are reused.
+const LARGE_NONZEROS: usize = 30_000;
+
+/// For a large model, makes mimalloc return freed memory at once.
+///
+/// Otherwise what the reader and presolve have freed is still held when the simplex method reaches
+/// its own peak, which then measures about a third higher.
+pub fn tune_allocator_for(model: &Model) {
+    if model.nonzero_count() >= LARGE_NONZEROS {
+        // SAFETY: both calls take only values, and the binaries make them before any thread allocates
+        // beside the caller.
+        unsafe {
+            mi_option_set(PURGE_DELAY, 0);
+            mi_collect(true);
+        }
+    }
+}
