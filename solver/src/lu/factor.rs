@@ -14,7 +14,7 @@ const THRESHOLDS: [f64; 3] = [0.1, 0.4, 0.9];
 /// Updates allowed between factorizations, by the size of the basis. The work rule usually
 /// asks sooner; this bounds the drift of values that are only ever updated.
 fn update_limit(size: usize) -> usize {
-    (100 + size / 4).min(5000)
+    (100 + size / 4).min(5000 + size / 32)
 }
 
 /// Updates may add this many times the entries and slots of fresh factors before memory runs out.

@@ -20,6 +20,9 @@ pub trait Direction {
     /// The first set bit of a nonzero word in this order.
     fn first_bit(word: u64) -> usize;
 
+    /// The place of the first 1 among `flags` in this order.
+    fn first_flag(flags: &[u8]) -> Option<usize>;
+
     /// The part of `range` that comes after `slot` in this order.
     fn after(slot: usize, range: Range<usize>) -> Range<usize>;
 }
@@ -39,6 +42,10 @@ impl Direction for Forward {
         word.trailing_zeros() as usize
     }
 
+    fn first_flag(flags: &[u8]) -> Option<usize> {
+        memchr::memchr(1, flags)
+    }
+
     fn after(slot: usize, range: Range<usize>) -> Range<usize> {
         slot + 1..range.end
     }
@@ -51,6 +58,10 @@ impl Direction for Backward {
 
     fn first_bit(word: u64) -> usize {
         word.ilog2() as usize
+    }
+
+    fn first_flag(flags: &[u8]) -> Option<usize> {
+        memchr::memrchr(1, flags)
     }
 
     fn after(slot: usize, range: Range<usize>) -> Range<usize> {
@@ -127,13 +138,11 @@ impl Side {
         runs: Runs<'_>,
         updates: Range<usize>,
     ) -> SweepWork {
-        let groups = updates.end.div_ceil(BLOCK * WORDS_PER_GROUP);
+        let mut groups = 0..updates.end.div_ceil(BLOCK * WORDS_PER_GROUP);
         let marking_budget = (DENSE_WORK_PER_SLOT * updates.end as f64) as usize;
         let mut sweep = Sweep { side: self, runs, first_update: updates.start, work: SweepWork::default() };
-        for group in D::order(0..groups) {
-            if vector.is_marking() && !vector.group_is_marked(group) {
-                continue;
-            }
+        while let Some(group) = next_group::<D>(vector, groups.clone()) {
+            groups = D::after(group, groups);
             for block in D::order(group * WORDS_PER_GROUP..(group + 1) * WORDS_PER_GROUP) {
                 if vector.is_marking() && sweep.work.total <= marking_budget {
                     sweep.marked_block::<D>(block, vector);
@@ -143,6 +152,16 @@ impl Side {
             }
         }
         sweep.work
+    }
+}
+
+/// The first of `groups` in which `vector` may have a nonzero.
+#[inline]
+fn next_group<D: Direction>(vector: &MarkedVector, groups: Range<usize>) -> Option<usize> {
+    if vector.is_marking() {
+        Some(groups.start + D::first_flag(&vector.groups()[groups])?)
+    } else {
+        D::order(groups).next()
     }
 }
 

@@ -126,13 +126,7 @@ impl<'a> Line<'a> {
 
     /// As [`add_to`](Self::add_to), and sets the bit and the group flag of each index touched.
     #[inline]
-    pub(super) fn add_marking(
-        self,
-        multiple: f64,
-        dense: &mut [f64],
-        words: &mut [u64],
-        groups: &mut [bool],
-    ) {
+    pub(super) fn add_marking(self, multiple: f64, dense: &mut [f64], words: &mut [u64], groups: &mut [u8]) {
         let covered = dense.len().min(words.len() * BLOCK).min(groups.len() * WORDS_PER_GROUP * BLOCK);
         assert!(self.dimension <= covered);
         for entry in self.entries {
@@ -141,7 +135,7 @@ impl<'a> Line<'a> {
             unsafe {
                 *dense.get_unchecked_mut(index) += multiple * entry.value;
                 *words.get_unchecked_mut(index / BLOCK) |= 1 << (index % BLOCK);
-                *groups.get_unchecked_mut(index / (BLOCK * WORDS_PER_GROUP)) = true;
+                *groups.get_unchecked_mut(index / (BLOCK * WORDS_PER_GROUP)) = 1;
             }
         }
     }

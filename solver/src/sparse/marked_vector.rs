@@ -12,7 +12,8 @@ pub const WORDS_PER_GROUP: usize = 8;
 pub struct MarkedVector {
     values: Vec<f64>,
     words: Vec<u64>,
-    groups: Vec<bool>,
+    /// 1 for each group that has a mark. As bytes they can be searched with vector code.
+    groups: Vec<u8>,
     marking: bool,
 }
 
@@ -23,7 +24,7 @@ impl MarkedVector {
         Self {
             values: vec![0.0; padded(dimension)],
             words: vec![0; groups * WORDS_PER_GROUP],
-            groups: vec![false; groups],
+            groups: vec![0; groups],
             marking: true,
         }
     }
@@ -46,10 +47,10 @@ impl MarkedVector {
         self.words[block]
     }
 
-    /// Whether any block of a group has a mark.
+    /// The flags of the groups, which are 1 where any block has a mark.
     #[inline]
-    pub fn group_is_marked(&self, group: usize) -> bool {
-        self.groups[group]
+    pub fn groups(&self) -> &[u8] {
+        &self.groups
     }
 
     /// Adds to one value.
@@ -57,7 +58,7 @@ impl MarkedVector {
     pub fn add(&mut self, index: usize, value: f64) {
         self.values[index] += value;
         self.words[index / BLOCK] |= 1 << (index % BLOCK);
-        self.groups[index / (BLOCK * WORDS_PER_GROUP)] = true;
+        self.groups[index / (BLOCK * WORDS_PER_GROUP)] = 1;
     }
 
     /// Adds `multiple` times `line` and marks its indices.
@@ -69,7 +70,7 @@ impl MarkedVector {
     /// Marks every block that `range` touches, and lends out the values to be changed there.
     pub fn with_marks_on(&mut self, range: std::ops::Range<usize>) -> &mut [f64] {
         for block in range.start / BLOCK..range.end.div_ceil(BLOCK) {
-            (self.words[block], self.groups[block / WORDS_PER_GROUP]) = (u64::MAX, true);
+            (self.words[block], self.groups[block / WORDS_PER_GROUP]) = (u64::MAX, 1);
         }
         &mut self.values
     }
@@ -94,9 +95,9 @@ impl MarkedVector {
         let groups = blocks.div_ceil(WORDS_PER_GROUP);
         if !self.marking {
             find_nonzeros(&self.values[..blocks * BLOCK], &mut self.words[..blocks]);
-            self.groups[..groups].fill(true);
+            self.groups[..groups].fill(1);
         }
-        for group in (0..groups).filter(|&group| self.groups[group]) {
+        for group in memchr::memchr_iter(1, &self.groups[..groups]) {
             for block in group * WORDS_PER_GROUP..(group + 1) * WORDS_PER_GROUP {
                 for index in set_bits(self.words[block]).map(|bit| block * BLOCK + bit) {
                     visit(index, &mut self.values[index]);
@@ -108,9 +109,8 @@ impl MarkedVector {
     /// Removes the marks and resumes marking. The caller has zeroed the values.
     pub fn clear_marks(&mut self) {
         let (words, _) = self.words.as_chunks_mut::<WORDS_PER_GROUP>();
-        for (marked, words) in self.groups.iter_mut().zip(words).filter(|(marked, _)| **marked) {
-            (*marked, *words) = (false, [0; WORDS_PER_GROUP]);
-        }
+        memchr::memchr_iter(1, &self.groups).for_each(|group| words[group] = [0; WORDS_PER_GROUP]);
+        self.groups.fill(0);
         self.marking = true;
     }
 }
