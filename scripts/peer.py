@@ -173,7 +173,8 @@ class Glpk:
     def read(self, model: Path) -> float:
         glp, path = self.glp, str(without_blank_lines(model))
         dialects = (glp.GLP_MPS_FILE, glp.GLP_MPS_DECK)
-        seconds = timed_read(lambda: any(glp.glp_read_mps(self.problem, d, None, path) == 0 for d in dialects))
+        attempts = (glp.glp_read_mps(self.problem, dialect, None, path) for dialect in dialects)
+        seconds = timed_read(lambda: 0 in attempts)
         # GLPK alone takes the objective's right-hand side as the constant, not as its negative.
         glp.glp_set_obj_coef(self.problem, 0, -glp.glp_get_obj_coef(self.problem, 0))
         return seconds

@@ -221,7 +221,11 @@ fn random_program(random: &mut Rng) -> LinearProgram {
         let value = value + f64::from(random.u8(..25) == 0);
         (value - below, value + above)
     };
-    let row = |entries: &'_ Vec<f64>| around(entries.iter().zip(&point).map(|(a, x)| a * x).sum(), random);
+    let has_only_equations = random.u8(..8) == 0;
+    let row = |entries: &'_ Vec<f64>| {
+        let activity = entries.iter().zip(&point).map(|(a, x)| a * x).sum();
+        if has_only_equations { (activity, activity) } else { around(activity, random) }
+    };
     let row_bounds: Vec<_> = matrix.iter().map(row).collect();
     let rows: Vec<_> =
         matrix.iter().zip(row_bounds).map(|(entries, (lower, upper))| (lower, &entries[..], upper)).collect();

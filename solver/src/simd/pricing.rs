@@ -15,7 +15,7 @@ pub fn score(value: f64, lower: f64, upper: f64, weight: f64, tolerance: f64) ->
     counted * counted / weight
 }
 
-/// Computes every [`score`] and the best of each block. The arrays hold whole blocks.
+/// Computes every `score` and the best of each block. The arrays hold whole blocks.
 pub struct Score<'a> {
     /// Basic values (dual) or reduced costs (primal).
     pub values: &'a [f64],

@@ -50,7 +50,7 @@ pub fn steepest_edge_weight(weight: f64, entry: f64, product: f64, square: f64, 
     if updated > LEAST_WEIGHT { updated } else { LEAST_WEIGHT }
 }
 
-/// Applies [`steepest_edge_weight`] to every weight.
+/// Applies `steepest_edge_weight` to every weight.
 pub struct SteepestEdgeUpdate<'a> {
     /// The weights to update.
     pub weights: &'a mut [f64],
@@ -92,7 +92,7 @@ pub fn devex_weight(weight: f64, entry: f64, square: f64) -> f64 {
     if inherited > weight { inherited } else { weight }
 }
 
-/// Applies [`devex_weight`] to every weight.
+/// Applies `devex_weight` to every weight.
 pub struct DevexUpdate<'a> {
     /// The weights to update.
     pub weights: &'a mut [f64],

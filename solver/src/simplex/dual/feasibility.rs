@@ -25,6 +25,13 @@ impl Engine {
                 (false, false) => (-FREE_WEIGHT, FREE_WEIGHT),
             }
         });
+        // A free variable that is basic has no infeasibility to count, and no reason to leave.
+        for position in vertex.positions() {
+            let variable = vertex.basic[position];
+            if form.lower[variable].is_infinite() && form.upper[variable].is_infinite() {
+                vertex.set_bounds(variable, f64::NEG_INFINITY, f64::INFINITY);
+            }
+        }
         self.tableau.load_movable(form, vertex);
     }
 
