@@ -1,5 +1,7 @@
 //! A sparse revised-simplex solver for linear programs.
 
+#[allow(unused_macros)] #[rustfmt::skip] //TUNE
+macro_rules! tune { ($n:literal, $d:expr) => {{ static V: std::sync::OnceLock<f64> = std::sync::OnceLock::new(); *V.get_or_init(|| std::env::var($n).map_or($d as f64, |v| v.parse().unwrap())) }}; } //TUNE
 #[cfg(feature = "cli")]
 mod allocator;
 mod check;
@@ -7,6 +9,8 @@ pub mod io;
 mod lu;
 mod model;
 mod presolve;
+mod profile;
+
 mod simd;
 mod simplex;
 mod solver;
@@ -15,8 +19,10 @@ mod strategy;
 
 pub use model::{
     Algorithm, AntiCycling, Basis, BasisStatus, CrossedBounds, Event, Model, ModelError, Options, Phase,
-    PhasePivots, Presolve, Pricing, Progress, Scaling, Sense, Simd, Solution, Statistics, Status, Update,
+    PhasePivots, Presolve, Pricing, Profiling, Progress, Scaling, Sense, Simd, Solution, Statistics, Status,
+    Update,
 };
+pub use profile::StepTime;
 pub use solver::Solver;
 
 /// Parts that the project's own benchmarks and tests reach. They change without notice.

@@ -8,6 +8,7 @@ use serde_json::ser::Formatter;
 
 use super::Warning;
 use crate::model::{BasisStatus, CrossedBounds, Model, Sense, Solution, Statistics, Status};
+use crate::profile::StepTime;
 
 /// Rises when a key is removed or changes its meaning. New keys may come at any time.
 const FORMAT_VERSION: u32 = 1;
@@ -105,6 +106,7 @@ impl<'a> Report<'a> {
                 CrossedBounds::Row(row) => model.row_names().nth(row).map(Crossed::Row),
             }),
             warnings: warnings.iter().map(Warning::to_string).collect(),
+            profile: solution.profile(),
         }
     }
 }
@@ -151,6 +153,8 @@ struct Summary<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     crossed_bounds: Option<Crossed<'a>>,
     warnings: Vec<String>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    profile: &'a [StepTime],
 }
 
 #[derive(Serialize)]

@@ -15,7 +15,7 @@ pub use answer::{Answer, Claim};
 pub use basis::{Basis, BasisStatus};
 pub use error::ModelError;
 pub use names::Names;
-pub use options::{Algorithm, AntiCycling, Options, Presolve, Pricing, Scaling, Simd, Update};
+pub use options::{Algorithm, AntiCycling, Options, Presolve, Pricing, Profiling, Scaling, Simd, Update};
 pub use problem::{Model, Sense};
 pub use program::{INFINITE_BOUND, LinearProgram, Matrix};
 pub use progress::{Event, Phase, Progress};

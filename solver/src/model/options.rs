@@ -105,6 +105,17 @@ choice! {
     }
 }
 
+choice! {
+    /// Whether the steps of a solve are timed, for [`Solution::profile`](crate::Solution::profile).
+    Profiling {
+        /// The clock is left alone.
+        #[default]
+        Off,
+        /// Each step reads the clock twice, which slows down small models.
+        On,
+    }
+}
+
 /// Settings for a [`Solver`](crate::Solver). Start from the default and assign to the fields.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -131,4 +142,6 @@ pub struct Options {
     pub threads: Option<NonZeroUsize>,
     /// The seed of the perturbation.
     pub seed: u64,
+    /// Whether to time each step.
+    pub profiling: Profiling,
 }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::time::Duration;
 
 use super::{Basis, Phase};
+use crate::profile::StepTime;
 
 /// How a solve ended. The first three are said only with a certificate that has been checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -109,6 +110,7 @@ pub struct Solution {
     pub(crate) ray: Option<Vec<f64>>,
     pub(crate) statistics: Statistics,
     pub(crate) time: Duration,
+    pub(crate) profile: Vec<StepTime>,
 }
 
 impl Solution {
@@ -173,5 +175,10 @@ impl Solution {
     /// The time from the model in memory to the checked answer.
     pub fn time(&self) -> Duration {
         self.time
+    }
+
+    /// How that time divides among the steps; empty unless [`Options::profiling`](crate::Options) is on.
+    pub fn profile(&self) -> &[StepTime] {
+        &self.profile
     }
 }

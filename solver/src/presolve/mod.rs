@@ -14,6 +14,7 @@ use self::problem::Problem;
 pub use self::reduced::Reduced;
 use self::rules::*;
 use crate::model::LinearProgram;
+use crate::profile::Task;
 use crate::sparse::{Column, Index, Row};
 
 /// Presolve stops after this much work for each row, column and entry of the model, whatever is
@@ -25,6 +26,7 @@ const LEAST_ROUND_GAIN: f64 = 0.02;
 
 /// Reduces `program`, whose bounds must not cross.
 pub fn presolve(program: &LinearProgram) -> Reduced {
+    let _timer = Task::Presolve.begin();
     let problem = Problem::new(program);
     let mut presolver = Presolver { budget: WORK_PER_ENTRY * problem.size, problem };
     presolver.follow_changes();

@@ -3,6 +3,7 @@
 use super::postsolve::{Point, Trail, pressed_by};
 use super::problem::Problem;
 use crate::model::{Answer, Basis, BasisStatus, Claim, LinearProgram, Matrix, Sense, Side};
+use crate::profile::Task;
 use crate::sparse::{Column, Dense, Row};
 
 pub struct Reduced {
@@ -53,6 +54,7 @@ impl Reduced {
     /// Turns an answer to the reduced model into one to the original. A ray is not carried back:
     /// the simplex method finds it again from the basis.
     pub fn postsolve(&self, answer: Answer) -> Answer {
+        let _timer = Task::Postsolve.begin();
         let sign = self.program.sense.sign();
         let duals: Vec<f64> = answer.duals.iter().map(|dual| sign * dual).collect();
         let point = self.undo_all(self.starting_point(&answer, &duals, 1.0));

@@ -16,6 +16,7 @@ use super::vertex::Vertex;
 use super::view::View;
 use crate::lu::Updated;
 use crate::model::{Phase, Side};
+use crate::profile::Task;
 use crate::sparse::{Dense, Index, Position, Row, Variable};
 
 /// A value this near a bound, relative to its size, is on it.
@@ -43,6 +44,7 @@ impl Engine {
         point: &Approximation,
         monitor: &mut Monitor<'_>,
     ) -> Result<(), Stop> {
+        let _timer = Task::UpdateVectors.begin();
         self.vertex = Vertex::logical(&self.form);
         self.factorize(monitor);
         let mut partition = self.adopt_point(point);

@@ -5,6 +5,7 @@ use super::engine::{Engine, Outcome};
 use super::monitor::{Monitor, Stop};
 use super::tableau::PivotQuality;
 use crate::lu::Updated;
+use crate::profile::Task;
 
 /// A run gives up once its basis has turned singular this often.
 const MOST_REPAIRS: usize = 30;
@@ -48,6 +49,7 @@ pub trait Method {
 
     /// Iterates to a verdict that fresh factors confirm.
     fn run_to_verdict(&mut self, monitor: &mut Monitor<'_>) -> Outcome {
+        let _timer = Task::UpdateVectors.begin();
         self.recompute();
         let mut recomputed_at = monitor.statistics.iterations;
         let (mut detector, mut returns) = (CycleDetector::default(), 0);

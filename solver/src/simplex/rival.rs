@@ -7,6 +7,7 @@
 use super::first_order::{Approximation, FirstOrder};
 use super::form::Form;
 use super::monitor::{Monitor, Stop};
+use crate::profile::Task;
 
 /// The simplex method runs alone for the work of this many first-order steps, about what
 /// it takes to reach a useful accuracy.
@@ -51,7 +52,8 @@ pub struct Rival {
 
 impl Rival {
     pub fn new(form: &Form) -> Self {
-        let head_start = (HEAD_START_STEPS * FirstOrder::work_per_step(form)).max(LEAST_HEAD_START);
+        let head_start =
+            (tune!("HS", HEAD_START_STEPS) as u64 * FirstOrder::work_per_step(form)).max(LEAST_HEAD_START);
         Self { method: None, due: head_start, least_error: f64::INFINITY, last_error: f64::INFINITY }
     }
 
@@ -63,13 +65,14 @@ impl Rival {
         work: u64,
         monitor: &mut Monitor<'_>,
     ) -> Result<Option<Approximation>, Stop> {
+        let _timer = Task::FirstOrder.begin();
         while self.due <= work && self.last_error > LAST_ERROR {
             let method = self.method.get_or_insert_with(|| Box::new(FirstOrder::new(form)));
             let before = method.steps();
             let error = method.advance();
             let cost = (method.steps() - before) as u64 * FirstOrder::work_per_step(form);
             self.least_error = self.least_error.min(error);
-            self.due += (cost as f64 / share(self.least_error, method.steps())) as u64;
+            self.due += (cost as f64 / share(self.least_error, method.steps()) / tune!("SH", 1)) as u64;
             monitor.statistics.work += cost;
             monitor.poll()?;
             let relaxation = (method.steps() as f64 / PATIENCE_STEPS).clamp(1.0, MOST_RELAXATION);

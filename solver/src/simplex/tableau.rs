@@ -9,6 +9,7 @@ use super::row_product::{MovableColumns, MovableRows, RowProduct};
 use super::vertex::Vertex;
 use super::view::View;
 use crate::lu::{BasisMatrix, Factor, Purpose, Singular, UpdateMethod, Updated};
+use crate::profile::Task;
 use crate::simd::Isa;
 use crate::sparse::{Dense, Index, Position, Row, Variable, WorkVector};
 
@@ -100,6 +101,7 @@ impl Tableau {
 
     /// Factorizes the basis, with logical variables in place of any dependent columns.
     pub fn factorize(&mut self, form: &Form, vertex: &mut Vertex) {
+        let _timer = Task::Factorize.begin();
         let repairs_before = self.repairs;
         while let Err(Singular(replacements)) =
             self.factor.factorize(BasisMatrix { columns: &form.columns, basic: vertex.basic.all() })
@@ -139,16 +141,19 @@ impl Tableau {
     }
 
     pub fn compute_column(&mut self, form: &Form, entering: Variable) {
+        let _timer = Task::Ftran.begin();
         self.factor.solve(form.column(entering, 1.0), Purpose::Pivot, &mut self.column);
         self.work += View::of(&self.column).work() as u64;
     }
 
     pub fn compute_inverse_row(&mut self, position: Position) {
+        let _timer = Task::Btran.begin();
         self.factor.solve_transposed(once((position, 1.0)), Purpose::Pivot, &mut self.inverse_row);
     }
 
     /// Computes `row` from `inverse_row`.
     pub fn compute_row(&mut self, form: &Form, vertex: &Vertex) {
+        let _timer = Task::PivotRow.begin();
         let matrix = MovableColumns { form, vertex, by_row: &self.movable, threads: self.threads.as_ref() };
         self.work += (self.row.compute(&self.inverse_row, matrix) + self.row.view().work()) as u64;
     }
@@ -187,6 +192,7 @@ impl Tableau {
 
     /// Follows the exchange that `vertex` has just made at `position`.
     pub fn update(&mut self, form: &Form, vertex: &Vertex, position: Position, leaving: Variable) -> Updated {
+        let _timer = Task::UpdateFactors.begin();
         self.movable.remove(form, vertex.basic[position]);
         if vertex.can_move(leaving) {
             self.movable.insert(form, leaving);

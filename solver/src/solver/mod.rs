@@ -6,7 +6,8 @@ mod verdict;
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use crate::model::{Basis, Event, Model, ModelError, Options, Solution};
+use crate::model::{Basis, Event, Model, ModelError, Options, Profiling, Solution};
+use crate::profile;
 use crate::simplex::Monitor;
 use crate::strategy::Strategist;
 
@@ -52,7 +53,12 @@ impl Solver {
         let start = Instant::now();
         let mut monitor = Monitor::new(&self.options, start, &mut callback);
         let mut strategist = Strategist { options: &self.options, monitor: &mut monitor };
-        let mut solution = pipeline::solve(self.model.program(), self.basis.take(), &mut strategist);
+        let mut solve = || pipeline::solve(self.model.program(), self.basis.take(), &mut strategist);
+        let (mut solution, profile) = match self.options.profiling {
+            Profiling::Off => (solve(), Vec::new()),
+            Profiling::On => profile::measure(solve),
+        };
+        solution.profile = profile;
         self.basis = Some(solution.basis.clone());
         solution.statistics = monitor.statistics;
         solution.time = start.elapsed();

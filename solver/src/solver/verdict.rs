@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use crate::check::{self, Flaw, Point};
 use crate::model::{Answer, Claim, CrossedBounds, LinearProgram, Solution, Statistics, Status};
+use crate::profile::Task;
 
 /// A solution, whose status is a numerical failure if there is a flaw.
 pub struct Judged {
@@ -12,6 +13,7 @@ pub struct Judged {
 }
 
 pub fn judge(program: &LinearProgram, answer: Answer) -> Judged {
+    let _timer = Task::Check.begin();
     let Answer { claim, values, duals, basis } = answer;
     let point = Point::new(program, &values, &duals);
     let (mut farkas, mut ray) = (None, None);
@@ -46,6 +48,7 @@ pub fn judge(program: &LinearProgram, answer: Answer) -> Judged {
         ray,
         statistics: Statistics::default(),
         time: Duration::ZERO,
+        profile: Vec::new(),
     };
     Judged { solution, flaw: status.err() }
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use etalu::{Algorithm, AntiCycling, Options, Presolve, Pricing, Scaling, Sense, Simd, Update};
+use etalu::{Algorithm, AntiCycling, Options, Presolve, Pricing, Profiling, Scaling, Sense, Simd, Update};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -62,6 +62,9 @@ pub struct SolveArguments {
     /// Print only the result, warnings and errors
     #[arg(long, short, help_heading = "Output")]
     pub quiet: bool,
+    /// Print the time of each step of the solve
+    #[arg(long, help_heading = "Output")]
+    profile: bool,
     /// Write the summary, values, duals and statuses to this .json file
     #[arg(long, value_name = "PATH", help_heading = "Output")]
     #[arg(value_parser = PathBufValueParser::new().try_map(solution_path))]
@@ -121,6 +124,7 @@ impl SolveArguments {
         options.iteration_limit = self.iteration_limit;
         options.threads = self.threads;
         options.seed = self.seed;
+        options.profiling = if self.profile { Profiling::On } else { Profiling::Off };
         options
     }
 

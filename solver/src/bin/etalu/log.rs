@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
-use etalu::{CrossedBounds, Event, Model, Progress, Sense, Solution};
+use etalu::{CrossedBounds, Event, Model, Progress, Sense, Solution, StepTime};
 
 /// Often enough to show life, and seldom enough that an hour's log can be read.
 const PROGRESS_INTERVAL: Duration = Duration::from_secs(1);
@@ -120,6 +120,9 @@ impl Log {
         ));
         self.line(format_args!("Work       {} units", statistics.work));
         self.line(format_args!("Time       {:.3} s", solution.time().as_secs_f64()));
+        if !solution.profile().is_empty() {
+            self.line(format_args!("\n{}", profile_table(solution)));
+        }
     }
 
     fn line(&mut self, text: impl Display) {
@@ -135,6 +138,16 @@ pub fn result_line(solution: &Solution) -> String {
         Some(objective) => format!("{} {}", solution.status(), Objective(objective)),
         None => solution.status().to_string(),
     }
+}
+
+/// The time of each step, with no line break at the end.
+pub fn profile_table(solution: &Solution) -> String {
+    let total: f64 = solution.profile().iter().map(|time| time.seconds).sum();
+    let line = |StepTime { step, calls, seconds, .. }: &StepTime| {
+        format!("\n{step:14}  {calls:10}  {seconds:10.4}  {:5.1}%", 100.0 * seconds / total)
+    };
+    "Step                 Calls     Seconds   Share".to_owned()
+        + &solution.profile().iter().map(line).collect::<String>()
 }
 
 fn counted(count: usize, noun: &str) -> String {

@@ -10,7 +10,7 @@ use etalu::{Model, Solution, Solver};
 
 use crate::arguments::SolveArguments;
 use crate::exit::{Exit, Failure};
-use crate::log::{Log, result_line};
+use crate::log::{Log, profile_table, result_line};
 use crate::output::OutputFile;
 use crate::{console, interrupt};
 
@@ -52,7 +52,10 @@ pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
     log.result(solver.model(), &solution);
     let printed = match (arguments.json, arguments.quiet) {
         (true, _) => report.write_summary(io::stdout()),
-        (false, true) => writeln!(io::stdout(), "{}", result_line(&solution)),
+        (false, true) if solution.profile().is_empty() => {
+            writeln!(io::stdout(), "{}", result_line(&solution))
+        }
+        (false, true) => writeln!(io::stdout(), "{}\n{}", result_line(&solution), profile_table(&solution)),
         (false, false) => log.finish(),
     };
     written.and(console::delivered(printed, "standard output"))?;

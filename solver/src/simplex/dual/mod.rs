@@ -14,6 +14,7 @@ use super::monitor::{Monitor, Stop};
 use super::settings::Role;
 use super::view::View;
 use crate::model::Phase;
+use crate::profile::Task;
 
 /// Runs the dual simplex from the engine's basis, whose reduced costs are up to date.
 ///
@@ -65,6 +66,7 @@ impl Method for Dual<'_> {
     }
 
     fn recompute(&mut self) {
+        let _timer = Task::Recompute.begin();
         let margin = if self.guard.may_perturb() { self.engine.settings.dual_tolerance } else { 0.0 };
         self.engine.compute_reduced_costs();
         self.engine.flip_to_dual_feasibility();

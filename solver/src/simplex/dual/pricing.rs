@@ -1,6 +1,7 @@
 //! The choice of the leaving variable.
 
 use crate::model::{Phase, Side};
+use crate::profile::Task;
 use crate::simplex::anti_cycling::TieRule;
 use crate::simplex::engine::Engine;
 use crate::simplex::monitor::Monitor;
@@ -50,6 +51,7 @@ impl DualPricing {
 
     /// Computes steepest-edge weights for a basis other than the logical one, if that is cheap.
     pub fn compute_weights(&mut self, engine: &mut Engine, monitor: &mut Monitor<'_>) {
+        let _timer = Task::EdgeWeights.begin();
         if self.pricer.rule != Rule::SteepestEdge || engine.vertex.is_logical(&engine.form) {
             return;
         }
@@ -67,6 +69,7 @@ impl DualPricing {
 
     /// Chooses the leaving variable and computes its row of `B⁻¹`.
     pub fn choose_row(&mut self, vertex: &Vertex, tableau: &mut Tableau, ties: TieRule) -> Option<Leaving> {
+        let _timer = Task::Pricing.begin();
         loop {
             let by_index = self.pricer.rule == Rule::Bland || ties == TieRule::Bland;
             let position =
@@ -88,6 +91,7 @@ impl DualPricing {
 
     /// Updates the weights for the pivot at `leaving`, before the basis changes.
     pub fn update_weights(&mut self, leaving: Leaving, vertex: &Vertex, tableau: &mut Tableau) {
+        let _timer = Task::EdgeWeights.begin();
         let pivot = tableau.column[leaving.position];
         match self.pricer.rule {
             Rule::SteepestEdge => {

@@ -3,6 +3,7 @@
 use std::iter::once;
 
 use super::pricing::Leaving;
+use crate::profile::Task;
 use crate::simd::{RowBlockers, Screen};
 use crate::simplex::anti_cycling::{CycleGuard, DEGENERATE_SLACK, TieRule};
 use crate::simplex::breakpoints::{Breakpoint, Breakpoints};
@@ -57,6 +58,7 @@ impl DualRatioTest {
         engine: &mut Engine,
         guard: &mut CycleGuard,
     ) -> Option<Entering> {
+        let _timer = Task::RatioTest.begin();
         // Flips that leave no more than the tolerance have done enough.
         self.breakpoints
             .start(engine.vertex.primal_violation(leaving.position) - 0.5 * engine.settings.primal_tolerance);

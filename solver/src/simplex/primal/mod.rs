@@ -16,6 +16,7 @@ use super::settings::Role;
 use super::tableau::PivotQuality;
 use super::view::View;
 use crate::model::Phase;
+use crate::profile::Task;
 use crate::sparse::{Dense, Position};
 
 /// In phase 2, a violation up to this many tolerances is drift, and its bound is shifted to cover it.
@@ -50,6 +51,7 @@ impl Method for Primal<'_> {
     }
 
     fn recompute(&mut self) {
+        let _timer = Task::Recompute.begin();
         self.engine.compute_basic_values();
         if self.phase == Phase::PrimalTwo {
             self.shift_bounds();

@@ -1,5 +1,6 @@
 //! The choice of the entering variable.
 
+use crate::profile::Task;
 use crate::simplex::anti_cycling::TieRule;
 use crate::simplex::engine::Engine;
 use crate::simplex::pricer::{Candidates, Pricer, Rule};
@@ -69,6 +70,7 @@ impl PrimalPricing {
 
     /// Chooses the entering variable and computes its column.
     pub fn choose_column(&mut self, engine: &mut Engine, ties: TieRule) -> Option<Entering> {
+        let _timer = Task::Pricing.begin();
         let Engine { form, vertex, tableau, .. } = engine;
         loop {
             let by_index = self.pricer.rule == Rule::Bland || ties == TieRule::Bland;
@@ -93,6 +95,7 @@ impl PrimalPricing {
 
     /// Updates the weights for the pivot of `entering` at `position`, before the basis changes.
     pub fn update_weights(&mut self, entering: Variable, position: Position, engine: &mut Engine) {
+        let _timer = Task::EdgeWeights.begin();
         let Engine { form, vertex, tableau, .. } = engine;
         let pivot = tableau.column[position];
         match self.pricer.rule {

@@ -3,6 +3,7 @@
 use super::phase_one::Violations;
 use super::pricing::Entering;
 use crate::model::Side;
+use crate::profile::Task;
 use crate::simd::{ColumnBlockers, Screen};
 use crate::simplex::anti_cycling::{CycleGuard, DEGENERATE_SLACK, TieRule};
 use crate::simplex::breakpoints::{Breakpoint, Breakpoints};
@@ -57,6 +58,7 @@ impl PrimalRatioTest {
         engine: &mut Engine,
         guard: &mut CycleGuard,
     ) -> Option<Blocker> {
+        let _timer = Task::RatioTest.begin();
         let vertex = &engine.vertex;
         self.breakpoints.start(SLOPE_SHARE * vertex.reduced_cost[entering.variable].abs());
         let far_side = Side::facing(entering.direction);
