@@ -1,14 +1,12 @@
 //! Runs the stages of a factorization and lays out L and U by slot.
 
+use super::border::Border;
 use super::markowitz::{Goal, Nucleus};
 use super::pivots::{BasisMatrix, Pivots};
 use super::singletons::Singletons;
 use super::tail::Tail;
 use super::triangle::Triangle;
-use crate::sparse::{Entry, Index, Row};
-
-/// Room in each row of U for the entries of Forrest-Tomlin spikes.
-const SPARE_IN_UPPER_ROWS: usize = 4;
+use crate::sparse::{Index, Row};
 
 /// Work charged for each slot and for each entry of the factors: they are passed over this often.
 const WORK_PER_SLOT: usize = 12;
@@ -21,6 +19,9 @@ pub struct Factors {
     pub upper: Triangle,
     /// The entries of both that lie in the dense corner, which the triangles leave out.
     pub tail: Tail,
+    /// The rows that Forrest-Tomlin updates have added to L, and the columns to U.
+    pub row_etas: Border,
+    pub spikes: Border,
     /// The most slots that the factors can hold.
     pub capacity: usize,
     /// The sparse off-diagonal entries of L and U when they were built.
@@ -29,13 +30,16 @@ pub struct Factors {
 
 impl Factors {
     pub fn new(size: usize, capacity: usize) -> Self {
-        let (lower, upper, tail) = Default::default();
-        Self { pivots: Pivots::new(size, capacity), lower, upper, tail, capacity, entries: 0 }
-    }
-
-    /// The slots that Forrest-Tomlin updates have added.
-    pub fn added_slots(&self) -> std::ops::Range<usize> {
-        self.pivots.rows.len()..self.pivots.count()
+        Self {
+            pivots: Pivots::new(size, capacity),
+            lower: Triangle::new(capacity),
+            upper: Triangle::new(capacity),
+            tail: Tail::default(),
+            row_etas: Border::new(size, capacity),
+            spikes: Border::new(size, capacity),
+            capacity,
+            entries: 0,
+        }
     }
 }
 
@@ -43,20 +47,17 @@ impl Factors {
 pub struct Assembler {
     singletons: Singletons,
     nucleus: Nucleus,
-    above: Vec<Entry>,
-    below: Vec<Entry>,
 }
 
 impl Assembler {
     pub fn new(size: usize) -> Self {
-        let (above, below) = (Vec::with_capacity(size), Vec::with_capacity(size));
-        Self { singletons: Singletons::new(size), nucleus: Nucleus::default(), above, below }
+        Self { singletons: Singletons::new(size), nucleus: Nucleus::default() }
     }
 
     /// Factorizes `basis` and returns the work done. If the basis is singular, only
     /// `factors.pivots` is valid, and shows which rows and positions are left open.
     pub fn build(&mut self, basis: BasisMatrix<'_>, threshold: f64, factors: &mut Factors) -> usize {
-        let Factors { pivots, lower, upper, tail, capacity, entries } = factors;
+        let Factors { pivots, lower, upper, tail, entries, .. } = factors;
         let size = basis.size();
         pivots.clear();
         tail.release(&mut self.nucleus.dense.values);
@@ -68,33 +69,31 @@ impl Assembler {
             return work;
         }
 
-        lower.reset_columns(*capacity);
-        upper.reset_columns(*capacity);
+        lower.columns.links.reset(size, unit_columns);
+        upper.columns.links.reset(size, unit_columns);
+        let mut first_lower = size;
         for slot in unit_columns..size {
             let column = match slot.checked_sub(singletons) {
                 None => basis.column(pivots.positions[slot]),
                 Some(nth) => self.nucleus.finished_column(nth),
             };
-            self.above.clear();
-            self.below.clear();
             for entry in column {
-                let row_slot = pivots.row_slot(Row::new(entry.index()));
-                let scaled = Entry::new(row_slot, entry.value * pivots.reciprocals[slot]);
+                let (row_slot, value) =
+                    (pivots.row_slot(Row::new(entry.index())), entry.value * pivots.reciprocals[slot]);
                 if row_slot < slot {
-                    self.above.push(scaled);
+                    upper.columns.links.push(row_slot, value);
                 } else if row_slot > slot {
-                    self.below.push(scaled);
+                    lower.columns.links.push(row_slot, value);
+                    first_lower = first_lower.min(slot);
                 }
             }
-            upper.columns.assign(slot, &self.above);
-            lower.columns.assign(slot, &self.below);
+            lower.columns.links.close_line();
+            upper.columns.links.close_line();
         }
-        *entries = lower.mirror_columns(unit_columns..size, 0)
-            + upper.mirror_columns(unit_columns..size, SPARE_IN_UPPER_ROWS);
+        lower.complete(first_lower..size);
+        upper.complete(0..size);
+        *entries = lower.columns.links.count() + upper.columns.links.count();
         tail.load(size - self.nucleus.dense.order()..size, &mut self.nucleus.dense.values);
-        for side in [&mut lower.columns, &mut lower.rows, &mut upper.columns, &mut upper.rows] {
-            tail.slots.clone().for_each(|slot| side.occupy(slot));
-        }
         work + WORK_PER_ENTRY * (*entries + 2 * (size - unit_columns))
     }
 }

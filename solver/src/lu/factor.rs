@@ -1,12 +1,14 @@
 //! Solves with the basis and its transpose, and the decision to factorize again.
 
 use super::assemble::{Assembler, Factors};
+use super::forecast::Forecast;
 use super::forrest_tomlin::ForrestTomlin;
 use super::pivots::BasisMatrix;
 use super::product_form::ProductForm;
-use super::triangle::{Backward, Forward};
-use crate::simd::{FindNonzeros, Isa};
-use crate::sparse::{Entry, Index, MarkedVector, NEGLIGIBLE, Position, Row, WorkVector};
+use super::slot_vector::SlotVector;
+use super::triangle::Demand;
+use crate::simd::Isa;
+use crate::sparse::{Backward, Forward, Index, Position, Row, WorkVector};
 
 /// Markowitz thresholds, from the one that gives the sparsest factors to the most stable.
 const THRESHOLDS: [f64; 3] = [0.1, 0.4, 0.9];
@@ -63,13 +65,22 @@ pub enum Updated {
 #[derive(Debug)]
 pub struct Singular(pub Vec<(Position, Row)>);
 
+/// What one kind of solve has come to expect of each triangle.
+#[derive(Clone, Copy, Default)]
+struct Forecasts {
+    lower: Forecast,
+    upper: Forecast,
+}
+
 /// A factorized basis.
 pub struct Factor {
     factors: Factors,
     assembler: Assembler,
     updater: Updater,
-    vector: MarkedVector,
-    isa: Isa,
+    vector: SlotVector,
+    demand: Demand,
+    /// Those of FTRAN and of BTRAN for each purpose, then those of [`solve_at`](Self::solve_at).
+    forecasts: ([Forecasts; 2], [Forecasts; 2], Forecasts),
     caution: usize,
     updates: usize,
     /// Entries that updates may still add.
@@ -100,8 +111,9 @@ impl Factor {
             factors: Factors::new(size, capacity),
             assembler: Assembler::new(size),
             updater,
-            vector: MarkedVector::new(capacity),
-            isa,
+            vector: SlotVector::new(capacity, isa),
+            demand: Demand::new(capacity),
+            forecasts: Default::default(),
             caution: 0,
             updates: 0,
             room: 0,
@@ -129,10 +141,11 @@ impl Factor {
         match &mut self.updater {
             Updater::ProductForm { etas, .. } => etas.reset(self.room),
             Updater::ForrestTomlin(_) => {
-                self.factors.lower.reserve(self.room);
-                self.factors.upper.reserve(self.room);
+                self.factors.row_etas.reset(self.room);
+                self.factors.spikes.reset(self.room);
             }
         }
+        self.demand.prepare_for(&self.factors.upper);
         Ok(())
     }
 
@@ -160,35 +173,59 @@ impl Factor {
         purpose: Purpose,
         result: &mut WorkVector<Position>,
     ) {
-        rhs.for_each(|(row, value)| self.vector.add(self.factors.pivots.row_slot(row), value));
+        self.load(rhs);
         self.solve_loaded(purpose, result);
     }
 
+    fn load(&mut self, rhs: impl Iterator<Item = (Row, f64)>) {
+        rhs.for_each(|(row, value)| self.vector.add(self.factors.pivots.row_slot(row), value));
+    }
+
     fn solve_loaded(&mut self, purpose: Purpose, result: &mut WorkVector<Position>) {
-        let Self { factors, vector, isa, .. } = self;
-        let lower =
-            factors.lower.columns.sweep::<Forward>(vector, factors.tail.columns(*isa), factors.added_slots());
+        let Self { factors: Factors { pivots, lower, upper, tail, row_etas, spikes, .. }, vector, .. } = self;
+        let forecasts = &mut self.forecasts.0[purpose as usize];
+        let mut work =
+            lower.columns.solve::<Forward>(vector, &mut forecasts.lower) + tail.solve::<true>(vector);
+        let mut wear = row_etas.solve_forward(vector);
         if let (Purpose::Pivot, Updater::ForrestTomlin(update)) = (purpose, &mut self.updater) {
-            copy_nonzeros(vector, factors, *isa, &mut update.spike);
+            vector.copy_nonzeros(&mut update.spike);
         }
-        let upper = factors.upper.columns.sweep::<Backward>(
-            vector,
-            factors.tail.columns(*isa),
-            factors.added_slots(),
-        );
-        let pivots = &factors.pivots;
+        wear += spikes.solve_backward(vector);
+        work += tail.solve::<false>(vector) + upper.columns.solve::<Backward>(vector, &mut forecasts.upper);
         result.clear();
-        drain(vector, factors, *isa, |slot, value| {
-            let value = value * pivots.reciprocals.get(slot).unwrap_or(&0.0);
-            if value.abs() > NEGLIGIBLE {
-                result.insert(pivots.positions[slot], value);
-            }
-        });
-        let etas = match &self.updater {
-            Updater::ProductForm { etas, .. } => etas.solve(result),
-            Updater::ForrestTomlin(_) => 0,
-        };
-        self.charge(lower.total + upper.total + TRANSFER_WORK * result.count(), upper.on_updates, etas);
+        let (positions, reciprocals) = (&pivots.positions[..], &pivots.reciprocals[..]);
+        vector.drain(|slot, value| result.insert_significant(positions[slot], value * reciprocals[slot]));
+        if let Updater::ProductForm { etas, .. } = &self.updater {
+            wear += etas.solve(result);
+        }
+        self.charge(work + TRANSFER_WORK * result.count(), wear);
+    }
+
+    /// FTRAN for a `result` that need only be right at the `wanted` positions.
+    pub fn solve_at(
+        &mut self,
+        rhs: &WorkVector<Row>,
+        wanted: &[Position],
+        result: &mut WorkVector<Position>,
+    ) {
+        self.load(rhs.iter());
+        if let Updater::ProductForm { .. } = self.updater {
+            return self.solve_loaded(Purpose::Plain, result);
+        }
+        let Self { factors: Factors { pivots, lower, upper, tail, row_etas, spikes, .. }, vector, .. } = self;
+        let forecasts = &mut self.forecasts.2;
+        let mut work =
+            lower.columns.solve::<Forward>(vector, &mut forecasts.lower) + tail.solve::<true>(vector);
+        let wear = row_etas.solve_forward(vector) + spikes.solve_backward(vector);
+        let slots = wanted.iter().map(|&position| pivots.position_slot(position));
+        work += tail.solve::<false>(vector)
+            + upper.solve_at(slots.clone(), vector, &mut forecasts.upper, &mut self.demand);
+        result.clear();
+        for (&position, slot) in wanted.iter().zip(slots) {
+            result.insert(position, vector.values[slot] * pivots.reciprocals[slot]);
+        }
+        vector.clear();
+        self.charge(work + rhs.count() + wanted.len(), wear);
     }
 
     /// BTRAN: solves `Bᵀ·result = rhs`. No position may occur twice in `rhs`.
@@ -215,28 +252,29 @@ impl Factor {
     }
 
     fn solve_transposed_loaded(&mut self, purpose: Purpose, eta_work: usize, result: &mut WorkVector<Row>) {
-        let Self { factors, vector, isa, .. } = self;
-        let upper =
-            factors.upper.rows.sweep::<Forward>(vector, factors.tail.rows(*isa), factors.added_slots());
+        let Self { factors: Factors { pivots, lower, upper, tail, row_etas, spikes, .. }, vector, .. } = self;
+        let forecasts = &mut self.forecasts.1[purpose as usize];
+        let mut work =
+            upper.rows.solve::<Forward>(vector, &mut forecasts.upper) + tail.solve_transposed::<true>(vector);
+        let mut wear = eta_work + spikes.solve_forward(vector);
         if let (Purpose::Pivot, Updater::ForrestTomlin(update)) = (purpose, &mut self.updater) {
-            copy_nonzeros(vector, factors, *isa, &mut update.inverse_row);
+            vector.copy_nonzeros(&mut update.inverse_row);
         }
-        let lower =
-            factors.lower.rows.sweep::<Backward>(vector, factors.tail.rows(*isa), factors.added_slots());
+        wear += row_etas.solve_backward(vector);
+        work += tail.solve_transposed::<false>(vector)
+            + lower.rows.solve::<Backward>(vector, &mut forecasts.lower);
         result.clear();
-        drain(vector, factors, *isa, |slot, value| {
-            if let Some(&row) = factors.pivots.rows.get(slot).filter(|_| value.abs() > NEGLIGIBLE) {
-                result.insert(row, value);
-            }
+        let rows = &pivots.rows[..];
+        vector.drain(|slot, value| {
+            rows.get(slot).into_iter().for_each(|&row| result.insert_significant(row, value))
         });
-        self.charge(lower.total + upper.total + TRANSFER_WORK * result.count(), lower.on_updates, eta_work);
+        self.charge(work + TRANSFER_WORK * result.count(), wear);
     }
 
-    /// Only a solve's backward sweep meets the added slots as lines of their own. The forward
-    /// sweep meets them as entries of older lines, and is taken to lose as much.
-    fn charge(&mut self, sweeps: usize, on_added_slots: usize, etas: usize) {
-        self.work += (sweeps + etas) as u64;
-        self.wear += 2 * on_added_slots + etas;
+    /// Counts the `work` that a solve with fresh factors would have done too, and the `wear` on top.
+    fn charge(&mut self, work: usize, wear: usize) {
+        self.work += (work + wear) as u64;
+        self.wear += wear;
     }
 
     /// Puts the entering column at `position`. That column, solved to give `column`, and that
@@ -261,34 +299,8 @@ impl Factor {
         self.room = self.room.saturating_sub(added);
         // With solves that slow down steadily, the mean cost of an iteration is least at the
         // point where the slowdown has added up to the cost of starting afresh.
-        let is_slow = self.wear > self.factorization_work + rebuild_work;
+        let is_slow = self.wear as f64 * tune!("WEAR", 1) > (self.factorization_work + rebuild_work) as f64;
         let is_full = self.room == 0 || self.updates >= update_limit(self.factors.pivots.rows.len());
         if is_slow || is_full { Updated::Worn } else { Updated::Fit }
     }
-}
-
-#[inline]
-fn for_each_nonzero(
-    vector: &mut MarkedVector,
-    factors: &Factors,
-    isa: Isa,
-    visit: impl FnMut(usize, &mut f64),
-) {
-    vector.for_each(factors.pivots.count(), |values, words| isa.run(FindNonzeros { values, words }), visit);
-}
-
-fn copy_nonzeros(vector: &mut MarkedVector, factors: &Factors, isa: Isa, copy: &mut Vec<Entry>) {
-    copy.clear();
-    for_each_nonzero(vector, factors, isa, |slot, &mut value| {
-        if value.abs() > NEGLIGIBLE {
-            copy.push(Entry::new(slot, value));
-        }
-    });
-}
-
-/// Hands each nonzero to `take` and leaves the vector zero.
-#[inline]
-fn drain(vector: &mut MarkedVector, factors: &Factors, isa: Isa, mut take: impl FnMut(usize, f64)) {
-    for_each_nonzero(vector, factors, isa, |slot, value| take(slot, std::mem::take(value)));
-    vector.clear_marks();
 }

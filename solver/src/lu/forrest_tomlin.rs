@@ -23,21 +23,22 @@ impl ForrestTomlin {
     /// Replaces the column at `position`, where the solved entering column has `pivot`.
     /// Returns the number of entries added and the number removed.
     pub fn apply(&mut self, factors: &mut Factors, position: Position, pivot: f64) -> (usize, usize) {
-        let Factors { pivots, lower, upper, tail, .. } = factors;
+        let Factors { pivots, upper, tail, row_etas, spikes, .. } = factors;
         let (retired, slot) = (pivots.position_slot(position), pivots.count());
         let old_diagonal = std::mem::take(&mut pivots.reciprocals[retired]).recip();
         pivots.move_to_end(position, pivot * old_diagonal);
 
+        // The retired row can stay: FTRAN ignores the slot's value, and with no column BTRAN leaves it zero.
         let removed =
-            upper.columns.erase(&mut upper.rows, retired) + upper.rows.erase(&mut upper.columns, retired);
+            if retired < pivots.rows.len() { upper.retire(retired) } else { spikes.retire(retired) };
         tail.retire(retired);
         self.spike.retain_mut(|entry| {
             entry.value *= pivots.reciprocals[slot];
             pivots.reciprocals[entry.index()] != 0.0
         });
-        upper.columns.insert(&mut upper.rows, slot, &self.spike);
+        spikes.push(&self.spike);
         self.inverse_row.iter_mut().for_each(|entry| entry.value *= -old_diagonal);
-        lower.rows.insert(&mut lower.columns, slot, &self.inverse_row);
+        row_etas.push(&self.inverse_row);
         (self.spike.len() + self.inverse_row.len(), removed)
     }
 }

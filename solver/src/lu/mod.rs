@@ -5,15 +5,18 @@
 //! a solve can visit its nonzeros in index order with no graph search.
 
 mod assemble;
+mod border;
 mod count_lists;
 mod dense;
 mod factor;
+mod forecast;
 mod forrest_tomlin;
 mod markowitz;
 mod pivots;
 mod product_form;
 mod rank;
 mod singletons;
+mod slot_vector;
 mod tail;
 #[cfg(test)]
 mod tests;

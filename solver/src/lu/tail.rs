@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use crate::simd::{AddMultiple, Isa};
+use super::slot_vector::{SlotVector, blocks_of};
+use crate::simd::Substitute;
 
 /// Entries of a dense run that cost as much as one sparse entry.
-pub const DENSE_ENTRIES_PER_WORK: usize = 4;
+const DENSE_ENTRIES_PER_WORK: usize = 8;
 
 /// Rows and columns are transposed in squares of this order, which fit the first-level cache.
 const TILE: usize = 16;
@@ -16,15 +17,6 @@ pub struct Tail {
     pub slots: Range<usize>,
     by_column: Vec<f64>,
     by_row: Vec<f64>,
-}
-
-/// The tail's columns or its rows.
-#[derive(Clone, Copy)]
-pub struct Runs<'a> {
-    first: usize,
-    order: usize,
-    values: &'a [f64],
-    isa: Isa,
 }
 
 impl Tail {
@@ -60,38 +52,32 @@ impl Tail {
         }
     }
 
-    pub fn columns(&self, isa: Isa) -> Runs<'_> {
-        Runs { first: self.slots.start, order: self.slots.len(), values: &self.by_column, isa }
+    /// Solves with L, going forward, or with U. Returns the work done.
+    pub fn solve<const FORWARD: bool>(&self, vector: &mut SlotVector) -> usize {
+        self.substitute::<FORWARD>(&self.by_column, vector)
     }
 
-    pub fn rows(&self, isa: Isa) -> Runs<'_> {
-        Runs { values: &self.by_row, ..self.columns(isa) }
+    /// Solves with the transpose of U, going forward, or of L. Returns the work done.
+    pub fn solve_transposed<const FORWARD: bool>(&self, vector: &mut SlotVector) -> usize {
+        self.substitute::<FORWARD>(&self.by_row, vector)
     }
 
-    /// Clears a slot's row and column of U, if it lies in the tail.
+    fn substitute<const FORWARD: bool>(&self, lines: &[f64], vector: &mut SlotVector) -> usize {
+        if self.slots.is_empty() || !vector.marks.touches(blocks_of(self.slots.clone())) {
+            return 0;
+        }
+        let values = &mut vector.values[self.slots.clone()];
+        let entries = vector.isa.run(Substitute::<FORWARD> { values, lines });
+        entries / DENSE_ENTRIES_PER_WORK + self.slots.len() + vector.mark_anew(self.slots.clone())
+    }
+
+    /// Clears a slot's column of U, if it lies in the tail.
     pub fn retire(&mut self, slot: usize) {
         if self.slots.contains(&slot) {
-            let (own, order) = (slot - self.slots.start, self.slots.len());
-            for (row, column) in
-                (0..own).map(|above| (above, own)).chain((own + 1..order).map(|right| (own, right)))
-            {
+            let (column, order) = (slot - self.slots.start, self.slots.len());
+            for row in 0..column {
                 (self.by_column[column * order + row], self.by_row[row * order + column]) = (0.0, 0.0);
             }
         }
-    }
-}
-
-impl Runs<'_> {
-    /// The tail's slots, if `slot` is among them.
-    #[inline]
-    pub fn around(self, slot: usize) -> Option<Range<usize>> {
-        (slot.wrapping_sub(self.first) < self.order).then_some(self.first..self.first + self.order)
-    }
-
-    /// Adds `multiple` times the `part` of a slot's line to `values`.
-    pub fn add_to(self, slot: usize, part: Range<usize>, multiple: f64, values: &mut [f64]) {
-        let source =
-            &self.values[(slot - self.first) * self.order..][part.start - self.first..part.end - self.first];
-        self.isa.run(AddMultiple { target: &mut values[part], multiple, source });
     }
 }

@@ -88,7 +88,14 @@ impl Bench {
                 Purpose::Plain,
                 &mut by_position,
             );
-            assert_equal(&by_position, &dense.solve(&rhs));
+            let expected = dense.solve(&rhs);
+            assert_equal(&by_position, &expected);
+            let mut loaded = WorkVector::new(self.size);
+            nonzeros().for_each(|(index, value)| loaded.insert(Row::new(index), value));
+            let wanted: Vec<_> = Position::first(self.size).filter(|_| self.random.u8(..20) == 0).collect();
+            self.factor.solve_at(&loaded, &wanted, &mut by_position);
+            wanted.iter().for_each(|&position| assert_entry(&by_position, position, &expected));
+
             let mut by_row = WorkVector::new(self.size);
             self.factor.solve_transposed(
                 nonzeros().map(|(i, v)| (Position::new(i), v)),
@@ -100,14 +107,17 @@ impl Bench {
     }
 }
 
+fn assert_entry<I: Index>(found: &WorkVector<I>, index: I, expected: &Mat<f64>) {
+    let (found, wanted) = (found[index], expected[(index.get(), 0)]);
+    assert!(
+        (found - wanted).abs() < 1e-8 * expected.norm_max(),
+        "entry {}: {found}, expected {wanted}",
+        index.get()
+    );
+}
+
 fn assert_equal<I: Index>(found: &WorkVector<I>, expected: &Mat<f64>) {
-    for index in 0..expected.nrows() {
-        let (found, wanted) = (found[I::new(index)], expected[(index, 0)]);
-        assert!(
-            (found - wanted).abs() < 1e-8 * expected.norm_max(),
-            "entry {index}: {found}, expected {wanted}"
-        );
-    }
+    I::first(expected.nrows()).for_each(|index| assert_entry(found, index, expected));
     let mut listed = found.indices().to_vec();
     listed.sort();
     assert_eq!(listed, I::first(expected.nrows()).filter(|&index| found[index] != 0.0).collect::<Vec<_>>());

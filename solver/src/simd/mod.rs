@@ -7,12 +7,14 @@
 mod lanes;
 mod pricing;
 mod ratio;
+mod substitution;
 #[cfg(test)]
 mod tests;
 mod update;
 
 pub use pricing::{FirstLargest, Score, score};
 pub use ratio::{ColumnBlockers, HarrisBound, RowBlockers, Screen, StrongestWithin};
+pub use substitution::Substitute;
 pub use update::{
     AddMultiple, DevexUpdate, FindNonzeros, SteepestEdgeUpdate, devex_weight, steepest_edge_weight,
 };

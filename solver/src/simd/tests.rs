@@ -175,3 +175,15 @@ fn harris_passes() {
         vec![step, runner.run(StrongestWithin { slacks, rates, step })]
     });
 }
+
+#[test]
+fn substitution() {
+    assert_twins(|runner, random| {
+        let order = random.usize(..LENGTH.isqrt());
+        let (mut values, lines) = (mixed(random), &mixed(random)[..order * order]);
+        let used = runner.run(Substitute::<true> { values: &mut values[..order], lines })
+            + runner.run(Substitute::<false> { values: &mut values[order..2 * order], lines });
+        values.push(used as f64);
+        values
+    });
+}

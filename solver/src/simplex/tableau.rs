@@ -124,9 +124,9 @@ impl Tableau {
         self.factor.solve(rhs, Purpose::Plain, &mut self.solution);
     }
 
-    /// Solves `B·solution = inverse_row`.
+    /// Solves `B·solution = inverse_row`, at least where `column` is nonzero.
     pub fn solve_inverse_row(&mut self) {
-        self.factor.solve(self.inverse_row.iter(), Purpose::Plain, &mut self.solution);
+        self.factor.solve_at(&self.inverse_row, self.column.indices(), &mut self.solution);
     }
 
     /// Solves `Bᵀ·multipliers = rhs`.

@@ -4,7 +4,7 @@
 //! comparison of that dimension with the dense vector's length covers a whole line.
 #![allow(unsafe_code)]
 
-use super::{BLOCK, Slab, WORDS_PER_GROUP};
+use super::Slab;
 
 /// Stands for a sum that cancelled, so that zero can go on meaning "not in the list".
 pub(super) const CANCELLED: f64 = 1e-100;
@@ -114,6 +114,19 @@ impl<'a> Line<'a> {
         self.entries.iter().fold(0.0, |sum, entry| sum + term(entry))
     }
 
+    /// As [`dot`](Self::dot), for a line so long that one running sum would hold the loop up.
+    #[inline]
+    pub fn long_dot(self, dense: &[f64]) -> f64 {
+        assert!(self.dimension <= dense.len());
+        // SAFETY: every index is below `dimension`, which `dense` covers.
+        let term = |entry: &Entry| entry.value * unsafe { dense.get_unchecked(entry.index()) };
+        let (pairs, odd) = self.entries.as_chunks::<2>();
+        let (left, right) = pairs
+            .iter()
+            .fold((0.0, 0.0), |(left, right), [first, second]| (left + term(first), right + term(second)));
+        left + right + odd.first().map_or(0.0, term)
+    }
+
     /// Adds `multiple` times the line to `dense`.
     #[inline]
     pub fn add_to(self, multiple: f64, dense: &mut [f64]) {
@@ -121,22 +134,6 @@ impl<'a> Line<'a> {
         for entry in self.entries {
             // SAFETY: every index is below `dimension`, which `dense` covers.
             unsafe { *dense.get_unchecked_mut(entry.index()) += multiple * entry.value };
-        }
-    }
-
-    /// As [`add_to`](Self::add_to), and sets the bit and the group flag of each index touched.
-    #[inline]
-    pub(super) fn add_marking(self, multiple: f64, dense: &mut [f64], words: &mut [u64], groups: &mut [u8]) {
-        let covered = dense.len().min(words.len() * BLOCK).min(groups.len() * WORDS_PER_GROUP * BLOCK);
-        assert!(self.dimension <= covered);
-        for entry in self.entries {
-            let index = entry.index();
-            // SAFETY: every index is below `dimension`, which all three slices cover.
-            unsafe {
-                *dense.get_unchecked_mut(index) += multiple * entry.value;
-                *words.get_unchecked_mut(index / BLOCK) |= 1 << (index % BLOCK);
-                *groups.get_unchecked_mut(index / (BLOCK * WORDS_PER_GROUP)) = 1;
-            }
         }
     }
 

@@ -3,14 +3,16 @@
 mod bit_set;
 mod index;
 mod lines;
-mod marked_vector;
+mod links;
+mod marks;
 mod slab;
 mod work_vector;
 
 pub use bit_set::{BitSet, set_bits};
 pub use index::{Column, Dense, Index, Position, Row, Variable};
 pub use lines::{Entry, Line, Lines};
-pub use marked_vector::{MarkedVector, WORDS_PER_GROUP};
+pub use links::{Link, Links, pull_through};
+pub use marks::{Backward, Direction, Forward, Marks};
 pub use slab::Slab;
 pub use work_vector::WorkVector;
 

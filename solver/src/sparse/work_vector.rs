@@ -66,6 +66,14 @@ impl<I: Index> WorkVector<I> {
         self.count += 1;
     }
 
+    /// As [`insert`](Self::insert), unless the value is negligible.
+    #[inline]
+    pub fn insert_significant(&mut self, index: I, value: f64) {
+        if value.abs() > NEGLIGIBLE {
+            self.insert(index, value);
+        }
+    }
+
     /// Gives any value to any index.
     #[inline]
     pub fn set(&mut self, index: I, value: f64) {

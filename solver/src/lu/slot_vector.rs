@@ -1,0 +1,72 @@
+//! The vector that a solve works on, numbered by slot.
+
+use std::ops::Range;
+
+use crate::simd::{FindNonzeros, Isa};
+use crate::sparse::{BLOCK, Entry, Marks, NEGLIGIBLE, padded, set_bits};
+
+/// Slots that a vector kernel scans for the cost of one sparse entry.
+pub const SCANNED_PER_WORK: usize = 12;
+
+/// Values, with a mark on each slot that may be nonzero.
+pub struct SlotVector {
+    pub values: Vec<f64>,
+    pub marks: Marks,
+    pub isa: Isa,
+}
+
+/// The blocks that `slots` lie in.
+pub fn blocks_of(slots: Range<usize>) -> Range<usize> {
+    slots.start / BLOCK..slots.end.div_ceil(BLOCK)
+}
+
+impl SlotVector {
+    /// The zero vector.
+    pub fn new(slots: usize, isa: Isa) -> Self {
+        Self { values: vec![0.0; padded(slots)], marks: Marks::new(slots), isa }
+    }
+
+    #[inline]
+    pub fn add(&mut self, slot: usize, value: f64) {
+        self.values[slot] += value;
+        self.marks.insert(slot);
+    }
+
+    /// Renews the marks of `slots`, whose values have been changed without them. Returns the work done.
+    pub fn mark_anew(&mut self, slots: Range<usize>) -> usize {
+        let blocks = blocks_of(slots);
+        let values = &self.values[blocks.start * BLOCK..blocks.end * BLOCK];
+        self.marks.rewrite(blocks, |words| self.isa.run(FindNonzeros { values, words }));
+        values.len() / SCANNED_PER_WORK
+    }
+
+    pub fn copy_nonzeros(&self, copy: &mut Vec<Entry>) {
+        copy.clear();
+        self.marks.for_each_block(|block, word| {
+            let entries =
+                set_bits(word).map(|bit| block * BLOCK + bit).map(|slot| Entry::new(slot, self.values[slot]));
+            copy.extend(entries.filter(|entry| entry.value.abs() > NEGLIGIBLE));
+        });
+    }
+
+    /// Hands each marked value to `take` and leaves the vector zero.
+    #[inline]
+    pub fn drain(&mut self, mut take: impl FnMut(usize, f64)) {
+        let (blocks, _) = self.values.as_chunks_mut::<BLOCK>();
+        self.marks.drain_blocks(|block, word| {
+            let values = &mut blocks[block];
+            set_bits(word).for_each(|bit| take(block * BLOCK + bit, std::mem::take(&mut values[bit])));
+        });
+    }
+
+    pub fn clear(&mut self) {
+        let (blocks, _) = self.values.as_chunks_mut::<BLOCK>();
+        self.marks.drain_blocks(|block, word| {
+            if word.is_power_of_two() {
+                blocks[block][word.trailing_zeros() as usize] = 0.0;
+            } else {
+                blocks[block] = [0.0; BLOCK];
+            }
+        });
+    }
+}
