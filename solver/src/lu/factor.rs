@@ -149,6 +149,11 @@ impl Factor {
         Ok(())
     }
 
+    /// Numbers the positions of fresh factors in pivot order. `old` receives the number that each had.
+    pub fn renumber_positions(&mut self, old: &mut Vec<Position>) {
+        self.factors.pivots.renumber_positions(old);
+    }
+
     /// Makes later factorizations more stable and less sparse. Returns false if they cannot be.
     pub fn raise_threshold(&mut self) -> bool {
         let can_rise = self.caution + 1 < THRESHOLDS.len();
@@ -299,7 +304,7 @@ impl Factor {
         self.room = self.room.saturating_sub(added);
         // With solves that slow down steadily, the mean cost of an iteration is least at the
         // point where the slowdown has added up to the cost of starting afresh.
-        let is_slow = self.wear as f64 * tune!("WEAR", 1) > (self.factorization_work + rebuild_work) as f64;
+        let is_slow = self.wear as f64 * tune!("WEAR", 1.6) > (self.factorization_work + rebuild_work) as f64;
         let is_full = self.room == 0 || self.updates >= update_limit(self.factors.pivots.rows.len());
         if is_slow || is_full { Updated::Worn } else { Updated::Fit }
     }

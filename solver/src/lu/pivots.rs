@@ -78,6 +78,15 @@ impl Pivots {
         self.reciprocals.push(pivot.recip());
     }
 
+    /// Gives each position the number of its slot. `old` receives the number that each had.
+    pub fn renumber_positions(&mut self, old: &mut Vec<Position>) {
+        old.clone_from(&self.positions);
+        for (slot, position) in self.positions.iter_mut().enumerate() {
+            *position = Position::new(slot);
+            self.position_slots[*position] = slot as u32;
+        }
+    }
+
     /// The slot of a row, which is beyond every slot if the row has no pivot yet.
     #[inline]
     pub fn row_slot(&self, row: Row) -> usize {

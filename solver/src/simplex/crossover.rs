@@ -157,7 +157,7 @@ impl Engine {
             }
             self.admit(Phase::DualTwo, monitor)?;
             self.tableau.compute_inverse_row(position);
-            self.tableau.compute_row(&self.form, &self.vertex);
+            self.tableau.compute_row(&self.form);
             breakpoints.start(1.0);
             let arrival = Breakpoint { target: leaving, slack: reduced_cost.abs(), rate: 1.0 };
             breakpoints.add(arrival, || f64::INFINITY);

@@ -62,6 +62,23 @@ impl Engine {
         self.factorize(monitor);
         self.compute_basic_values();
         self.compute_reduced_costs();
+        if is_cold && tune!("DBG", 0) > 0.0 {
+            //TUNE
+            let v = &self.vertex;
+            eprintln!(
+                "FEAT m {} n {} nz {} pinf {} dinf {} dhard {} eq {} cost {} box {} crash {}",
+                self.form.rows,
+                self.form.structurals,
+                self.form.entries,
+                v.positions().filter(|&p| v.primal_violation(p) > 1e-7).count(),
+                v.variables().filter(|&p| v.dual_violation(p) > 1e-7).count(),
+                v.variables().filter(|&p| v.dual_violation(p) > 1e-7 && v.range(p).is_infinite()).count(),
+                v.variables().skip(self.form.structurals).filter(|&p| v.range(p) == 0.0).count(),
+                v.variables().filter(|&p| v.cost[p] != 0.0).count(),
+                v.variables().filter(|&p| v.range(p) > 0.0 && v.range(p).is_finite()).count(),
+                v.variables().take(self.form.structurals).filter(|&p| v.is_basic(p)).count()
+            ); //TUNE
+        } //TUNE
         match algorithm {
             Algorithm::Primal => Variant::Primal,
             Algorithm::Dual => Variant::Dual,

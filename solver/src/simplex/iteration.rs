@@ -45,6 +45,9 @@ pub trait Method {
     /// Gives the deferred candidates another chance.
     fn recall_deferred(&mut self);
 
+    /// Called when worn factors have been replaced, with no candidate deferred.
+    fn follow_factorization(&mut self) {}
+
     fn iterate(&mut self, monitor: &mut Monitor<'_>) -> Result<Step, Stop>;
 
     /// Iterates to a verdict that fresh factors confirm.
@@ -68,6 +71,7 @@ pub trait Method {
                     }
                     self.recall_deferred();
                     self.engine().factorize(monitor);
+                    self.follow_factorization();
                 }
             }
             let Engine { vertex, tableau, settings, .. } = self.engine();

@@ -17,6 +17,7 @@ mod monitor;
 mod perturbation;
 mod pricer;
 mod primal;
+mod renumbering;
 mod rival;
 mod row_product;
 mod scaling;

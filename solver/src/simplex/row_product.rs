@@ -4,9 +4,9 @@ use rayon::ThreadPool;
 use rayon::prelude::*;
 
 use super::form::Form;
-use super::vertex::Vertex;
+
 use super::view::View;
-use crate::sparse::{BLOCK, Dense, Entry, Index, Lines, Row, Variable, WorkVector, set_bits};
+use crate::sparse::{BLOCK, BitSet, Dense, Entry, Index, Lines, Row, Variable, WorkVector, set_bits};
 
 /// The result is listed while the rows to add have under one entry for this many variables.
 const SPARSE_RATIO: usize = 6;
@@ -20,10 +20,11 @@ pub const LEAST_PARALLEL_WORK: usize = 150_000;
 /// Blocks of columns that a thread takes at a time.
 const BLOCKS_PER_TASK: usize = 32;
 
-/// The matrix by row, holding only the variables that can move.
-#[derive(Default)]
+/// The matrix by row, holding only variables that can move.
 pub struct MovableRows {
     rows: Lines,
+    members: BitSet<Variable>,
+    count: usize,
     /// The entries of each row over all variables, which is the room that it may need.
     full_lengths: Vec<usize>,
     /// The work of a product by columns.
@@ -36,27 +37,40 @@ impl MovableRows {
         for variable in Variable::first(form.variables()) {
             form.column(variable, 1.0).for_each(|(row, _)| full_lengths[row.get()] += 1);
         }
-        Self { full_lengths, ..Self::default() }
+        Self {
+            rows: Lines::default(),
+            members: BitSet::new(form.variables()),
+            count: 0,
+            full_lengths,
+            column_work: 0,
+        }
     }
 
-    /// Starts over with the variables that can move at `vertex`.
-    pub fn load(&mut self, form: &Form, vertex: &Vertex) {
+    /// Starts over with `variables`. Returns the work done.
+    pub fn load(&mut self, form: &Form, variables: impl Iterator<Item = Variable>) -> usize {
         self.rows.reset(form.variables(), self.full_lengths.iter().copied());
-        self.column_work = 0;
-        vertex
-            .variables()
-            .filter(|&variable| vertex.can_move(variable))
-            .for_each(|variable| self.insert(form, variable));
+        self.members.clear();
+        (self.count, self.column_work) = (0, 0);
+        variables.for_each(|variable| self.insert(form, variable));
+        2 * (self.column_work + form.variables())
+    }
+
+    pub fn contains(&self, variable: Variable) -> bool {
+        self.members.contains(variable)
     }
 
     pub fn insert(&mut self, form: &Form, variable: Variable) {
         form.column(variable, 1.0)
             .for_each(|(row, value)| self.rows.push(row.get(), Entry::new(variable.get(), value)));
+        self.members.set(variable, true);
+        self.count += 1;
         self.column_work += COLUMN_WORK + form.columns.length(variable.get());
     }
 
     pub fn remove(&mut self, form: &Form, variable: Variable) {
         form.column(variable, 1.0).for_each(|(row, _)| self.rows.remove(row.get(), variable.get()));
+        self.members.set(variable, false);
+        self.count -= 1;
         self.column_work -= COLUMN_WORK + form.columns.length(variable.get());
     }
 }
@@ -78,7 +92,7 @@ pub struct RowProduct {
 #[derive(Clone, Copy)]
 pub struct MovableColumns<'a> {
     pub form: &'a Form,
-    pub vertex: &'a Vertex,
+
     pub by_row: &'a MovableRows,
     pub threads: Option<&'a ThreadPool>,
 }
@@ -95,12 +109,15 @@ impl RowProduct {
         }
     }
 
-    /// Multiplies in whichever of three ways touches the fewest entries. Returns the work done.
+    /// Multiplies in whichever way touches the fewest entries. Returns the work done.
     pub fn compute(&mut self, multipliers: &WorkVector<Row>, matrix: MovableColumns<'_>) -> usize {
-        let MovableRows { rows, column_work, .. } = matrix.by_row;
+        let MovableRows { rows, members, count, column_work, .. } = matrix.by_row;
         let entries: usize = multipliers.indices().iter().map(|row| rows.length(row.get())).sum();
         let row_work = entries + COLUMN_WORK * multipliers.count();
-        if entries * SPARSE_RATIO < matrix.form.variables() {
+        if entries.min(2 * count) * SPARSE_RATIO < matrix.form.variables() {
+            if row_work + entries > *column_work {
+                return self.compute_for(members.iter(), multipliers, matrix.form);
+            }
             self.storage = Storage::Sparse;
             self.sparse.clear();
             multipliers
@@ -122,14 +139,14 @@ impl RowProduct {
     /// Multiplies only for `variables`. Returns the work done.
     pub fn compute_for(
         &mut self,
-        variables: &[Variable],
+        variables: impl Iterator<Item = Variable>,
         multipliers: &WorkVector<Row>,
         form: &Form,
     ) -> usize {
         self.storage = Storage::Sparse;
         self.sparse.clear();
         let mut work = 0;
-        for &variable in variables {
+        for variable in variables {
             self.sparse.set(variable, form.dot(variable, multipliers.values()));
             work += COLUMN_WORK + form.columns.length(variable.get());
         }
@@ -138,10 +155,10 @@ impl RowProduct {
 
     /// Each column is summed by one thread in one order, so threads do not change the result.
     fn compute_by_columns(&mut self, multipliers: &[f64], matrix: MovableColumns<'_>) {
-        let (can_rise, can_fall) = (matrix.vertex.can_rise.words(), matrix.vertex.can_fall.words());
+        let members = matrix.by_row.members.words();
         let compute_block = |(block, products): (usize, &mut [f64; BLOCK])| {
             products.fill(0.0);
-            for bit in set_bits(can_rise[block] | can_fall[block]) {
+            for bit in set_bits(members[block]) {
                 products[bit] = matrix.form.dot(Variable::new(block * BLOCK + bit), multipliers);
             }
         };

@@ -54,11 +54,13 @@ pub struct Tableau {
     pub prices: RowProduct,
     factor: Factor,
     movable: MovableRows,
+    is_shortlisted: bool,
     residual: Dense<Row, f64>,
     threads: Option<ThreadPool>,
     /// Columns that have been replaced because the basis was singular.
     repairs: usize,
     work: u64,
+    row_work: u64,
 }
 
 impl Tableau {
@@ -72,15 +74,17 @@ impl Tableau {
             prices: RowProduct::new(form.variables()),
             factor: Factor::new(form.rows, update, isa),
             movable: MovableRows::new(form),
+            is_shortlisted: false,
             residual: Dense::zeros(form.rows),
             threads,
             repairs: 0,
             work: 0,
+            row_work: 0,
         }
     }
 
     pub fn work(&self) -> u64 {
-        self.work + self.factor.work()
+        self.work + self.row_work + self.factor.work()
     }
 
     /// The number of pivots since the last factorization.
@@ -95,8 +99,31 @@ impl Tableau {
 
     /// Takes note of which variables can move, after a change of bounds that may have fixed or freed some.
     pub fn load_movable(&mut self, form: &Form, vertex: &Vertex) {
-        self.movable.load(form, vertex);
-        self.work += 3 * form.entries as u64;
+        self.work +=
+            self.movable.load(form, vertex.variables().filter(|&variable| vertex.can_move(variable))) as u64;
+        self.is_shortlisted = false;
+    }
+
+    /// Leaves all but `variables` out of the rows to come, and so out of updates of the reduced costs.
+    pub fn load_shortlist(&mut self, form: &Form, variables: impl Iterator<Item = Variable>) {
+        self.work += self.movable.load(form, variables) as u64;
+        self.is_shortlisted = true;
+    }
+
+    pub fn drop_shortlist(&mut self, form: &Form, vertex: &Vertex) {
+        if self.is_shortlisted {
+            self.load_movable(form, vertex);
+        }
+    }
+
+    /// Whether rows leave out some variables that can move.
+    pub fn is_shortlisted(&self) -> bool {
+        self.is_shortlisted
+    }
+
+    /// The part of the work that went into pivot rows.
+    pub fn row_work(&self) -> u64 {
+        self.row_work
     }
 
     /// Factorizes the basis, with logical variables in place of any dependent columns.
@@ -117,6 +144,11 @@ impl Tableau {
         if self.repairs > repairs_before {
             self.load_movable(form, vertex);
         }
+    }
+
+    /// Numbers the positions of fresh factors in pivot order. `old` receives the number that each had.
+    pub fn renumber_positions(&mut self, old: &mut Vec<Position>) {
+        self.factor.renumber_positions(old);
     }
 
     /// Solves `B·solution = rhs`.
@@ -152,25 +184,26 @@ impl Tableau {
     }
 
     /// Computes `row` from `inverse_row`.
-    pub fn compute_row(&mut self, form: &Form, vertex: &Vertex) {
+    pub fn compute_row(&mut self, form: &Form) {
         let _timer = Task::PivotRow.begin();
-        let matrix = MovableColumns { form, vertex, by_row: &self.movable, threads: self.threads.as_ref() };
-        self.work += (self.row.compute(&self.inverse_row, matrix) + self.row.view().work()) as u64;
+        let matrix = MovableColumns { form, by_row: &self.movable, threads: self.threads.as_ref() };
+        self.row_work += (self.row.compute(&self.inverse_row, matrix) + self.row.view().work()) as u64;
     }
 
     /// Computes `prices` from `multipliers`.
-    pub fn price_multipliers(&mut self, form: &Form, vertex: &Vertex) {
-        let matrix = MovableColumns { form, vertex, by_row: &self.movable, threads: self.threads.as_ref() };
+    pub fn price_multipliers(&mut self, form: &Form) {
+        let matrix = MovableColumns { form, by_row: &self.movable, threads: self.threads.as_ref() };
         self.work += (self.prices.compute(&self.multipliers, matrix) + self.prices.view().work()) as u64;
     }
 
     /// Computes `prices` from `multipliers`, at least where `row` is nonzero.
-    pub fn price_multipliers_along_row(&mut self, form: &Form, vertex: &Vertex) {
+    pub fn price_multipliers_along_row(&mut self, form: &Form) {
         match self.row.view() {
             View::Sparse(row) => {
-                self.work += self.prices.compute_for(row.indices(), &self.multipliers, form) as u64
+                self.work +=
+                    self.prices.compute_for(row.indices().iter().copied(), &self.multipliers, form) as u64
             }
-            View::Dense(_) => self.price_multipliers(form, vertex),
+            View::Dense(_) => self.price_multipliers(form),
         }
     }
 
@@ -228,9 +261,17 @@ impl Tableau {
     pub fn compute_reduced_costs(&mut self, form: &Form, vertex: &mut Vertex, isa: Isa) {
         let costs = vertex.positions().map(|position| (position, vertex.cost[vertex.basic[position]]));
         self.solve_transposed(costs.filter(|&(_, cost)| cost != 0.0));
-        self.price_multipliers(form, vertex);
+        self.price_multipliers(form);
         vertex.reduced_cost.all_mut().copy_from_slice(vertex.cost.all());
         self.prices.view().add_to(-1.0, &mut vertex.reduced_cost, isa);
         self.work += (form.variables() + 2 * form.rows) as u64;
+        if self.is_shortlisted {
+            for variable in vertex.variables() {
+                if vertex.can_move(variable) && !self.movable.contains(variable) {
+                    vertex.reduced_cost[variable] -= form.dot(variable, self.multipliers.values());
+                }
+            }
+            self.work += (form.entries + 4 * form.variables()) as u64;
+        }
     }
 }

@@ -45,6 +45,15 @@ impl<I: Index> BitSet<I> {
         self.words.fill(0);
     }
 
+    /// The members, in order.
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = I> {
+        self.words
+            .iter()
+            .enumerate()
+            .flat_map(|(block, &word)| set_bits(word).map(move |bit| I::new(block * BLOCK + bit)))
+    }
+
     /// The members of each block.
     pub fn words(&self) -> &[u64] {
         &self.words

@@ -3,14 +3,17 @@
 mod feasibility;
 mod pricing;
 mod ratio_test;
+mod shortlist;
 
 use self::pricing::{DualPricing, Leaving};
 pub use self::ratio_test::collect_along_row;
 use self::ratio_test::{DualRatioTest, Entering};
+use self::shortlist::Shortlist;
 use super::anti_cycling::{Advice, CycleGuard, Motion};
 use super::engine::{Engine, Outcome};
 use super::iteration::{Method, Step, objection};
 use super::monitor::{Monitor, Stop};
+use super::renumbering::Renumbering;
 use super::settings::Role;
 use super::view::View;
 use crate::model::Phase;
@@ -25,6 +28,8 @@ pub fn run(engine: &mut Engine, role: Role, monitor: &mut Monitor<'_>) -> Outcom
         pricing: DualPricing::new(engine.settings.pricing_rule(role), engine),
         ratio_test: DualRatioTest::new(engine),
         guard: engine.settings.cycle_guard(engine.form.variables()),
+        renumbering: Renumbering::new(engine.form.rows),
+        shortlist: None,
         phase: Phase::DualTwo,
         engine,
     };
@@ -49,7 +54,13 @@ pub fn run(engine: &mut Engine, role: Role, monitor: &mut Monitor<'_>) -> Outcom
             dual.perturb();
         }
     }
-    dual.run_to_verdict(monitor)
+    // Rules for ties hold only if every variable takes part.
+    if dual.guard.may_perturb() {
+        dual.shortlist = Shortlist::new(dual.engine);
+    }
+    let outcome = dual.run_to_verdict(monitor);
+    engine.tableau.drop_shortlist(&engine.form, &engine.vertex);
+    outcome
 }
 
 struct Dual<'a> {
@@ -57,6 +68,8 @@ struct Dual<'a> {
     pricing: DualPricing,
     ratio_test: DualRatioTest,
     guard: CycleGuard,
+    renumbering: Renumbering,
+    shortlist: Option<Shortlist>,
     phase: Phase,
 }
 
@@ -69,6 +82,9 @@ impl Method for Dual<'_> {
         let _timer = Task::Recompute.begin();
         let margin = if self.guard.may_perturb() { self.engine.settings.dual_tolerance } else { 0.0 };
         self.engine.compute_reduced_costs();
+        if let Some(shortlist) = &mut self.shortlist {
+            shortlist.review(self.engine);
+        }
         self.engine.flip_to_dual_feasibility();
         self.engine.shift_to_dual_feasibility(margin);
         self.engine.compute_basic_values();
@@ -79,14 +95,23 @@ impl Method for Dual<'_> {
         self.pricing.recall_deferred();
     }
 
+    fn follow_factorization(&mut self) {
+        let _timer = Task::Factorize.begin();
+        self.renumbering.apply(self.engine, self.pricing.weights());
+    }
+
     fn iterate(&mut self, monitor: &mut Monitor<'_>) -> Result<Step, Stop> {
         let Self { engine, pricing, ratio_test, guard, .. } = self;
         let Some(leaving) = pricing.choose_row(&engine.vertex, &mut engine.tableau, guard.rule()) else {
             return Ok(Step::Verdict(Outcome::Optimal));
         };
         engine.admit(self.phase, monitor)?;
-        engine.tableau.compute_row(&engine.form, &engine.vertex);
+        engine.tableau.compute_row(&engine.form);
         let Some(entering) = ratio_test.choose_column(leaving, engine, guard) else {
+            if let Some(shortlist) = self.shortlist.as_mut().filter(|_| engine.tableau.is_shortlisted()) {
+                shortlist.run_out();
+                return Ok(Step::Retry);
+            }
             return Ok(Step::Verdict(self.infeasibility_proof(leaving)));
         };
         engine.tableau.compute_column(&engine.form, entering.variable);

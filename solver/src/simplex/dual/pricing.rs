@@ -9,7 +9,7 @@ use crate::simplex::pricer::{Candidates, Pricer, Rule};
 use crate::simplex::tableau::Tableau;
 use crate::simplex::vertex::Vertex;
 use crate::simplex::view::View;
-use crate::sparse::{BLOCK, BitSet, Index, Position, Variable, set_bits};
+use crate::sparse::{BLOCK, BitSet, Dense, Index, Position, Variable, set_bits};
 
 /// Exact starting weights are given up once they have cost this much work for each row. Rows of
 /// the inverse are then dense, and it is cheaper to correct only the weights of those that get chosen.
@@ -116,6 +116,10 @@ impl DualPricing {
             Rule::Dantzig | Rule::Bland => {}
         }
         self.pricer.set_reversed(leaving.position, pivot, self.chosen_weight);
+    }
+
+    pub fn weights(&mut self) -> &mut Dense<Position, f64> {
+        &mut self.pricer.weights
     }
 
     pub fn rescore_along(&mut self, changes: View<'_, Position>, vertex: &Vertex) {

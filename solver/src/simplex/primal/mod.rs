@@ -76,7 +76,7 @@ impl Method for Primal<'_> {
             None => self.flip(entering, blocker),
             Some(position) => {
                 engine.tableau.compute_inverse_row(position);
-                engine.tableau.compute_row(&engine.form, &engine.vertex);
+                engine.tableau.compute_row(&engine.form);
                 let quality = engine.tableau.judge_pivot(position, entering.variable);
                 if let Some(step) = self.objection(quality, entering) {
                     return Ok(step);
@@ -90,6 +90,10 @@ impl Method for Primal<'_> {
             self.follow_violations();
         }
         if advice == Advice::Perturb {
+            if tune!("DBG", 0) > 0.0 {
+                eprintln!("STALL {}", monitor.statistics.iterations);
+            } //TUNE
+
             self.perturb();
             self.choose_phase();
         }

@@ -63,7 +63,7 @@ impl Violations {
         }
         if !self.changes.is_empty() {
             tableau.solve_transposed(self.changes.iter().copied());
-            tableau.price_multipliers(form, vertex);
+            tableau.price_multipliers(form);
         }
         !self.changes.is_empty()
     }

@@ -101,7 +101,7 @@ impl PrimalPricing {
         match self.pricer.rule {
             Rule::SteepestEdge => {
                 tableau.solve_column_transposed(|at| self.reference.contains(vertex.basic[at]));
-                tableau.price_multipliers_along_row(form, vertex);
+                tableau.price_multipliers_along_row(form);
                 let products = tableau.prices.view().values();
                 self.pricer.update_steepest_edge(tableau.row.view(), products, pivot, self.chosen_weight);
             }
