@@ -16,6 +16,7 @@ mod simplex;
 mod solver;
 mod sparse;
 mod strategy;
+mod threads;
 
 pub use model::{
     Algorithm, AntiCycling, Basis, BasisStatus, CrossedBounds, Event, Model, ModelError, Options, Phase,

@@ -107,8 +107,7 @@ impl Border {
         }
         let by_products = self.count * LINE_WORK + self.entries / PRODUCT_ENTRIES_PER_WORK;
         // The slots that many lines cross are the likeliest to be nonzero, and set off more.
-        if vector.marks.overlap(&self.crossing.occupied) * tune!("XW", 2 * LINE_WORK) as usize <= by_products
-        {
+        if vector.marks.overlap(&self.crossing.occupied) * 2 * LINE_WORK <= by_products {
             return self.crossing.walk::<Forward>(vector);
         }
         for line in 0..self.count {

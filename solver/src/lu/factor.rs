@@ -1,14 +1,17 @@
 //! Solves with the basis and its transpose, and the decision to factorize again.
 
+use std::sync::Arc;
+
 use super::assemble::{Assembler, Factors};
-use super::forecast::Forecast;
+use super::forecast::Forecasts;
 use super::forrest_tomlin::ForrestTomlin;
+use super::partial::PartialSolve;
 use super::pivots::BasisMatrix;
 use super::product_form::ProductForm;
 use super::slot_vector::SlotVector;
-use super::triangle::Demand;
 use crate::simd::Isa;
 use crate::sparse::{Backward, Forward, Index, Position, Row, WorkVector};
+use crate::threads::{Partner, Threads};
 
 /// Markowitz thresholds, from the one that gives the sparsest factors to the most stable.
 const THRESHOLDS: [f64; 3] = [0.1, 0.4, 0.9];
@@ -27,6 +30,9 @@ const LEAST_ROOM: usize = 30_000;
 
 /// Work charged for each nonzero that goes into or comes out of a solve.
 const TRANSFER_WORK: usize = 3;
+
+/// Work on the updates is all walks over scattered lines, and measures this much slower than other work.
+const WEAR_WEIGHT: f64 = 1.6;
 
 /// How the factors follow a change of basis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,22 +71,18 @@ pub enum Updated {
 #[derive(Debug)]
 pub struct Singular(pub Vec<(Position, Row)>);
 
-/// What one kind of solve has come to expect of each triangle.
-#[derive(Clone, Copy, Default)]
-struct Forecasts {
-    lower: Forecast,
-    upper: Forecast,
-}
-
 /// A factorized basis.
 pub struct Factor {
-    factors: Factors,
+    /// Shared only with a partial solve that runs ahead.
+    factors: Arc<Factors>,
     assembler: Assembler,
     updater: Updater,
     vector: SlotVector,
-    demand: Demand,
-    /// Those of FTRAN and of BTRAN for each purpose, then those of [`solve_at`](Self::solve_at).
-    forecasts: ([Forecasts; 2], [Forecasts; 2], Forecasts),
+    /// Those of FTRAN and of BTRAN, for each purpose.
+    forecasts: ([Forecasts; 2], [Forecasts; 2]),
+    /// `None` while it is with the partner.
+    partial: Option<Box<PartialSolve>>,
+    partner: Partner<Box<PartialSolve>>,
     caution: usize,
     updates: usize,
     /// Entries that updates may still add.
@@ -108,11 +110,12 @@ impl Factor {
             }
         };
         Self {
-            factors: Factors::new(size, capacity),
+            factors: Arc::new(Factors::new(size, capacity)),
             assembler: Assembler::new(size),
             updater,
             vector: SlotVector::new(capacity, isa),
-            demand: Demand::new(capacity),
+            partial: Some(Box::new(PartialSolve::new(size, capacity, isa))),
+            partner: Partner::new(Threads::default()),
             forecasts: Default::default(),
             caution: 0,
             updates: 0,
@@ -123,35 +126,52 @@ impl Factor {
         }
     }
 
+    /// Lets [`solve_ahead`](Self::solve_ahead) use `threads`.
+    pub(crate) fn use_threads(&mut self, threads: Threads) {
+        self.recall();
+        self.partner = Partner::new(threads);
+    }
+
+    /// Takes back a solve that has run ahead. Returns whether there was one.
+    fn recall(&mut self) -> bool {
+        let was_ahead = self.partial.is_none();
+        if was_ahead {
+            self.partial = self.partner.collect();
+        }
+        was_ahead
+    }
+
     /// Factorizes `basis` afresh.
     pub fn factorize(&mut self, basis: BasisMatrix<'_>) -> Result<(), Singular> {
-        self.factorization_work = self.assembler.build(basis, THRESHOLDS[self.caution], &mut self.factors);
+        self.recall();
+        let factors = unshared(&mut self.factors);
+        self.factorization_work = self.assembler.build(basis, THRESHOLDS[self.caution], factors);
         self.work += self.factorization_work as u64;
         (self.updates, self.wear) = (0, 0);
-        let (pivots, size) = (&self.factors.pivots, basis.size());
+        let (pivots, size) = (&factors.pivots, basis.size());
         if pivots.count() < size {
             let positions = Position::first(size).filter(|&position| pivots.position_is_open(position));
             return Err(Singular(
                 positions.zip(Row::first(size).filter(|&row| pivots.row_is_open(row))).collect(),
             ));
         }
-        self.room = GROWTH_LIMIT * (self.factors.entries + self.factors.capacity + update_limit(size))
-            + self.factors.tail.slots.len().pow(2)
+        self.room = GROWTH_LIMIT * (factors.entries + factors.capacity + update_limit(size))
+            + factors.tail.slots.len().pow(2)
             + LEAST_ROOM;
         match &mut self.updater {
             Updater::ProductForm { etas, .. } => etas.reset(self.room),
             Updater::ForrestTomlin(_) => {
-                self.factors.row_etas.reset(self.room);
-                self.factors.spikes.reset(self.room);
+                factors.row_etas.reset(self.room);
+                factors.spikes.reset(self.room);
             }
         }
-        self.demand.prepare_for(&self.factors.upper);
+        self.partial.iter_mut().for_each(|partial| partial.prepare_for(factors));
         Ok(())
     }
 
     /// Numbers the positions of fresh factors in pivot order. `old` receives the number that each had.
     pub fn renumber_positions(&mut self, old: &mut Vec<Position>) {
-        self.factors.pivots.renumber_positions(old);
+        unshared(&mut self.factors).pivots.renumber_positions(old);
     }
 
     /// Makes later factorizations more stable and less sparse. Returns false if they cannot be.
@@ -178,16 +198,9 @@ impl Factor {
         purpose: Purpose,
         result: &mut WorkVector<Position>,
     ) {
-        self.load(rhs);
-        self.solve_loaded(purpose, result);
-    }
-
-    fn load(&mut self, rhs: impl Iterator<Item = (Row, f64)>) {
         rhs.for_each(|(row, value)| self.vector.add(self.factors.pivots.row_slot(row), value));
-    }
-
-    fn solve_loaded(&mut self, purpose: Purpose, result: &mut WorkVector<Position>) {
-        let Self { factors: Factors { pivots, lower, upper, tail, row_etas, spikes, .. }, vector, .. } = self;
+        let (Factors { pivots, lower, upper, tail, row_etas, spikes, .. }, vector) =
+            (&*self.factors, &mut self.vector);
         let forecasts = &mut self.forecasts.0[purpose as usize];
         let mut work =
             lower.columns.solve::<Forward>(vector, &mut forecasts.lower) + tail.solve::<true>(vector);
@@ -206,6 +219,17 @@ impl Factor {
         self.charge(work + TRANSFER_WORK * result.count(), wear);
     }
 
+    /// Begins the next [`solve_at`](Self::solve_at), which must be for the same `rhs`, on another thread.
+    pub(crate) fn solve_ahead(&mut self, rhs: &WorkVector<Row>) {
+        self.recall();
+        if let Updater::ForrestTomlin(_) = self.updater
+            && let Some(mut partial) = self.partial.take()
+        {
+            partial.assign(Arc::clone(&self.factors), rhs);
+            self.partner.post(partial);
+        }
+    }
+
     /// FTRAN for a `result` that need only be right at the `wanted` positions.
     pub fn solve_at(
         &mut self,
@@ -213,24 +237,15 @@ impl Factor {
         wanted: &[Position],
         result: &mut WorkVector<Position>,
     ) {
-        self.load(rhs.iter());
-        if let Updater::ProductForm { .. } = self.updater {
-            return self.solve_loaded(Purpose::Plain, result);
+        let has_begun = self.recall();
+        let (Updater::ForrestTomlin(_), Some(partial)) = (&self.updater, &mut self.partial) else {
+            return self.solve(rhs.iter(), Purpose::Plain, result);
+        };
+        if !has_begun {
+            partial.begin(&self.factors, rhs.iter());
         }
-        let Self { factors: Factors { pivots, lower, upper, tail, row_etas, spikes, .. }, vector, .. } = self;
-        let forecasts = &mut self.forecasts.2;
-        let mut work =
-            lower.columns.solve::<Forward>(vector, &mut forecasts.lower) + tail.solve::<true>(vector);
-        let wear = row_etas.solve_forward(vector) + spikes.solve_backward(vector);
-        let slots = wanted.iter().map(|&position| pivots.position_slot(position));
-        work += tail.solve::<false>(vector)
-            + upper.solve_at(slots.clone(), vector, &mut forecasts.upper, &mut self.demand);
-        result.clear();
-        for (&position, slot) in wanted.iter().zip(slots) {
-            result.insert(position, vector.values[slot] * pivots.reciprocals[slot]);
-        }
-        vector.clear();
-        self.charge(work + rhs.count() + wanted.len(), wear);
+        let (work, wear) = partial.finish(&self.factors, wanted, result);
+        self.charge(work, wear);
     }
 
     /// BTRAN: solves `Bᵀ·result = rhs`. No position may occur twice in `rhs`.
@@ -240,6 +255,10 @@ impl Factor {
         purpose: Purpose,
         result: &mut WorkVector<Row>,
     ) {
+        if purpose == Purpose::Pivot {
+            // A solve that ran ahead was for a pivot that has been given up.
+            self.recall();
+        }
         let (pivots, mut eta_work) = (&self.factors.pivots, 0);
         let load = |(position, value): (Position, f64)| {
             let slot = pivots.position_slot(position);
@@ -257,7 +276,8 @@ impl Factor {
     }
 
     fn solve_transposed_loaded(&mut self, purpose: Purpose, eta_work: usize, result: &mut WorkVector<Row>) {
-        let Self { factors: Factors { pivots, lower, upper, tail, row_etas, spikes, .. }, vector, .. } = self;
+        let (Factors { pivots, lower, upper, tail, row_etas, spikes, .. }, vector) =
+            (&*self.factors, &mut self.vector);
         let forecasts = &mut self.forecasts.1[purpose as usize];
         let mut work =
             upper.rows.solve::<Forward>(vector, &mut forecasts.upper) + tail.solve_transposed::<true>(vector);
@@ -292,20 +312,27 @@ impl Factor {
         column: &WorkVector<Position>,
         rebuild_work: usize,
     ) -> Updated {
+        self.recall();
         let (added, removed) = match &mut self.updater {
             Updater::ProductForm { etas, .. } => {
                 etas.push(position, column);
                 (column.count(), 0)
             }
-            Updater::ForrestTomlin(update) => update.apply(&mut self.factors, position, column[position]),
+            Updater::ForrestTomlin(update) => {
+                update.apply(unshared(&mut self.factors), position, column[position])
+            }
         };
         self.work += (2 * TRANSFER_WORK * (added + removed)) as u64;
         self.updates += 1;
         self.room = self.room.saturating_sub(added);
         // With solves that slow down steadily, the mean cost of an iteration is least at the
         // point where the slowdown has added up to the cost of starting afresh.
-        let is_slow = self.wear as f64 * tune!("WEAR", 1.6) > (self.factorization_work + rebuild_work) as f64;
+        let is_slow = WEAR_WEIGHT * self.wear as f64 > (self.factorization_work + rebuild_work) as f64;
         let is_full = self.room == 0 || self.updates >= update_limit(self.factors.pivots.rows.len());
         if is_slow || is_full { Updated::Worn } else { Updated::Fit }
     }
+}
+
+fn unshared(factors: &mut Arc<Factors>) -> &mut Factors {
+    Arc::get_mut(factors).expect("a solve that ran ahead has been recalled, and has let go of the factors")
 }

@@ -32,3 +32,10 @@ impl Forecast {
         self.work *= OPTIMISM;
     }
 }
+
+/// What one kind of solve has come to expect of each triangle.
+#[derive(Clone, Copy, Default)]
+pub struct Forecasts {
+    pub lower: Forecast,
+    pub upper: Forecast,
+}

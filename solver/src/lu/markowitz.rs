@@ -82,7 +82,7 @@ impl Nucleus {
             Goal::Rank { work_limit } => (RANK_THRESHOLD, work_limit, false),
         };
         for remaining in (1..=positions.len()).rev() {
-            let is_full = self.entries as f64 >= tune!("DF", DENSE_FILL) * (remaining * remaining) as f64;
+            let is_full = self.entries as f64 >= DENSE_FILL * (remaining * remaining) as f64;
             if may_finish_densely && is_full && remaining >= LEAST_DENSE_ORDER {
                 if self.finish_densely(pivots) {
                     break;

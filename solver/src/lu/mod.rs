@@ -12,6 +12,7 @@ mod factor;
 mod forecast;
 mod forrest_tomlin;
 mod markowitz;
+mod partial;
 mod pivots;
 mod product_form;
 mod rank;

@@ -46,8 +46,7 @@ impl Side {
     }
 
     fn stream_work(&self, lines: Range<usize>) -> usize {
-        (tune!("SW", STREAM_WORK) * self.links.span(lines.clone()).len() as f64) as usize
-            + lines.len() / SCANNED_PER_WORK
+        (STREAM_WORK * self.links.span(lines.clone()).len() as f64) as usize + lines.len() / SCANNED_PER_WORK
     }
 
     /// The number of lines that `vector` calls for at the outset, and the work foreseen for a walk.
@@ -111,6 +110,15 @@ impl Demand {
         Self { slots: Marks::new(capacity), links: Vec::new(), forecast: Forecast::default() }
     }
 
+    /// Whether a pull for so many `wanted` slots is foreseen to cost `budget` or more, and is not to be made.
+    pub fn passes_over(&mut self, wanted: usize, budget: usize) -> bool {
+        let is_dear = self.forecast.work_for(wanted).max(wanted) >= budget;
+        if is_dear {
+            self.forecast.pass_over();
+        }
+        is_dear
+    }
+
     /// Makes sure that a pull through `triangle` allocates nothing.
     pub fn prepare_for(&mut self, triangle: &Triangle) {
         self.links.clear();
@@ -144,6 +152,11 @@ impl Triangle {
         self.columns.links.erase(&mut self.rows.links, slot)
     }
 
+    /// The work foreseen for a whole solve by columns.
+    pub fn push_work(&self, vector: &SlotVector, forecast: Forecast) -> usize {
+        self.columns.foresee(vector, forecast).1.min(self.columns.stream_work(self.columns.slots.clone()))
+    }
+
     /// Solves with an upper triangle, at least at the `wanted` slots. Returns the work done.
     pub fn solve_at(
         &self,
@@ -152,14 +165,9 @@ impl Triangle {
         forecast: &mut Forecast,
         demand: &mut Demand,
     ) -> usize {
-        let budget = self
-            .columns
-            .foresee(vector, *forecast)
-            .1
-            .min(self.columns.stream_work(self.columns.slots.clone()));
+        let budget = self.push_work(vector, *forecast);
         let (input, mut work) = (wanted.len(), wanted.len());
-        if demand.forecast.work_for(input).max(input) >= budget || tune!("PULL", 1) == 0.0 {
-            demand.forecast.pass_over();
+        if demand.passes_over(input, budget) {
             return self.columns.solve::<Backward>(vector, forecast);
         }
         wanted.for_each(|slot| demand.slots.insert(slot));

@@ -2,6 +2,7 @@
 
 use super::crash::Crash;
 use super::engine::{Engine, Outcome};
+use super::handover::Handover;
 use super::monitor::Monitor;
 use super::rival::Rival;
 use super::settings::Role;
@@ -23,6 +24,12 @@ impl Engine {
         let mut variant = self.start(algorithm, role, monitor);
         for _ in 0..MOST_RUNS {
             let mut outcome = self.run(variant, role, monitor);
+            self.handover = None;
+            if let Outcome::Outlasted = outcome {
+                monitor.note("Going on with the primal simplex, as the dual is taking long");
+                self.restore_bounds();
+                outcome = self.run(Variant::Primal, role, monitor);
+            }
             while let Outcome::Overtaken(point) = outcome {
                 role = Role::Finish;
                 let crossed = self.cross_over(&point, monitor);
@@ -52,7 +59,10 @@ impl Engine {
     fn start(&mut self, algorithm: Algorithm, role: Role, monitor: &mut Monitor<'_>) -> Variant {
         let is_cold = role == Role::Main && self.vertex.is_logical(&self.form);
         if is_cold {
-            self.rival = (algorithm == Algorithm::Auto).then(|| Rival::new(&self.form));
+            if algorithm == Algorithm::Auto {
+                self.rival = Some(Rival::new(&self.form, self.threads.clone()));
+                self.handover = Handover::new(&self.form, monitor.statistics.iterations);
+            }
             self.crash(if algorithm == Algorithm::Primal { Crash::ForPrimal } else { Crash::ForDual });
             let method = if algorithm == Algorithm::Primal { "Primal" } else { "Dual" };
             let basis = if self.vertex.is_logical(&self.form) { "the logical" } else { "a crash" };
@@ -62,23 +72,6 @@ impl Engine {
         self.factorize(monitor);
         self.compute_basic_values();
         self.compute_reduced_costs();
-        if is_cold && tune!("DBG", 0) > 0.0 {
-            //TUNE
-            let v = &self.vertex;
-            eprintln!(
-                "FEAT m {} n {} nz {} pinf {} dinf {} dhard {} eq {} cost {} box {} crash {}",
-                self.form.rows,
-                self.form.structurals,
-                self.form.entries,
-                v.positions().filter(|&p| v.primal_violation(p) > 1e-7).count(),
-                v.variables().filter(|&p| v.dual_violation(p) > 1e-7).count(),
-                v.variables().filter(|&p| v.dual_violation(p) > 1e-7 && v.range(p).is_infinite()).count(),
-                v.variables().skip(self.form.structurals).filter(|&p| v.range(p) == 0.0).count(),
-                v.variables().filter(|&p| v.cost[p] != 0.0).count(),
-                v.variables().filter(|&p| v.range(p) > 0.0 && v.range(p).is_finite()).count(),
-                v.variables().take(self.form.structurals).filter(|&p| v.is_basic(p)).count()
-            ); //TUNE
-        } //TUNE
         match algorithm {
             Algorithm::Primal => Variant::Primal,
             Algorithm::Dual => Variant::Dual,

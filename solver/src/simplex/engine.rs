@@ -2,15 +2,17 @@
 
 use super::first_order::Approximation;
 use super::form::Form;
+use super::handover::Handover;
 use super::monitor::{Monitor, Stop};
 use super::perturbation::Perturbation;
 use super::rival::Rival;
-use super::row_product::LEAST_PARALLEL_WORK;
+
 use super::settings::Settings;
 use super::tableau::Tableau;
 use super::vertex::Vertex;
 use crate::model::{Basis, Phase, Progress};
 use crate::sparse::{Dense, Row, Variable};
+use crate::threads::Threads;
 
 /// How a run of the simplex method ended, in terms of the scaled form.
 #[derive(Debug)]
@@ -23,6 +25,8 @@ pub enum Outcome {
     Stopped(Stop),
     /// The first-order method has come near the optimum first.
     Overtaken(Approximation),
+    /// The dual simplex has used up its pivots, and the primal should take over.
+    Outlasted,
     /// No usable pivot is left.
     Stuck,
 }
@@ -33,17 +37,28 @@ pub struct Engine {
     pub(super) tableau: Tableau,
     pub(super) perturbation: Perturbation,
     pub(super) settings: Settings,
+    pub(super) threads: Threads,
     pub(super) rival: Option<Rival>,
+    pub(super) handover: Option<Handover>,
 }
 
 impl Engine {
     /// Starts from `basis`, or from the logical one.
     pub fn new(form: Form, basis: Option<&Basis>, settings: Settings) -> Self {
         let vertex = basis.map_or_else(|| Vertex::logical(&form), |basis| Vertex::from_basis(&form, basis));
-        let is_large = form.entries + form.variables() >= LEAST_PARALLEL_WORK;
-        let threads = is_large.then(|| thread_pool(settings.threads)).flatten();
-        let tableau = Tableau::new(&form, settings.update, settings.isa, threads);
-        Self { form, vertex, tableau, perturbation: Perturbation::new(settings.seed), settings, rival: None }
+
+        let threads = Threads::beside_caller(settings.threads);
+        let tableau = Tableau::new(&form, settings.update, settings.isa, &threads);
+        Self {
+            form,
+            vertex,
+            tableau,
+            perturbation: Perturbation::new(settings.seed),
+            settings,
+            rival: None,
+            handover: None,
+            threads,
+        }
     }
 
     pub(super) fn factorize(&mut self, monitor: &mut Monitor<'_>) {
@@ -51,9 +66,21 @@ impl Engine {
         monitor.statistics.refactorizations += 1;
     }
 
-    /// Gives the rival its turn. Returns the outcome if that ends the run.
-    pub(super) fn yield_to_rival(&mut self, monitor: &mut Monitor<'_>) -> Option<Outcome> {
-        let turn = self.rival.as_mut()?.take_turn(&self.form, self.tableau.work(), monitor);
+    /// Gives the other methods their chance. Returns the outcome if that ends the run.
+    pub(super) fn yield_to_others(&mut self, monitor: &mut Monitor<'_>) -> Option<Outcome> {
+        let Self { form, vertex, tableau, settings, rival, handover, .. } = self;
+        let iterations = monitor.statistics.iterations;
+        if handover
+            .as_mut()
+            .is_some_and(|rule| rule.is_called_for(vertex, settings.primal_tolerance, iterations))
+        {
+            return Some(Outcome::Outlasted);
+        }
+        let rival = rival.as_mut()?;
+        if rival.is_due(tableau.work()) && self.threads.count() == 1 {
+            tableau.release_helper();
+        }
+        let turn = rival.take_turn(form, tableau.work(), monitor);
         turn.map_or_else(|stop| Some(Outcome::Stopped(stop)), |point| point.map(Outcome::Overtaken))
     }
 
@@ -115,10 +142,4 @@ impl Engine {
             }
         })
     }
-}
-
-/// A pool of up to `most` threads, if the machine has more than one to give.
-fn thread_pool(most: usize) -> Option<rayon::ThreadPool> {
-    let threads = if most > 1 { most.min(std::thread::available_parallelism().ok()?.get()) } else { 1 };
-    (threads > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok()).flatten()
 }

@@ -66,7 +66,7 @@ pub trait Method {
                 Ok(Step::Verdict(_)) => self.engine().drop_updates(monitor),
                 Ok(Step::Retry) => self.engine().factorize(monitor),
                 Ok(Step::Refactorize) => {
-                    if let Some(outcome) = self.engine().yield_to_rival(monitor) {
+                    if let Some(outcome) = self.engine().yield_to_others(monitor) {
                         return outcome;
                     }
                     self.recall_deferred();

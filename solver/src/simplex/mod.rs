@@ -11,6 +11,7 @@ mod dual;
 mod engine;
 mod first_order;
 mod form;
+mod handover;
 mod iteration;
 mod lexicographic;
 mod monitor;

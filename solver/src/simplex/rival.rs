@@ -4,10 +4,11 @@
 //! simplex method gets a head start, after which the two share the work. They take turns by counted
 //! work, which keeps the race deterministic.
 
-use super::first_order::{Approximation, FirstOrder};
+use super::first_order::{Approximation, FirstOrder, STEPS_PER_CHECK};
 use super::form::Form;
 use super::monitor::{Monitor, Stop};
 use crate::profile::Task;
+use crate::threads::{Job, Partner, Threads};
 
 /// The simplex method runs alone for the work of this many first-order steps, about what
 /// it takes to reach a useful accuracy.
@@ -40,25 +41,70 @@ const NEXT_TARGET_SHARE: f64 = 0.1;
 /// A point this accurate cannot be bettered, so the method does not overtake again.
 const LAST_ERROR: f64 = 1e-9;
 
-pub struct Rival {
-    /// Built when its first turn comes.
-    method: Option<Box<FirstOrder>>,
-    /// The simplex work at which its next turn is due.
-    due: u64,
-    least_error: f64,
+/// The first-order method, and how far it is to go in its turn.
+struct Runner {
+    method: FirstOrder,
+    last_step: usize,
+    error: f64,
     /// The error at which it last overtook.
     last_error: f64,
 }
 
+impl Runner {
+    fn new(form: &Form) -> Self {
+        Self { method: FirstOrder::new(form), last_step: 0, error: f64::INFINITY, last_error: f64::INFINITY }
+    }
+
+    fn has_overtaken(&self) -> bool {
+        let relaxation = (self.method.steps() as f64 / PATIENCE_STEPS).clamp(1.0, MOST_RELAXATION);
+        self.error <= (relaxation * TARGET_ERROR).min(NEXT_TARGET_SHARE * self.last_error)
+    }
+}
+
+impl Job for Box<Runner> {
+    fn run(&mut self) {
+        while self.method.steps() < self.last_step && !self.has_overtaken() {
+            self.error = self.method.advance();
+        }
+    }
+}
+
+pub struct Rival {
+    /// Has the runner from its first turn on.
+    partner: Partner<Box<Runner>>,
+    has_thread: bool,
+    /// The simplex work at which its next turn is due.
+    due: u64,
+    /// The simplex work at the last call.
+    last_work: u64,
+    /// The steps that have been counted as work.
+    counted_steps: usize,
+    least_error: f64,
+}
+
 impl Rival {
-    pub fn new(form: &Form) -> Self {
+    pub fn new(form: &Form, threads: Threads) -> Self {
+        let has_thread = threads.count() > 0;
         let head_start =
-            (tune!("HS", HEAD_START_STEPS) as u64 * FirstOrder::work_per_step(form)).max(LEAST_HEAD_START);
-        Self { method: None, due: head_start, least_error: f64::INFINITY, last_error: f64::INFINITY }
+            (if has_thread { tune!("HT", HEAD_START_STEPS) } else { tune!("HS", HEAD_START_STEPS) } as u64
+                * FirstOrder::work_per_step(form))
+            .max(LEAST_HEAD_START);
+        Self {
+            partner: Partner::new(threads),
+            has_thread,
+            due: head_start,
+            last_work: 0,
+            counted_steps: 0,
+            least_error: f64::INFINITY,
+        }
+    }
+
+    pub fn is_due(&self, work: u64) -> bool {
+        self.due <= work
     }
 
     /// Takes the turn that it is due once the simplex method has done `work`. Returns its point if
-    /// that is now good enough.
+    /// that is now good enough. On a thread of its own, it reports on each turn at the next call.
     pub fn take_turn(
         &mut self,
         form: &Form,
@@ -66,26 +112,47 @@ impl Rival {
         monitor: &mut Monitor<'_>,
     ) -> Result<Option<Approximation>, Stop> {
         let _timer = Task::FirstOrder.begin();
-        while self.due <= work && self.last_error > LAST_ERROR {
-            let method = self.method.get_or_insert_with(|| Box::new(FirstOrder::new(form)));
-            let before = method.steps();
-            let error = method.advance();
-            let cost = (method.steps() - before) as u64 * FirstOrder::work_per_step(form);
-            self.least_error = self.least_error.min(error);
-            self.due += (cost as f64 / share(self.least_error, method.steps()) / tune!("SH", 1)) as u64;
-            monitor.statistics.work += cost;
+        let interval = work - std::mem::replace(&mut self.last_work, work);
+        let step_work = FirstOrder::work_per_step(form);
+        while self.is_due(work) {
+            let mut runner = self.partner.collect().unwrap_or_else(|| Box::new(Runner::new(form)));
+            let steps = runner.method.steps();
+            monitor.statistics.work +=
+                (steps - std::mem::replace(&mut self.counted_steps, steps)) as u64 * step_work;
             monitor.poll()?;
-            let relaxation = (method.steps() as f64 / PATIENCE_STEPS).clamp(1.0, MOST_RELAXATION);
-            if error <= (relaxation * TARGET_ERROR).min(NEXT_TARGET_SHARE * self.last_error) {
-                monitor.note(&format!(
-                    "Starting anew from a first-order point: {} steps, error {error:.1e}",
-                    method.steps()
-                ));
-                // The push to a basis, and a short finish, deserve as long as the race has taken.
-                (self.due, self.last_error) = (2 * work, error);
-                return Ok(Some(method.approximation()));
+            if runner.has_overtaken() {
+                let point = self.overtake(&mut runner, work, monitor);
+                self.partner.post(runner);
+                return Ok(Some(point));
             }
+            self.least_error = self.least_error.min(runner.error);
+            if self.has_thread {
+                // A turn lasts about from one factorization to the next.
+                let turn =
+                    ((tune!("TS", 1) * interval as f64) as u64 / step_work).max(STEPS_PER_CHECK as u64);
+                runner.last_step = steps + turn as usize;
+                self.due = work + ((turn * step_work) as f64 * 0.7 / tune!("TS", 1)) as u64;
+            } else {
+                runner.last_step = steps + STEPS_PER_CHECK;
+                runner.run();
+                let cost = (STEPS_PER_CHECK as u64 * step_work) as f64;
+                self.due += if runner.has_overtaken() {
+                    0
+                } else {
+                    (cost / share(self.least_error.min(runner.error), steps)) as u64
+                };
+            }
+            self.partner.post(runner);
         }
         Ok(None)
+    }
+
+    fn overtake(&mut self, runner: &mut Runner, work: u64, monitor: &mut Monitor<'_>) -> Approximation {
+        let (steps, error) = (runner.method.steps(), runner.error);
+        monitor.note(&format!("Starting anew from a first-order point: {steps} steps, error {error:.1e}"));
+        // The push to a basis, and a short finish, deserve as long as the race has taken.
+        self.due = if error > LAST_ERROR { 2 * work } else { u64::MAX };
+        (runner.last_error, runner.last_step) = (error, steps);
+        runner.method.approximation()
     }
 }

@@ -1,24 +1,15 @@
 //! PRICE: the product of a row vector with the columns of the variables that can move.
 
-use rayon::ThreadPool;
-use rayon::prelude::*;
-
 use super::form::Form;
 
 use super::view::View;
-use crate::sparse::{BLOCK, BitSet, Dense, Entry, Index, Lines, Row, Variable, WorkVector, set_bits};
+use crate::sparse::{BitSet, Dense, Entry, Index, Lines, Row, Variable, WorkVector};
 
 /// The result is listed while the rows to add have under one entry for this many variables.
 const SPARSE_RATIO: usize = 6;
 
 /// The work of starting and ending a column's inner product, on top of its entries.
 const COLUMN_WORK: usize = 4;
-
-/// A product by columns is shared among threads from this much work on, some 200 µs.
-pub const LEAST_PARALLEL_WORK: usize = 150_000;
-
-/// Blocks of columns that a thread takes at a time.
-const BLOCKS_PER_TASK: usize = 32;
 
 /// The matrix by row, holding only variables that can move.
 pub struct MovableRows {
@@ -94,7 +85,6 @@ pub struct MovableColumns<'a> {
     pub form: &'a Form,
 
     pub by_row: &'a MovableRows,
-    pub threads: Option<&'a ThreadPool>,
 }
 
 impl RowProduct {
@@ -153,23 +143,12 @@ impl RowProduct {
         work
     }
 
-    /// Each column is summed by one thread in one order, so threads do not change the result.
     fn compute_by_columns(&mut self, multipliers: &[f64], matrix: MovableColumns<'_>) {
-        let members = matrix.by_row.members.words();
-        let compute_block = |(block, products): (usize, &mut [f64; BLOCK])| {
-            products.fill(0.0);
-            for bit in set_bits(members[block]) {
-                products[bit] = matrix.form.dot(Variable::new(block * BLOCK + bit), multipliers);
-            }
-        };
-        let (blocks, _) = self.dense.all_mut().as_chunks_mut();
-        match matrix.threads.filter(|_| matrix.by_row.column_work >= LEAST_PARALLEL_WORK) {
-            Some(threads) => {
-                threads.install(|| {
-                    blocks.par_iter_mut().enumerate().with_min_len(BLOCKS_PER_TASK).for_each(compute_block)
-                });
-            }
-            None => blocks.iter_mut().enumerate().for_each(compute_block),
-        }
+        self.dense.all_mut().fill(0.0);
+        matrix
+            .by_row
+            .members
+            .iter()
+            .for_each(|variable| self.dense[variable] = matrix.form.dot(variable, multipliers));
     }
 }

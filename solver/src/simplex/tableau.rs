@@ -2,8 +2,6 @@
 
 use std::iter::once;
 
-use rayon::ThreadPool;
-
 use super::form::Form;
 use super::row_product::{MovableColumns, MovableRows, RowProduct};
 use super::vertex::Vertex;
@@ -12,6 +10,7 @@ use crate::lu::{BasisMatrix, Factor, Purpose, Singular, UpdateMethod, Updated};
 use crate::profile::Task;
 use crate::simd::Isa;
 use crate::sparse::{Dense, Index, Position, Row, Variable, WorkVector};
+use crate::threads::Threads;
 
 /// The pivot is computed twice, in its row and in its column. A relative difference beyond this
 /// means that the factors have lost accuracy.
@@ -25,6 +24,12 @@ const SMALL_PIVOT: f64 = 1e-6;
 
 /// The work of an iteration apart from its vectors.
 const ITERATION_WORK: usize = 200;
+
+/// A solve with less work, some microseconds, is over before its data could move to another core.
+const LEAST_SHARED_WORK: u64 = 4000;
+
+/// About this many solves count in the running mean of their work.
+const MEAN_SPAN: u64 = 16;
 
 /// What to do about a proposed pivot.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,7 +61,9 @@ pub struct Tableau {
     movable: MovableRows,
     is_shortlisted: bool,
     residual: Dense<Row, f64>,
-    threads: Option<ThreadPool>,
+    has_helper: bool,
+    /// A running mean of the work of solves for the inverse row.
+    edge_work: u64,
     /// Columns that have been replaced because the basis was singular.
     repairs: usize,
     work: u64,
@@ -64,7 +71,9 @@ pub struct Tableau {
 }
 
 impl Tableau {
-    pub fn new(form: &Form, update: UpdateMethod, isa: Isa, threads: Option<ThreadPool>) -> Self {
+    pub fn new(form: &Form, update: UpdateMethod, isa: Isa, threads: &Threads) -> Self {
+        let mut factor = Factor::new(form.rows, update, isa);
+        factor.use_threads(threads.clone());
         Self {
             column: WorkVector::new(form.rows),
             inverse_row: WorkVector::new(form.rows),
@@ -72,11 +81,12 @@ impl Tableau {
             solution: WorkVector::new(form.rows),
             multipliers: WorkVector::new(form.rows),
             prices: RowProduct::new(form.variables()),
-            factor: Factor::new(form.rows, update, isa),
+            factor,
             movable: MovableRows::new(form),
             is_shortlisted: false,
             residual: Dense::zeros(form.rows),
-            threads,
+            has_helper: threads.count() > 0,
+            edge_work: 0,
             repairs: 0,
             work: 0,
             row_work: 0,
@@ -156,9 +166,25 @@ impl Tableau {
         self.factor.solve(rhs, Purpose::Plain, &mut self.solution);
     }
 
+    /// Begins [`solve_inverse_row`](Self::solve_inverse_row) on another thread, if that pays.
+    pub fn anticipate_inverse_row_solve(&mut self) {
+        if self.has_helper && self.edge_work >= tune!("TW", LEAST_SHARED_WORK) as u64 {
+            self.factor.solve_ahead(&self.inverse_row);
+        }
+    }
+
+    /// Stops using another thread.
+    pub fn release_helper(&mut self) {
+        if std::mem::take(&mut self.has_helper) {
+            self.factor.use_threads(Threads::default());
+        }
+    }
+
     /// Solves `B·solution = inverse_row`, at least where `column` is nonzero.
     pub fn solve_inverse_row(&mut self) {
+        let before = self.factor.work();
         self.factor.solve_at(&self.inverse_row, self.column.indices(), &mut self.solution);
+        self.edge_work = (self.edge_work * (MEAN_SPAN - 1) + self.factor.work() - before) / MEAN_SPAN;
     }
 
     /// Solves `Bᵀ·multipliers = rhs`.
@@ -186,13 +212,13 @@ impl Tableau {
     /// Computes `row` from `inverse_row`.
     pub fn compute_row(&mut self, form: &Form) {
         let _timer = Task::PivotRow.begin();
-        let matrix = MovableColumns { form, by_row: &self.movable, threads: self.threads.as_ref() };
+        let matrix = MovableColumns { form, by_row: &self.movable };
         self.row_work += (self.row.compute(&self.inverse_row, matrix) + self.row.view().work()) as u64;
     }
 
     /// Computes `prices` from `multipliers`.
     pub fn price_multipliers(&mut self, form: &Form) {
-        let matrix = MovableColumns { form, by_row: &self.movable, threads: self.threads.as_ref() };
+        let matrix = MovableColumns { form, by_row: &self.movable };
         self.work += (self.prices.compute(&self.multipliers, matrix) + self.prices.view().work()) as u64;
     }
 

@@ -80,6 +80,7 @@ impl DualPricing {
                 if !self.pricer.confirm(position, self.chosen_weight, candidates(vertex)) {
                     continue;
                 }
+                tableau.anticipate_inverse_row_solve();
             }
             return Some(Leaving {
                 position,

@@ -10,7 +10,7 @@ use self::saddle::{Iterate, Saddle};
 use super::form::Form;
 
 /// Steps between looks at the progress, each of which costs about one more.
-const STEPS_PER_CHECK: usize = 40;
+pub const STEPS_PER_CHECK: usize = 40;
 
 /// The scaling keeps the matrix's norm under 1, so any step under 1 converges.
 const STEP_SIZE: f64 = 0.99;

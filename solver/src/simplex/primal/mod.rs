@@ -90,10 +90,6 @@ impl Method for Primal<'_> {
             self.follow_violations();
         }
         if advice == Advice::Perturb {
-            if tune!("DBG", 0) > 0.0 {
-                eprintln!("STALL {}", monitor.statistics.iterations);
-            } //TUNE
-
             self.perturb();
             self.choose_phase();
         }

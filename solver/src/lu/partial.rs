@@ -1,0 +1,107 @@
+//! An FTRAN whose result is wanted only at some positions, which are not known when it begins.
+//!
+//! This is the solve for the dual steepest-edge weights. It has its own scratch, so that it can begin
+//! on another thread while the entering column is being chosen.
+
+use std::sync::Arc;
+
+use super::assemble::Factors;
+use super::forecast::Forecasts;
+use super::slot_vector::SlotVector;
+use super::triangle::Demand;
+use crate::simd::Isa;
+use crate::sparse::{Backward, Forward, Position, Row, WorkVector};
+use crate::threads::Job;
+
+pub struct PartialSolve {
+    vector: SlotVector,
+    demand: Demand,
+    forecasts: Forecasts,
+    /// The right-hand side of a solve that runs ahead, and the factors, held only until it has.
+    rhs: Vec<(Row, f64)>,
+    factors: Option<Arc<Factors>>,
+    /// The number of positions wanted last time.
+    last_wanted: usize,
+    /// Whether `vector` holds the whole result.
+    is_complete: bool,
+    work: usize,
+    wear: usize,
+}
+
+impl PartialSolve {
+    pub fn new(size: usize, capacity: usize, isa: Isa) -> Self {
+        Self {
+            vector: SlotVector::new(capacity, isa),
+            demand: Demand::new(capacity),
+            forecasts: Forecasts::default(),
+            rhs: Vec::with_capacity(size),
+            factors: None,
+            last_wanted: 0,
+            is_complete: false,
+            work: 0,
+            wear: 0,
+        }
+    }
+
+    pub fn prepare_for(&mut self, factors: &Factors) {
+        self.demand.prepare_for(&factors.upper);
+    }
+
+    /// Makes this a job that does what [`begin`](Self::begin) does, and more if that is likely to be needed.
+    pub fn assign(&mut self, factors: Arc<Factors>, rhs: &WorkVector<Row>) {
+        self.rhs.clear();
+        self.rhs.extend(rhs.iter());
+        self.factors = Some(factors);
+    }
+
+    /// Solves with all but the sparse part of U.
+    pub fn begin(&mut self, factors: &Factors, rhs: impl Iterator<Item = (Row, f64)>) {
+        let (Factors { pivots, lower, tail, row_etas, spikes, .. }, vector) = (factors, &mut self.vector);
+        vector.clear();
+        self.work = rhs.map(|(row, value)| vector.add(pivots.row_slot(row), value)).count();
+        self.work +=
+            lower.columns.solve::<Forward>(vector, &mut self.forecasts.lower) + tail.solve::<true>(vector);
+        self.wear = row_etas.solve_forward(vector) + spikes.solve_backward(vector);
+        self.work += tail.solve::<false>(vector);
+        self.is_complete = false;
+    }
+
+    /// Returns the work that fresh factors would have taken too, and the wear on top.
+    pub fn finish(
+        &mut self,
+        factors: &Factors,
+        wanted: &[Position],
+        result: &mut WorkVector<Position>,
+    ) -> (usize, usize) {
+        let Factors { pivots, upper, .. } = factors;
+        let slots = wanted.iter().map(|&position| pivots.position_slot(position));
+        if !self.is_complete {
+            self.work +=
+                upper.solve_at(slots.clone(), &mut self.vector, &mut self.forecasts.upper, &mut self.demand);
+        }
+        result.clear();
+        for (&position, slot) in wanted.iter().zip(slots) {
+            result.insert(position, self.vector.values[slot] * pivots.reciprocals[slot]);
+        }
+        self.last_wanted = wanted.len();
+        (self.work + wanted.len(), self.wear)
+    }
+}
+
+impl Job for Box<PartialSolve> {
+    fn run(&mut self) {
+        let Some(factors) = self.factors.take() else { return };
+        let rhs = std::mem::take(&mut self.rhs);
+        self.begin(&factors, rhs.iter().copied());
+        self.rhs = rhs;
+        let (upper, forecast) = (&factors.upper, &mut self.forecasts.upper);
+        // Work done here is out of the iteration's way, so it is worth some more than a pull would take.
+        if self
+            .demand
+            .passes_over(self.last_wanted, upper.push_work(&self.vector, *forecast) / tune!("TP", 3) as usize)
+        {
+            self.work += upper.columns.solve::<Backward>(&mut self.vector, forecast);
+            self.is_complete = true;
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! New numbers for the positions of the basis, in the pivot order of its factors.
+//!
+//! A solve then writes its result in order, and rows that change together lie together in memory.
+
+use super::engine::Engine;
+use super::vertex::Vertex;
+use crate::sparse::{Dense, Index, Position, Variable};
+
+pub struct Renumbering {
+    /// The number that each position had.
+    old: Vec<Position>,
+    numbers: Vec<f64>,
+    variables: Vec<Variable>,
+}
+
+impl Renumbering {
+    pub fn new(rows: usize) -> Self {
+        Self {
+            old: Vec::with_capacity(rows),
+            numbers: Vec::with_capacity(rows),
+            variables: Vec::with_capacity(rows),
+        }
+    }
+
+    /// Renumbers the engine's fresh factors and its vertex, and the `weights` with them.
+    pub fn apply(&mut self, engine: &mut Engine, weights: &mut Dense<Position, f64>) {
+        engine.tableau.renumber_positions(&mut self.old);
+        let Vertex { basic, position, basic_value, basic_lower, basic_upper, .. } = &mut engine.vertex;
+        for numbers in [basic_value, basic_lower, basic_upper, weights] {
+            reorder(numbers, &self.old, &mut self.numbers);
+        }
+        reorder(basic, &self.old, &mut self.variables);
+        for (&variable, place) in basic.all().iter().zip(Position::first(self.old.len())) {
+            position[variable] = Some(place);
+        }
+    }
+}
+
+fn reorder<T: Copy>(items: &mut Dense<Position, T>, old: &[Position], scratch: &mut Vec<T>) {
+    scratch.clear();
+    scratch.extend(old.iter().map(|&position| items[position]));
+    items.all_mut()[..old.len()].copy_from_slice(scratch);
+}

@@ -1,0 +1,42 @@
+//! Work that runs beside the simplex iteration.
+//!
+//! A job owns its data and is collected at a point that the caller chooses by counted work. So the
+//! result is the same whichever thread runs the job, and whenever.
+
+mod partner;
+
+use std::sync::{Arc, OnceLock};
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+pub use self::partner::{Job, Partner};
+
+/// There is work for this many threads beside the caller's: edge weights and the first-order method.
+const MOST_THREADS: usize = 2;
+
+/// A pool that is started when it is first given work.
+#[derive(Clone, Default)]
+pub struct Threads {
+    count: usize,
+    pool: Arc<OnceLock<Option<ThreadPool>>>,
+}
+
+impl Threads {
+    /// The threads that a solve may use beside its own, if it may use `total`.
+    pub fn beside_caller(total: usize) -> Self {
+        Self { count: total.saturating_sub(1).min(MOST_THREADS), pool: Arc::default() }
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// Drops `task` if the system has no thread to give.
+    fn spawn(&self, task: impl FnOnce() + Send + 'static) {
+        if let Some(pool) =
+            self.pool.get_or_init(|| ThreadPoolBuilder::new().num_threads(self.count).build().ok())
+        {
+            pool.spawn(task);
+        }
+    }
+}
