@@ -13,6 +13,9 @@ use crate::simd::Isa;
 use crate::sparse::{Backward, Forward, Position, Row, WorkVector};
 use crate::threads::Job;
 
+/// Work done ahead is out of the iteration's way, and is worth doing to spare it one part in this many.
+const AHEAD_DISCOUNT: usize = 3;
+
 pub struct PartialSolve {
     vector: SlotVector,
     demand: Demand,
@@ -95,10 +98,10 @@ impl Job for Box<PartialSolve> {
         self.begin(&factors, rhs.iter().copied());
         self.rhs = rhs;
         let (upper, forecast) = (&factors.upper, &mut self.forecasts.upper);
-        // Work done here is out of the iteration's way, so it is worth some more than a pull would take.
+
         if self
             .demand
-            .passes_over(self.last_wanted, upper.push_work(&self.vector, *forecast) / tune!("TP", 3) as usize)
+            .passes_over(self.last_wanted, upper.push_work(&self.vector, *forecast) / AHEAD_DISCOUNT)
         {
             self.work += upper.columns.solve::<Backward>(&mut self.vector, forecast);
             self.is_complete = true;

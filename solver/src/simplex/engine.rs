@@ -77,6 +77,7 @@ impl Engine {
             return Some(Outcome::Outlasted);
         }
         let rival = rival.as_mut()?;
+        rival.foresee(tableau.work(), iterations, vertex, settings.primal_tolerance);
         if rival.is_due(tableau.work()) && self.threads.count() == 1 {
             tableau.release_helper();
         }

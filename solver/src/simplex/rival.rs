@@ -7,6 +7,7 @@
 use super::first_order::{Approximation, FirstOrder, STEPS_PER_CHECK};
 use super::form::Form;
 use super::monitor::{Monitor, Stop};
+use super::vertex::Vertex;
 use crate::profile::Task;
 use crate::threads::{Job, Partner, Threads};
 
@@ -22,10 +23,21 @@ const LEAST_HEAD_START: u64 = 20_000_000;
 fn share(error: f64, steps: usize) -> f64 {
     match error {
         ..3e-3 => 1.0,
-        3e-2.. if steps > 400 => 0.1,
+        3e-2..0.3 if steps > TRIAL_STEPS => 0.08,
+        0.3.. if steps > TRIAL_STEPS => 0.03,
         _ => 0.4,
     }
 }
+
+/// The steps after which the error begins to tell.
+const TRIAL_STEPS: usize = 160;
+
+/// The dual simplex can be expected to take at least this many more pivots for each infeasible row.
+const PIVOTS_PER_INFEASIBILITY: u64 = 3;
+
+/// On a thread of its own, a turn is collected once the simplex method has done this share of its
+/// work. That is usually at the next factorization, when it has just ended.
+const COLLECTION_SHARE: f64 = 0.7;
 
 /// The relative error at which a point is worth pushing to a basis.
 const TARGET_ERROR: f64 = 1e-4;
@@ -77,6 +89,7 @@ pub struct Rival {
     due: u64,
     /// The simplex work at the last call.
     last_work: u64,
+    last_iterations: u64,
     /// The steps that have been counted as work.
     counted_steps: usize,
     least_error: f64,
@@ -85,18 +98,28 @@ pub struct Rival {
 impl Rival {
     pub fn new(form: &Form, threads: Threads) -> Self {
         let has_thread = threads.count() > 0;
-        let head_start =
-            (if has_thread { tune!("HT", HEAD_START_STEPS) } else { tune!("HS", HEAD_START_STEPS) } as u64
-                * FirstOrder::work_per_step(form))
-            .max(LEAST_HEAD_START);
+        let head_start = (HEAD_START_STEPS * FirstOrder::work_per_step(form)).max(LEAST_HEAD_START);
         Self {
             partner: Partner::new(threads),
             has_thread,
             due: head_start,
             last_work: 0,
+            last_iterations: 0,
             counted_steps: 0,
             least_error: f64::INFINITY,
         }
+    }
+
+    /// Ends the head start early if the simplex method, having done `work`, is bound to use it up.
+    pub fn foresee(&mut self, work: u64, iterations: u64, vertex: &Vertex, tolerance: f64) {
+        if self.counted_steps == 0 && (LEAST_HEAD_START / 2..self.due).contains(&work) {
+            let per_pivot = (work - self.last_work) / (iterations - self.last_iterations).max(1);
+            let infeasible = vertex.positions().filter(|&at| vertex.primal_violation(at) > tolerance).count();
+            if work + PIVOTS_PER_INFEASIBILITY * infeasible as u64 * per_pivot >= self.due {
+                self.due = work;
+            }
+        }
+        self.last_iterations = iterations;
     }
 
     pub fn is_due(&self, work: u64) -> bool {
@@ -128,10 +151,9 @@ impl Rival {
             self.least_error = self.least_error.min(runner.error);
             if self.has_thread {
                 // A turn lasts about from one factorization to the next.
-                let turn =
-                    ((tune!("TS", 1) * interval as f64) as u64 / step_work).max(STEPS_PER_CHECK as u64);
+                let turn = (interval / step_work).max(STEPS_PER_CHECK as u64);
                 runner.last_step = steps + turn as usize;
-                self.due = work + ((turn * step_work) as f64 * 0.7 / tune!("TS", 1)) as u64;
+                self.due = work + (COLLECTION_SHARE * (turn * step_work) as f64) as u64;
             } else {
                 runner.last_step = steps + STEPS_PER_CHECK;
                 runner.run();

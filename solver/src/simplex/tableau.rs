@@ -168,7 +168,7 @@ impl Tableau {
 
     /// Begins [`solve_inverse_row`](Self::solve_inverse_row) on another thread, if that pays.
     pub fn anticipate_inverse_row_solve(&mut self) {
-        if self.has_helper && self.edge_work >= tune!("TW", LEAST_SHARED_WORK) as u64 {
+        if self.has_helper && self.edge_work >= LEAST_SHARED_WORK {
             self.factor.solve_ahead(&self.inverse_row);
         }
     }
