@@ -16,7 +16,7 @@ const LARGE_NONZEROS: usize = 30_000;
 /// Otherwise what the reader and presolve have freed is still held when the simplex method reaches
 /// its own peak, which then measures about a third higher.
 pub fn tune_allocator_for(model: &Model) {
-    if model.nonzero_count() >= LARGE_NONZEROS {
+    if model.nonzero_count() >= tune!("LN", LARGE_NONZEROS) as usize {
         // SAFETY: both calls take only values, and the binaries make them before any thread allocates
         // beside the caller.
         unsafe {

@@ -2,12 +2,15 @@
 
 use std::ops::ControlFlow;
 
-use super::slot_vector::SlotVector;
+use super::slot_vector::{SCANNED_PER_WORK, SlotVector};
 use super::triangle::LINE_WORK;
 use crate::sparse::{Backward, Direction, Entry, Forward, Lines, Marks, NEGLIGIBLE};
 
 /// Entries of an inner product that cost as much as one entry added to a marked vector.
 const PRODUCT_ENTRIES_PER_WORK: usize = 3;
+
+/// The same for entries added without marks.
+const UNMARKED_ENTRIES_PER_WORK: usize = 2;
 
 /// Lines for the slots from `first` on.
 struct Side {
@@ -23,22 +26,23 @@ impl Side {
         self.occupied.clear();
     }
 
+    /// Returns the work done, and the last line done if that exceeded the `budget`.
     #[inline]
-    fn walk<D: Direction>(&self, vector: &mut SlotVector) -> usize {
+    fn walk<D: Direction>(&self, vector: &mut SlotVector, budget: usize) -> (usize, Option<usize>) {
         let (values, mut work) = (&mut vector.values[..], 0);
-        vector.marks.walk::<D>(&self.occupied, |slot, marks| {
+        let last = vector.marks.walk::<D>(&self.occupied, |slot, marks| {
             let value = values[slot];
             if value.abs() > NEGLIGIBLE {
                 let line = self.lines.get(slot - self.first).entries();
-                for entry in line {
+                marks.insert_each(line.iter(), |entry| {
                     values[entry.index()] -= entry.value * value;
-                    marks.insert(entry.index());
-                }
+                    entry.index()
+                });
                 work += LINE_WORK + line.len();
             }
-            ControlFlow::Continue(())
+            if work > budget { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
-        work
+        (work, last)
     }
 }
 
@@ -97,7 +101,21 @@ impl Border {
 
     /// Takes each line, times its slot's value, from the earlier slots. Returns the work done.
     pub fn solve_backward(&self, vector: &mut SlotVector) -> usize {
-        if self.count == 0 { 0 } else { self.added.walk::<Backward>(vector) }
+        if self.count == 0 {
+            return 0;
+        }
+        let first = self.added.first;
+        let (mut work, last) = self.added.walk::<Backward>(vector, first / SCANNED_PER_WORK + self.count);
+        let Some(last) = last else { return work };
+        // The vector is filling up, so it is cheaper to find its nonzeros afterwards than to mark them.
+        for slot in (first..last).rev() {
+            let (value, line) = (vector.values[slot], self.added.lines.get(slot - first));
+            if value.abs() > NEGLIGIBLE {
+                line.add_to(-value, &mut vector.values);
+                work += LINE_WORK + line.entries().len() / UNMARKED_ENTRIES_PER_WORK;
+            }
+        }
+        work + vector.mark_anew(0..last)
     }
 
     /// Takes from each added slot its line's inner product with the earlier ones. Returns the work done.
@@ -108,7 +126,7 @@ impl Border {
         let by_products = self.count * LINE_WORK + self.entries / PRODUCT_ENTRIES_PER_WORK;
         // The slots that many lines cross are the likeliest to be nonzero, and set off more.
         if vector.marks.overlap(&self.crossing.occupied) * 2 * LINE_WORK <= by_products {
-            return self.crossing.walk::<Forward>(vector);
+            return self.crossing.walk::<Forward>(vector, usize::MAX).0;
         }
         for line in 0..self.count {
             vector.values[self.added.first + line] -= self.added.lines.get(line).long_dot(&vector.values);

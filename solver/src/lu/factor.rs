@@ -198,10 +198,10 @@ impl Factor {
         purpose: Purpose,
         result: &mut WorkVector<Position>,
     ) {
-        rhs.for_each(|(row, value)| self.vector.add(self.factors.pivots.row_slot(row), value));
         let (Factors { pivots, lower, upper, tail, row_etas, spikes, .. }, vector) =
             (&*self.factors, &mut self.vector);
         let forecasts = &mut self.forecasts.0[purpose as usize];
+        vector.add(rhs.map(|(row, value)| (pivots.row_slot(row), value)));
         let mut work =
             lower.columns.solve::<Forward>(vector, &mut forecasts.lower) + tail.solve::<true>(vector);
         let mut wear = row_etas.solve_forward(vector);
@@ -260,17 +260,17 @@ impl Factor {
             self.recall();
         }
         let (pivots, mut eta_work) = (&self.factors.pivots, 0);
-        let load = |(position, value): (Position, f64)| {
+        let by_slot = |(position, value): (Position, f64)| {
             let slot = pivots.position_slot(position);
-            self.vector.add(slot, value * pivots.reciprocals[slot]);
+            (slot, value * pivots.reciprocals[slot])
         };
         if let Updater::ProductForm { etas, staging } = &mut self.updater {
             staging.clear();
             rhs.for_each(|(position, value)| staging.set(position, value));
             eta_work = etas.solve_transposed(staging);
-            staging.iter().for_each(load);
+            self.vector.add(staging.iter().map(by_slot));
         } else {
-            rhs.for_each(load);
+            self.vector.add(rhs.map(by_slot));
         }
         self.solve_transposed_loaded(purpose, eta_work, result);
     }

@@ -61,7 +61,7 @@ impl PartialSolve {
     pub fn begin(&mut self, factors: &Factors, rhs: impl Iterator<Item = (Row, f64)>) {
         let (Factors { pivots, lower, tail, row_etas, spikes, .. }, vector) = (factors, &mut self.vector);
         vector.clear();
-        self.work = rhs.map(|(row, value)| vector.add(pivots.row_slot(row), value)).count();
+        self.work = vector.add(rhs.map(|(row, value)| (pivots.row_slot(row), value)));
         self.work +=
             lower.columns.solve::<Forward>(vector, &mut self.forecasts.lower) + tail.solve::<true>(vector);
         self.wear = row_etas.solve_forward(vector) + spikes.solve_backward(vector);

@@ -26,10 +26,16 @@ impl SlotVector {
         Self { values: vec![0.0; padded(slots)], marks: Marks::new(slots), isa }
     }
 
+    /// Adds each value at its slot. Returns their number.
     #[inline]
-    pub fn add(&mut self, slot: usize, value: f64) {
-        self.values[slot] += value;
-        self.marks.insert(slot);
+    pub fn add(&mut self, entries: impl Iterator<Item = (usize, f64)>) -> usize {
+        let (values, mut count) = (&mut self.values[..], 0);
+        self.marks.insert_each(entries, |(slot, value)| {
+            values[slot] += value;
+            count += 1;
+            slot
+        });
+        count
     }
 
     /// Renews the marks of `slots`, whose values have been changed without them. Returns the work done.

@@ -86,10 +86,10 @@ impl Side {
             let value = values[slot];
             if value.abs() > NEGLIGIBLE {
                 let line = self.links.line(slot);
-                for link in line {
+                marks.insert_each(line.iter(), |link| {
                     values[link.target()] -= link.value * value;
-                    marks.insert(link.target());
-                }
+                    link.target()
+                });
                 *work += LINE_WORK + line.len();
             }
             if *work > budget { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
@@ -170,14 +170,14 @@ impl Triangle {
         if demand.passes_over(input, budget) {
             return self.columns.solve::<Backward>(vector, forecast);
         }
-        wanted.for_each(|slot| demand.slots.insert(slot));
+        demand.slots.insert_each(wanted, |slot| slot);
         demand.links.clear();
         let overrun = demand.slots.walk::<Forward>(&self.rows.occupied, |slot, slots| {
             let line = self.rows.links.line(slot);
-            for &link in line {
-                slots.insert(link.target());
+            slots.insert_each(line.iter(), |&link| {
                 demand.links.push(link);
-            }
+                link.target()
+            });
             work += LINE_WORK + PULL_WORK * line.len();
             if work > 2 * budget { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });

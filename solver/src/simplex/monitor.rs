@@ -13,6 +13,9 @@ const POLL_WORK: u64 = 500_000;
 /// their cost under one percent.
 const REPORT_WORK_PER_VARIABLE: u64 = 200;
 
+/// And there is this much at least, some tens of milliseconds.
+const LEAST_REPORT_WORK: u64 = 20_000_000;
+
 /// A reason to stop that has nothing to do with the model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
@@ -83,7 +86,7 @@ impl<'a> Monitor<'a> {
         let work = self.statistics.work + work;
         if work >= self.next_poll {
             if work >= self.next_report {
-                self.next_report = work + REPORT_WORK_PER_VARIABLE * variables as u64;
+                self.next_report = work + LEAST_REPORT_WORK.max(REPORT_WORK_PER_VARIABLE * variables as u64);
                 self.interrupted |=
                     (self.callback)(Event::Progress(progress(self.statistics.iterations))).is_break();
             }

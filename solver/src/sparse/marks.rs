@@ -67,6 +67,21 @@ impl Marks {
         self.summary[block / BLOCK] |= 1 << (block % BLOCK);
     }
 
+    /// Inserts the index that `visit` returns for each item.
+    #[inline(always)]
+    pub fn insert_each<T>(&mut self, items: impl Iterator<Item = T>, mut visit: impl FnMut(T) -> usize) {
+        let Self { words, summary } = self;
+        if let [summary] = &mut summary[..] {
+            // Kept in a register, the one word does not make each step wait for the last one's store.
+            *summary = items.map(visit).fold(*summary, |summary, index| {
+                words[index / BLOCK] |= 1 << (index % BLOCK);
+                summary | 1 << (index / BLOCK % BLOCK)
+            });
+        } else {
+            items.for_each(|item| self.insert(visit(item)));
+        }
+    }
+
     #[inline]
     pub fn remove(&mut self, index: usize) {
         self.words[index / BLOCK] &= !(1 << (index % BLOCK));
