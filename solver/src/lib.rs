@@ -30,7 +30,7 @@ pub use solver::Solver;
 #[doc(hidden)]
 pub mod internals {
     #[cfg(feature = "cli")]
-    pub use crate::allocator::tune_allocator_for;
+    pub use crate::allocator::{tune_allocator_for, tune_allocator_for_file};
     pub use crate::lu::{BasisMatrix, Factor, Purpose, UpdateMethod, Updated};
     pub use crate::model::{LinearProgram, Matrix, Names};
     pub use crate::simd::{

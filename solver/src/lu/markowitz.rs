@@ -19,6 +19,9 @@ const LEAST_DENSE_ORDER: usize = 24;
 /// Room for fill-in that each row and column starts with.
 const SPARE_ROOM: usize = 4;
 
+/// The buffers have room for this many times the entries, since moving one would hold it twice.
+const FILL_ALLOWANCE: usize = 20;
+
 /// The threshold when only the rank is wanted: high, so that noise stays below a true pivot.
 const RANK_THRESHOLD: f64 = 0.5;
 
@@ -140,6 +143,10 @@ impl Nucleus {
             self.entries += self.columns.length(column);
         }
         self.row_patterns.reset(self.visits.iter().map(|&count| count as usize + SPARE_ROOM));
+        let fill = FILL_ALLOWANCE * self.entries;
+        self.columns.reserve(fill);
+        self.finished.reserve(fill);
+        self.row_patterns.reserve(fill);
         self.visits.fill(0);
         self.column_lists.reset(size);
         self.row_lists.reset(size);

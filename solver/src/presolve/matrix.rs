@@ -3,6 +3,9 @@
 use crate::model::LinearProgram;
 use crate::sparse::{Column, Index, Row, Slab};
 
+/// The buffers have room for this many times the entries, since moving one would hold it twice.
+const FILL_ALLOWANCE: usize = 3;
+
 /// An entry as one of its lines holds it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Link<I> {
@@ -21,7 +24,8 @@ pub struct LinkedMatrix {
 
 impl LinkedMatrix {
     pub fn new(program: &LinearProgram) -> Self {
-        let mut matrix = Self { rows: Slab::default(), columns: Slab::default() };
+        let capacity = FILL_ALLOWANCE * program.matrix.nnz();
+        let mut matrix = Self { rows: Slab::with_capacity(capacity), columns: Slab::with_capacity(capacity) };
         matrix.rows.reset(program.row_lengths().into_iter());
         matrix.columns.reset((0..program.columns()).map(|column| program.column(column).0.len()));
         for column in Column::first(program.columns()) {

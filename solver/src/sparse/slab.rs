@@ -20,6 +20,11 @@ pub struct Slab<T> {
 }
 
 impl<T: Copy + Default> Slab<T> {
+    /// No lists, and a buffer that holds `items` before it has to move. Its unused part costs no memory.
+    pub fn with_capacity(items: usize) -> Self {
+        Self { spans: Vec::new(), items: Vec::with_capacity(items), used: 0 }
+    }
+
     /// Starts over with an empty list for each amount of room given.
     pub fn reset(&mut self, rooms: impl Iterator<Item = usize>) {
         let mut used = 0;

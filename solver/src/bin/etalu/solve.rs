@@ -25,6 +25,7 @@ pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
     log.version();
 
     let read_start = Instant::now();
+    etalu::internals::tune_allocator_for_file(&arguments.file);
     let (ReadModel { model, warnings, .. }, source) = read(arguments)?;
     etalu::internals::tune_allocator_for(&model);
     let read_time = read_start.elapsed();

@@ -58,7 +58,7 @@ impl Axis {
         let (mut lines, mut places) = (Lines::default(), vec![0; origins.len()]);
         lines.reset(crossing, origins.iter().map(|&(index, _)| lengths[index]));
         origins.iter().enumerate().for_each(|(place, &(index, _))| places[index] = place);
-        Self { lines, bounds: Vec::new(), origins, places }
+        Self { lines, bounds: Vec::with_capacity(origins.len()), origins, places }
     }
 
     fn unscale(&self, values: &[f64]) -> Vec<f64> {
@@ -92,7 +92,7 @@ impl Saddle {
         }
         let mut rows = Axis::new(&row_lengths, &row_scales, form.structurals);
         let mut columns = Axis::new(&column_lengths, &column_scales, form.rows);
-        let mut cost = Vec::new();
+        let mut cost = Vec::with_capacity(form.structurals);
         for (place, &(column, scale)) in columns.origins.iter().enumerate() {
             let variable = Variable::new(column);
             for (row, value) in form.column(variable, scale) {
