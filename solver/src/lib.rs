@@ -1,7 +1,31 @@
 //! A sparse revised-simplex solver for linear programs.
+//!
+//! Read a [`Model`] through [`io`], hand it to a [`Solver`] with some [`Options`], and look at the
+//! [`Solution`]. A status of optimal, infeasible or unbounded has been checked on the model as given.
+//!
+//! ```
+//! use etalu::{Options, Solver, Status};
+//!
+//! let text = "\
+//! ROWS
+//!  N cost
+//!  G demand
+//! COLUMNS
+//!  make cost 2 demand 1
+//!  buy cost 3 demand 1
+//! RHS
+//!  rhs demand 10
+//! BOUNDS
+//!  UP limits make 4
+//! ENDATA
+//! ";
+//! let model = etalu::io::read_model_from(text.as_bytes(), "example")?.model;
+//! let solution = Solver::new(model, Options::default()).solve();
+//! assert_eq!(solution.status(), Status::Optimal);
+//! assert_eq!(solution.values(), [4.0, 6.0]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-#[allow(unused_macros)] #[rustfmt::skip] //TUNE
-macro_rules! tune { ($n:literal, $d:expr) => {{ static V: std::sync::OnceLock<f64> = std::sync::OnceLock::new(); *V.get_or_init(|| std::env::var($n).map_or($d as f64, |v| v.parse().unwrap())) }}; } //TUNE
 #[cfg(feature = "cli")]
 mod allocator;
 mod check;
@@ -10,7 +34,6 @@ mod lu;
 mod model;
 mod presolve;
 mod profile;
-
 mod simd;
 mod simplex;
 mod solver;

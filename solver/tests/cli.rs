@@ -269,3 +269,16 @@ fn an_interrupt_during_reading_exits_with_3() {
     assert_eq!(child.wait().unwrap().code(), Some(3));
     assert!(folder.files().is_empty());
 }
+
+#[test]
+fn the_profile_names_the_steps_and_adds_up_to_the_solve() {
+    let folder = Folder::new();
+    let summary = |flags| serde_json::from_str::<Value>(&folder.solve(EXAMPLE, flags).out).unwrap();
+    assert_eq!(summary("--json").get("profile"), None);
+    let profiled = summary("--json --profile");
+    let steps = profiled["profile"].as_array().unwrap();
+    assert!(steps.iter().any(|step| step["step"] == "check" && step["calls"] == 1));
+    let total: f64 = steps.iter().map(|step| step["seconds"].as_f64().unwrap()).sum();
+    assert!(0.0 < total && total <= profiled["seconds"]["solve"].as_f64().unwrap());
+    assert!(folder.solve(EXAMPLE, "--profile").out.contains("ratio-test"));
+}

@@ -59,7 +59,7 @@ fn a_solve_stopped_by_the_iteration_limit_goes_on_from_its_basis() {
 
 #[test]
 fn the_time_limit_and_the_callback_stop_a_solve() {
-    let program = covering(300, 900, 6);
+    let program = covering(400, 1200, 6);
     assert_eq!(
         solver(&program, |options| options.time_limit = Some(Duration::ZERO)).solve().status(),
         Status::TimeLimit
@@ -76,14 +76,15 @@ fn the_time_limit_and_the_callback_stop_a_solve() {
 }
 
 #[test]
-fn runs_repeat_whatever_the_thread_count() {
-    // Wide enough for the pivot row to be shared among threads.
-    let program = covering(30, 16_000, 10);
+fn runs_repeat_with_each_thread_count() {
+    // Long and dense enough for the edge weights and the first-order method to get a thread.
+    let program = covering(400, 1200, 6);
     let run = |threads| solver(&program, |options| options.threads = NonZeroUsize::new(threads)).solve();
-    let (first, again, threaded) = (run(1), run(1), run(2));
-    assert_eq!(first.status(), Status::Optimal);
-    for other in [again, threaded] {
-        assert_eq!((first.statistics(), first.values()), (other.statistics(), other.values()));
+    let optimum = run(1).objective().unwrap();
+    for threads in 1..=3 {
+        let (first, again) = (run(threads), run(threads));
+        assert!((first.objective().unwrap() - optimum).abs() < 1e-8);
+        assert_eq!((first.statistics(), first.values()), (again.statistics(), again.values()));
     }
 }
 

@@ -84,12 +84,14 @@ fn shortening(step_at: impl Fn(usize) -> f64) -> impl FnMut(usize) -> f64 {
 }
 
 pub fn bench(criterion: &mut Criterion, snapshots: &[Snapshot]) {
-    // The kernels serve long, dense vectors, which the model with the most columns for each row has.
+    // The kernels serve long, dense vectors: rows of the widest model, and columns of the tallest.
     let widest = snapshots.iter().max_by_key(|snapshot| snapshot.nonbasic.len() / snapshot.size()).unwrap();
-    let arrays = Arrays::of(widest);
-    bench_pricing(criterion, &arrays);
-    bench_ratio_tests(criterion, &arrays);
-    bench_updates(criterion, &arrays);
+    let tallest = snapshots.iter().max_by_key(|snapshot| snapshot.size()).unwrap();
+    let (wide, tall) = (Arrays::of(widest), Arrays::of(tallest));
+    bench_pricing(criterion, &wide);
+    bench_row_tests(criterion, &wide);
+    bench_column_test(criterion, &tall);
+    bench_updates(criterion, &wide);
 }
 
 fn bench_pricing(criterion: &mut Criterion, Arrays { column, values, lower, upper, .. }: &Arrays) {
@@ -113,18 +115,13 @@ fn bench_pricing(criterion: &mut Criterion, Arrays { column, values, lower, uppe
     });
 }
 
-fn bench_ratio_tests(criterion: &mut Criterion, arrays: &Arrays) {
-    let Arrays { column, values, lower, upper, row, reduced_costs, can_rise, can_fall } = arrays;
+fn bench_row_tests(
+    criterion: &mut Criterion,
+    Arrays { row, reduced_costs, can_rise, can_fall, .. }: &Arrays,
+) {
     twins(criterion, "row-blockers", row.len(), |isa| {
         let visit = shortening(|index| (reduced_costs[index].abs() + TOLERANCE) / row[index].abs());
         isa.run(RowBlockers { entries: row, reduced_costs, can_rise, can_fall, screen: SCREEN, visit });
-    });
-    // The primal ratio test sees only feasible values.
-    let values: &Vec<f64> = &(0..values.len()).map(|i| values[i].clamp(lower[i], upper[i])).collect();
-    twins(criterion, "column-blockers", column.len(), |isa| {
-        let slack = |i: usize| if column[i] > 0.0 { values[i] - lower[i] } else { upper[i] - values[i] };
-        let visit = shortening(|index| (slack(index) + TOLERANCE) / column[index].abs());
-        isa.run(ColumnBlockers { entries: column, values, lower, upper, screen: SCREEN, visit });
     });
     let candidates = reduced_costs.iter().zip(row).filter(|(_, entry)| **entry > SCREEN.least_rate);
     let (slacks, rates): &(Vec<f64>, Vec<f64>) =
@@ -133,6 +130,16 @@ fn bench_ratio_tests(criterion: &mut Criterion, arrays: &Arrays) {
     twins(criterion, "harris-bound", rates.len(), harris);
     let step = harris(Isa::SCALAR);
     twins(criterion, "strongest-within", rates.len(), |isa| isa.run(StrongestWithin { slacks, rates, step }));
+}
+
+fn bench_column_test(criterion: &mut Criterion, Arrays { column, values, lower, upper, .. }: &Arrays) {
+    // The primal ratio test sees only feasible values.
+    let values: &Vec<f64> = &(0..values.len()).map(|i| values[i].clamp(lower[i], upper[i])).collect();
+    twins(criterion, "column-blockers", column.len(), |isa| {
+        let slack = |i: usize| if column[i] > 0.0 { values[i] - lower[i] } else { upper[i] - values[i] };
+        let visit = shortening(|index| (slack(index) + TOLERANCE) / column[index].abs());
+        isa.run(ColumnBlockers { entries: column, values, lower, upper, screen: SCREEN, visit });
+    });
 }
 
 fn bench_updates(criterion: &mut Criterion, Arrays { row, reduced_costs, .. }: &Arrays) {

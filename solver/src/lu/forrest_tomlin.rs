@@ -2,7 +2,7 @@
 //!
 //! The leaving column's slot retires and a new last slot takes its place. The row eta that clears
 //! the retired row of U becomes the new slot's row of L, and the entering column, as L⁻¹ leaves it,
-//! its column of U. So the solves need no separate pass over etas, and stay hyper-sparse.
+//! its column of U. So a solve meets only the updates that its nonzeros reach, and stays hyper-sparse.
 
 use super::assemble::Factors;
 use crate::sparse::{Entry, Position};

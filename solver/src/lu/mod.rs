@@ -2,7 +2,8 @@
 //!
 //! L and U have unit diagonals and are stored by row and by column. Inside them, rows and columns
 //! are numbered by *slot*, their place in the pivot order, so that both are plainly triangular and
-//! a solve can visit its nonzeros in index order with no graph search.
+//! a solve can visit its nonzeros in index order with no graph search. Forrest-Tomlin updates
+//! add slots after the last.
 
 mod assemble;
 mod border;

@@ -14,7 +14,7 @@ const LEAST_WIDTH: usize = 2;
 const PATIENCE_PER_ROW: u64 = 3;
 
 /// It is nearly done, and goes on, if under this share of the basic variables is infeasible.
-const LEAST_INFEASIBLE_SHARE: f64 = 0.1;
+const LEAST_INFEASIBLE_SHARE: f64 = 0.2;
 
 pub struct Handover {
     /// The count of iterations at which the dual is judged.

@@ -1,10 +1,10 @@
 //! A first-order method that runs beside a simplex solve which is taking long, and may overtake it.
 //!
 //! No feature of a model tells reliably whether its pivots will turn dense or degenerate. So the
-//! simplex method gets a head start, after which the two share the work. They take turns by counted
-//! work, which keeps the race deterministic.
+//! simplex method gets a head start, after which the two share the work, or each has a thread. They
+//! meet at points fixed by counted work, which keeps the race deterministic.
 
-use super::first_order::{Approximation, FirstOrder, STEPS_PER_CHECK};
+use super::first_order::{Approximation, FirstOrder, Runner, STEPS_PER_CHECK};
 use super::form::Form;
 use super::monitor::{Monitor, Stop};
 use super::vertex::Vertex;
@@ -39,47 +39,8 @@ const PIVOTS_PER_INFEASIBILITY: u64 = 3;
 /// work. That is usually at the next factorization, when it has just ended.
 const COLLECTION_SHARE: f64 = 0.7;
 
-/// The relative error at which a point is worth pushing to a basis.
-const TARGET_ERROR: f64 = 1e-4;
-
-/// The error often stagnates near the target, so that is relaxed in step with the steps beyond
-/// this many, up to tenfold.
-const PATIENCE_STEPS: f64 = 1000.0;
-const MOST_RELAXATION: f64 = 10.0;
-
-/// If the run from its basis takes long too, the method goes on until its error is this much smaller.
-const NEXT_TARGET_SHARE: f64 = 0.1;
-
 /// A point this accurate cannot be bettered, so the method does not overtake again.
 const LAST_ERROR: f64 = 1e-9;
-
-/// The first-order method, and how far it is to go in its turn.
-struct Runner {
-    method: FirstOrder,
-    last_step: usize,
-    error: f64,
-    /// The error at which it last overtook.
-    last_error: f64,
-}
-
-impl Runner {
-    fn new(form: &Form) -> Self {
-        Self { method: FirstOrder::new(form), last_step: 0, error: f64::INFINITY, last_error: f64::INFINITY }
-    }
-
-    fn has_overtaken(&self) -> bool {
-        let relaxation = (self.method.steps() as f64 / PATIENCE_STEPS).clamp(1.0, MOST_RELAXATION);
-        self.error <= (relaxation * TARGET_ERROR).min(NEXT_TARGET_SHARE * self.last_error)
-    }
-}
-
-impl Job for Box<Runner> {
-    fn run(&mut self) {
-        while self.method.steps() < self.last_step && !self.has_overtaken() {
-            self.error = self.method.advance();
-        }
-    }
-}
 
 pub struct Rival {
     /// Has the runner from its first turn on.
@@ -87,7 +48,7 @@ pub struct Rival {
     has_thread: bool,
     /// The simplex work at which its next turn is due.
     due: u64,
-    /// The simplex work at the last call.
+    /// The simplex work and iterations at the last factorization.
     last_work: u64,
     last_iterations: u64,
     /// The steps that have been counted as work.
@@ -139,42 +100,42 @@ impl Rival {
         let step_work = FirstOrder::work_per_step(form);
         while self.is_due(work) {
             let mut runner = self.partner.collect().unwrap_or_else(|| Box::new(Runner::new(form)));
-            let steps = runner.method.steps();
-            monitor.statistics.work +=
-                (steps - std::mem::replace(&mut self.counted_steps, steps)) as u64 * step_work;
+            let new_steps = runner.steps() - std::mem::replace(&mut self.counted_steps, runner.steps());
+            monitor.statistics.work += new_steps as u64 * step_work;
             monitor.poll()?;
-            if runner.has_overtaken() {
-                let point = self.overtake(&mut runner, work, monitor);
-                self.partner.post(runner);
-                return Ok(Some(point));
-            }
-            self.least_error = self.least_error.min(runner.error);
-            if self.has_thread {
-                // A turn lasts about from one factorization to the next.
-                let turn = (interval / step_work).max(STEPS_PER_CHECK as u64);
-                runner.last_step = steps + turn as usize;
-                self.due = work + (COLLECTION_SHARE * (turn * step_work) as f64) as u64;
-            } else {
-                runner.last_step = steps + STEPS_PER_CHECK;
-                runner.run();
-                let cost = (STEPS_PER_CHECK as u64 * step_work) as f64;
-                self.due += if runner.has_overtaken() {
-                    0
-                } else {
-                    (cost / share(self.least_error.min(runner.error), steps)) as u64
-                };
+            let point = runner.has_arrived().then(|| self.overtake(&mut runner, work, monitor));
+            if point.is_none() && self.has_thread {
+                let steps = (interval / step_work).max(STEPS_PER_CHECK as u64);
+                runner.allow(steps as usize);
+                self.due = work + (COLLECTION_SHARE * (steps * step_work) as f64) as u64;
+            } else if point.is_none() {
+                self.run_here(&mut runner, step_work);
             }
             self.partner.post(runner);
+            if point.is_some() {
+                return Ok(point);
+            }
         }
         Ok(None)
     }
 
+    /// Takes some steps on this thread, and puts the next turn off by the simplex method's share.
+    fn run_here(&mut self, runner: &mut Box<Runner>, step_work: u64) {
+        let steps_before = runner.steps();
+        runner.allow(STEPS_PER_CHECK);
+        runner.run();
+        self.least_error = self.least_error.min(runner.error());
+        if !runner.has_arrived() {
+            self.due +=
+                ((STEPS_PER_CHECK as u64 * step_work) as f64 / share(self.least_error, steps_before)) as u64;
+        }
+    }
+
     fn overtake(&mut self, runner: &mut Runner, work: u64, monitor: &mut Monitor<'_>) -> Approximation {
-        let (steps, error) = (runner.method.steps(), runner.error);
+        let (steps, error) = (runner.steps(), runner.error());
         monitor.note(&format!("Starting anew from a first-order point: {steps} steps, error {error:.1e}"));
         // The push to a basis, and a short finish, deserve as long as the race has taken.
         self.due = if error > LAST_ERROR { 2 * work } else { u64::MAX };
-        (runner.last_error, runner.last_step) = (error, steps);
-        runner.method.approximation()
+        runner.take_point()
     }
 }

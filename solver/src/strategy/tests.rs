@@ -141,3 +141,40 @@ fn sifting_is_given_up_if_the_first_columns_are_not_enough() {
     program.column_upper.fill(0.01);
     assert_solved_by("does not pay", &program, Status::Optimal);
 }
+
+/// Equations that a point inside the bounds satisfies, over many more columns.
+fn partitioning_program(shape: (usize, usize), upper: f64, random: &mut Rng) -> LinearProgram {
+    let mut program = random_program(1, shape, random);
+    program.matrix.data_mut().iter_mut().for_each(|value| *value = value.abs());
+    program.cost.iter_mut().for_each(|cost| *cost = 1.0 + random.f64());
+    program.column_lower.fill(0.0);
+    program.column_upper.fill(upper);
+    program.row_lower.fill(1.0);
+    program.row_upper.fill(1.0);
+    program
+}
+
+#[test]
+fn a_wide_boxed_model_is_priced_on_a_shortlist() {
+    let mut program = partitioning_program((150, 20_000), 1.0, &mut Rng::with_seed(1));
+    assert_solved_by("Dual simplex", &program, Status::Optimal);
+    let work_per_pivot = |program: &LinearProgram| {
+        let (solution, _) = solve(program, Algorithm::Dual);
+        solution.statistics().work / solution.statistics().iterations
+    };
+    let boxed = work_per_pivot(&program);
+    // These bounds never bind, so only the shortlist is lost with them.
+    program.column_upper.fill(INF);
+    assert!(4 * boxed < 3 * work_per_pivot(&program), "{boxed} against {}", work_per_pivot(&program));
+
+    program.column_upper.fill(1e-4);
+    assert_solved_by("Dual simplex", &program, Status::Infeasible);
+}
+
+#[test]
+fn a_slow_dual_hands_over_to_the_primal() {
+    let mut random = Rng::with_seed(1);
+    let mut program = partitioning_program((200, 8000), INF, &mut random);
+    program.matrix.data_mut().iter_mut().for_each(|value| *value *= if random.bool() { 1.0 } else { -1.0 });
+    assert_solved_by("Going on with the primal", &program, Status::Optimal);
+}

@@ -4,8 +4,10 @@
 //! A step costs two products with the matrix, and degeneracy does not slow it, so it gains most
 //! where pivots are dense or mostly wasted.
 
+mod runner;
 mod saddle;
 
+pub use self::runner::Runner;
 use self::saddle::{Iterate, Saddle};
 use super::form::Form;
 
