@@ -57,7 +57,7 @@ def without_blank_lines(model: Path) -> Path:
     """A copy beside the model for the readers that stop at a blank line."""
     copy = model.with_name("compact-" + model.name)
     with model.open("rb") as lines, copy.open("wb") as out:
-        out.writelines((line for line in lines if line.strip()))
+        out.writelines(line for line in lines if line.strip())
     return copy
 
 
