@@ -15,6 +15,12 @@ pub const MOST_ITEMS: usize = i32::MAX as usize;
 
 const HEAD_BYTES: usize = size_of::<u64>();
 
+/// Two digits make runs of a hundred places. With one, large files are read a fifth slower.
+const ENDING_BYTES: usize = 2;
+
+/// The table takes a place from the low bits of a hash, and a tag from the top seven.
+const NEXT_PLACE_AND_TAG: u64 = 1 | 1 << (u64::BITS - 7);
+
 /// Holds a short name whole, so that finding one touches no memory but the table's.
 #[derive(Clone, Copy)]
 struct Slot {
@@ -46,14 +52,14 @@ impl NameTable {
     #[inline]
     pub fn find(&self, name: &[u8]) -> Option<u32> {
         let (store, head) = (&self.store, head_of(name));
-        let slot = self.slots.find(store.hash(head, name), |slot| store.holds(slot, head, name))?;
+        let slot = self.slots.find(store.hash(name), |slot| store.holds(slot, head, name))?;
         Some(slot.index)
     }
 
     pub fn intern(&mut self, name: &[u8]) -> Result<Interned, Fault> {
         let (store, head, index) = (&self.store, head_of(name), self.len());
-        let rehash = |slot: &Slot| store.hash(slot.head, store.get(slot.index));
-        match self.slots.entry(store.hash(head, name), |slot| store.holds(slot, head, name), rehash) {
+        let rehash = |slot: &Slot| store.hash(store.get(slot.index));
+        match self.slots.entry(store.hash(name), |slot| store.holds(slot, head, name), rehash) {
             Entry::Occupied(slot) => Ok(Interned::Known(slot.get().index)),
             Entry::Vacant(_) if index == MOST_ITEMS => {
                 Err(Cause::TooMany { what: "rows or columns", limit: MOST_ITEMS }.into())
@@ -101,15 +107,15 @@ impl Store {
         &self.bytes[start..self.ends[index]]
     }
 
+    /// Names that differ only at their end get neighbouring places. Models number their names, and
+    /// mention neighbours together, so most searches then stay in the cache however large the table.
     #[inline]
-    fn hash(&self, head: u64, name: &[u8]) -> u64 {
+    fn hash(&self, name: &[u8]) -> u64 {
+        let (stem, ending) = name.split_at(name.len().saturating_sub(ENDING_BYTES));
         let mut hasher = self.hasher.build_hasher();
-        if name.len() <= HEAD_BYTES {
-            hasher.write_u64(head)
-        } else {
-            hasher.write(name)
-        }
-        hasher.finish()
+        hasher.write(stem);
+        let number = ending.iter().fold(0, |number, &byte| 10 * number + u64::from(byte));
+        hasher.finish().wrapping_add(number.wrapping_mul(NEXT_PLACE_AND_TAG))
     }
 
     #[inline]
