@@ -76,6 +76,18 @@ fn the_time_limit_and_the_callback_stop_a_solve() {
 }
 
 #[test]
+fn the_callback_stops_a_long_presolve() {
+    let program = covering(300, 40_000, 6);
+    let mut events = Vec::new();
+    let solution = solver(&program, |_| {}).solve_with(|event| {
+        events.push(event == Event::Presolving);
+        ControlFlow::Break(())
+    });
+    assert_eq!(events, [true]);
+    assert_eq!((solution.status(), solution.statistics().refactorizations), (Status::Interrupted, 0));
+}
+
+#[test]
 fn runs_repeat_with_each_thread_count() {
     // Long and dense enough for the edge weights and the first-order method to get a thread.
     let program = covering(400, 1200, 6);

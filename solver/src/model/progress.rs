@@ -47,6 +47,8 @@ pub struct Progress {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Event<'a> {
+    /// Sent many times a second while a large model is presolved.
+    Presolving,
     /// Sent many times a second while the simplex method runs.
     Progress(Progress),
     /// A line for the log on a decision that the solver took. Its wording may change.

@@ -24,11 +24,15 @@ const WORK_PER_ENTRY: usize = 200;
 /// Another round of the rules that scan the whole model is made while the last shrank it by this share.
 const LEAST_ROUND_GAIN: f64 = 0.02;
 
-/// Reduces `program`, whose bounds must not cross.
-pub fn presolve(program: &LinearProgram) -> Reduced {
+/// The work between questions whether to go on, some milliseconds.
+const POLL_WORK: usize = 200_000;
+
+/// Reduces `program`, whose bounds must not cross, for as long as it `is_wanted`.
+pub fn presolve(program: &LinearProgram, is_wanted: &mut dyn FnMut() -> bool) -> Reduced {
     let _timer = Task::Presolve.begin();
     let problem = Problem::new(program);
-    let mut presolver = Presolver { budget: WORK_PER_ENTRY * problem.size, problem };
+    let mut presolver =
+        Presolver { budget: WORK_PER_ENTRY * problem.size, problem, is_wanted, next_poll: POLL_WORK };
     presolver.follow_changes();
     loop {
         let before = presolver.problem.size as f64;
@@ -44,13 +48,21 @@ pub fn presolve(program: &LinearProgram) -> Reduced {
     Reduced::new(presolver.problem, program.sense)
 }
 
-struct Presolver {
+struct Presolver<'a> {
     problem: Problem,
     budget: usize,
+    is_wanted: &'a mut dyn FnMut() -> bool,
+    next_poll: usize,
 }
 
-impl Presolver {
-    fn may_go_on(&self) -> bool {
+impl Presolver<'_> {
+    fn may_go_on(&mut self) -> bool {
+        if self.problem.work >= self.next_poll {
+            self.next_poll = self.problem.work + POLL_WORK;
+            if !(self.is_wanted)() {
+                self.budget = 0;
+            }
+        }
         self.problem.conflict.is_none() && self.problem.work < self.budget
     }
 

@@ -72,6 +72,12 @@ impl<'a> Monitor<'a> {
         }
     }
 
+    /// Decides whether presolve may go on.
+    pub fn admit_presolve(&mut self) -> Result<(), Stop> {
+        self.interrupted |= (self.callback)(Event::Presolving).is_break();
+        self.poll()
+    }
+
     /// Decides whether another iteration may begin, in a run that has done `work` on so many `variables`.
     #[inline]
     pub fn admit(

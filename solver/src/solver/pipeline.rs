@@ -49,13 +49,15 @@ pub fn solve(program: &LinearProgram, start: Option<Basis>, strategist: &mut Str
 
 fn solve_presolved(program: &LinearProgram, strategist: &mut Strategist<'_, '_>) -> Answer {
     let start = Instant::now();
-    let mut reduced = presolve(program);
+    let mut reduced = presolve(program, &mut || strategist.monitor.admit_presolve().is_ok());
     let seconds = start.elapsed().as_secs_f64();
     strategist.monitor.statistics.work += reduced.work;
     let small = &reduced.program;
     let answer = if let Some(farkas) = reduced.farkas.take() {
         strategist.monitor.note("Presolve found a row that cannot be satisfied");
         Answer::at_logical_basis(small, Claim::Infeasible(farkas))
+    } else if let Err(stop) = strategist.monitor.poll() {
+        Answer::at_logical_basis(small, Claim::Stopped(stop.into()))
     } else {
         let (rows, columns, nonzeros) = (small.rows(), small.columns(), small.matrix.nnz());
         strategist.monitor.note(&format!(
