@@ -84,13 +84,13 @@ fn shortening(step_at: impl Fn(usize) -> f64) -> impl FnMut(usize) -> f64 {
 }
 
 pub fn bench(criterion: &mut Criterion, snapshots: &[Snapshot]) {
-    // The kernels serve long, dense vectors: rows of the widest model, and columns of the tallest.
+    // The kernels serve long, dense vectors: a row of the widest model, and the fullest column.
     let widest = snapshots.iter().max_by_key(|snapshot| snapshot.nonbasic.len() / snapshot.size()).unwrap();
-    let tallest = snapshots.iter().max_by_key(|snapshot| snapshot.size()).unwrap();
-    let (wide, tall) = (Arrays::of(widest), Arrays::of(tallest));
+    let fullest = snapshots.iter().max_by_key(|snapshot| snapshot.dense_pivot_vectors().0.count()).unwrap();
+    let (wide, full) = (Arrays::of(widest), Arrays::of(fullest));
     bench_pricing(criterion, &wide);
     bench_row_tests(criterion, &wide);
-    bench_column_test(criterion, &tall);
+    bench_column_test(criterion, &full);
     bench_updates(criterion, &wide);
 }
 
