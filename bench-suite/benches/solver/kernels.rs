@@ -137,8 +137,16 @@ fn bench_column_test(criterion: &mut Criterion, Arrays { column, values, lower, 
     let values: &Vec<f64> = &(0..values.len()).map(|i| values[i].clamp(lower[i], upper[i])).collect();
     twins(criterion, "column-blockers", column.len(), |isa| {
         let slack = |i: usize| if column[i] > 0.0 { values[i] - lower[i] } else { upper[i] - values[i] };
-        let visit = shortening(|index| (slack(index) + TOLERANCE) / column[index].abs());
-        isa.run(ColumnBlockers { entries: column, values, lower, upper, screen: SCREEN, visit });
+        let mut shorten = shortening(|index| (slack(index) + TOLERANCE) / column[index].abs());
+        let mut to_beat = 0.0;
+        let visit = |index: usize| {
+            if slack(index) <= 0.0 {
+                to_beat = column[index].abs().max(to_beat);
+            }
+            (shorten(index), to_beat)
+        };
+        let (screen, tolerance) = (SCREEN, TOLERANCE);
+        isa.run(ColumnBlockers { entries: column, values, lower, upper, screen, tolerance, visit });
     });
 }
 

@@ -84,6 +84,9 @@ impl<F: FnMut(usize) -> f64> Kernel for RowBlockers<'_, F> {
 }
 
 /// Visits the basic variables that reach a bound within the screen's reach.
+///
+/// A candidate that is at its bound already is within any reach. One no stronger than that cannot be
+/// chosen, and is visited only if it shortens the reach. This skips most ties of a degenerate pivot.
 /// The arrays hold whole blocks.
 pub struct ColumnBlockers<'a, F> {
     /// The pivot column.
@@ -96,24 +99,28 @@ pub struct ColumnBlockers<'a, F> {
     pub upper: &'a [f64],
     /// The test.
     pub screen: Screen,
-    /// Takes a candidate and returns the reach, which applies from the next block on.
+    /// The overshoot allowed.
+    pub tolerance: f64,
+    /// Takes a candidate. Returns the reach and the rate to beat, which apply from the next block on.
     pub visit: F,
 }
 
-impl<F: FnMut(usize) -> f64> Kernel for ColumnBlockers<'_, F> {
+impl<F: FnMut(usize) -> (f64, f64)> Kernel for ColumnBlockers<'_, F> {
     type Output = ();
 
     fn scalar(mut self) {
-        let Screen { sign, least_rate, mut reach } = self.screen;
+        let Screen { sign, least_rate, reach } = self.screen;
+        let mut limits = (reach, 0.0);
         for (block, entries) in blocks(self.entries).iter().enumerate() {
             let [values, lower, upper] =
                 [self.values, self.lower, self.upper].map(|array| &blocks(array)[block]);
-            let block_reach = reach;
+            let (reach, to_beat) = limits;
             for bit in 0..BLOCK {
                 let fall = sign * entries[bit];
                 let slack = if fall > 0.0 { values[bit] - lower[bit] } else { upper[bit] - values[bit] };
-                if fall.abs() > least_rate && slack <= block_reach * fall.abs() {
-                    reach = (self.visit)(block * BLOCK + bit);
+                let distance = if fall.abs() > to_beat { slack } else { slack + self.tolerance };
+                if fall.abs() > least_rate && distance < reach * fall.abs() {
+                    limits = (self.visit)(block * BLOCK + bit);
                 }
             }
         }
@@ -121,22 +128,26 @@ impl<F: FnMut(usize) -> f64> Kernel for ColumnBlockers<'_, F> {
 
     #[inline(always)]
     fn vector<S: Simd>(mut self, simd: S) {
-        let (sign, mut reach) = (simd.splat_f64s(self.screen.sign), self.screen.reach);
+        let (sign, tolerance) = (simd.splat_f64s(self.screen.sign), simd.splat_f64s(self.tolerance));
+        let mut limits = (self.screen.reach, 0.0);
         let (zero, least_rate) = (simd.splat_f64s(0.0), simd.splat_f64s(self.screen.least_rate));
         for (block, entries) in blocks(self.entries).iter().enumerate() {
             let values = vectors::<S>(&blocks(self.values)[block]);
             let lower = vectors::<S>(&blocks(self.lower)[block]);
             let upper = vectors::<S>(&blocks(self.upper)[block]);
-            let (block_reach, mut blockers) = (simd.splat_f64s(reach), BlockBits::new(simd));
+            let (reach, to_beat) = (simd.splat_f64s(limits.0), simd.splat_f64s(limits.1));
+            let mut blockers = BlockBits::new(simd);
             for (i, &entry) in vectors::<S>(entries).iter().enumerate() {
                 let (fall, rate) = (simd.mul_f64s(sign, entry), simd.abs_f64s(entry));
                 let (down, up) = (simd.sub_f64s(values[i], lower[i]), simd.sub_f64s(upper[i], values[i]));
                 let slack = simd.select_f64s(simd.greater_than_f64s(fall, zero), down, up);
-                let near = simd.less_than_or_equal_f64s(slack, simd.mul_f64s(block_reach, rate));
+                let is_strong = simd.greater_than_f64s(rate, to_beat);
+                let distance = simd.select_f64s(is_strong, slack, simd.add_f64s(slack, tolerance));
+                let near = simd.less_than_f64s(distance, simd.mul_f64s(reach, rate));
                 blockers.record(i, simd.and_m64s(simd.greater_than_f64s(rate, least_rate), near));
             }
             for bit in set_bits(blockers.word()) {
-                reach = (self.visit)(block * BLOCK + bit);
+                limits = (self.visit)(block * BLOCK + bit);
             }
         }
     }

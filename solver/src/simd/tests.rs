@@ -161,7 +161,9 @@ fn column_blockers() {
         let mut visited = Vec::new();
         let (entries, values, screen) = (&mixed(random), &mixed(random), screen(random));
         let (lower, upper) = (&bounds(random, -1.0), &bounds(random, 1.0));
-        runner.run(ColumnBlockers { entries, values, lower, upper, screen, visit: recorder(&mut visited) });
+        let mut record = recorder(&mut visited);
+        let visit = move |index: usize| (record(index), entries[index].abs());
+        runner.run(ColumnBlockers { entries, values, lower, upper, screen, tolerance: 0.1, visit });
         visited
     });
 }

@@ -83,6 +83,10 @@ impl<T: Copy> Breakpoints<T> {
         self.reach
     }
 
+    pub fn tolerance(&self) -> f64 {
+        self.tolerance
+    }
+
     /// Adds a breakpoint, if it is within reach. There the slope drops by `rate` times `range`.
     #[inline]
     pub fn add(&mut self, point: Breakpoint<T>, range: impl FnOnce() -> f64) {

@@ -5,6 +5,7 @@
 //! variable with a reduced cost is pushed to zero or out of it. That gives an optimal basis of the
 //! shifted model, which the simplex method finishes on the true one.
 
+use super::anti_cycling::TieRule;
 use super::breakpoints::{Breakpoint, Breakpoints};
 use super::dual::collect_along_row;
 use super::engine::Engine;
@@ -133,7 +134,7 @@ impl Engine {
         breakpoints.start(1.0);
         let arrival = Breakpoint { target: (variable, own_side), slack: distance.abs(), rate: 1.0 };
         breakpoints.add(arrival, || f64::INFINITY);
-        collect_along_column(breakpoints, distance.signum(), self);
+        collect_along_column(breakpoints, distance.signum(), TieRule::LargestPivot, self);
         let Breakpoint { target: (blocker, side), slack, rate } = breakpoints.search().unwrap_or(arrival);
 
         let position = self.vertex.position[blocker].filter(|_| rate > LEAST_PIVOT);

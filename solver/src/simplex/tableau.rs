@@ -28,8 +28,12 @@ const ITERATION_WORK: usize = 200;
 /// A solve with less work, some microseconds, is over before its data could move to another core.
 const LEAST_SHARED_WORK: u64 = 4000;
 
-/// About this many solves count in the running mean of their work.
+/// About this many iterations count in a running mean of work.
 const MEAN_SPAN: u64 = 16;
+
+fn running_mean(mean: u64, latest: u64) -> u64 {
+    (mean * (MEAN_SPAN - 1) + latest) / MEAN_SPAN
+}
 
 /// What to do about a proposed pivot.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,8 +66,9 @@ pub struct Tableau {
     is_shortlisted: bool,
     residual: Dense<Row, f64>,
     has_helper: bool,
-    /// A running mean of the work of solves for the inverse row.
-    edge_work: u64,
+    /// Running means of the work of a solve for the inverse row, and of a pivot row.
+    mean_edge_work: u64,
+    mean_row_work: u64,
     /// Columns that have been replaced because the basis was singular.
     repairs: usize,
     work: u64,
@@ -86,7 +91,8 @@ impl Tableau {
             is_shortlisted: false,
             residual: Dense::zeros(form.rows),
             has_helper: threads.count() > 0,
-            edge_work: 0,
+            mean_edge_work: 0,
+            mean_row_work: 0,
             repairs: 0,
             work: 0,
             row_work: 0,
@@ -166,9 +172,10 @@ impl Tableau {
         self.factor.solve(rhs, Purpose::Plain, &mut self.solution);
     }
 
-    /// Begins [`solve_inverse_row`](Self::solve_inverse_row) on another thread, if that pays.
+    /// Begins [`solve_inverse_row`](Self::solve_inverse_row) on another thread, if that pays. A solve
+    /// that outlasts the pivot row would be waited for, and would only move the factors between caches.
     pub fn anticipate_inverse_row_solve(&mut self) {
-        if self.has_helper && self.edge_work >= LEAST_SHARED_WORK {
+        if self.has_helper && (LEAST_SHARED_WORK..=self.mean_row_work).contains(&self.mean_edge_work) {
             self.factor.solve_ahead(&self.inverse_row);
         }
     }
@@ -184,7 +191,7 @@ impl Tableau {
     pub fn solve_inverse_row(&mut self) {
         let before = self.factor.work();
         self.factor.solve_at(&self.inverse_row, self.column.indices(), &mut self.solution);
-        self.edge_work = (self.edge_work * (MEAN_SPAN - 1) + self.factor.work() - before) / MEAN_SPAN;
+        self.mean_edge_work = running_mean(self.mean_edge_work, self.factor.work() - before);
     }
 
     /// Solves `Bᵀ·multipliers = rhs`.
@@ -213,7 +220,9 @@ impl Tableau {
     pub fn compute_row(&mut self, form: &Form) {
         let _timer = Task::PivotRow.begin();
         let matrix = MovableColumns { form, by_row: &self.movable };
-        self.row_work += (self.row.compute(&self.inverse_row, matrix) + self.row.view().work()) as u64;
+        let work = (self.row.compute(&self.inverse_row, matrix) + self.row.view().work()) as u64;
+        self.row_work += work;
+        self.mean_row_work = running_mean(self.mean_row_work, work);
     }
 
     /// Computes `prices` from `multipliers`.

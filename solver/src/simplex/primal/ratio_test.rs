@@ -68,7 +68,7 @@ impl PrimalRatioTest {
         if violations.any() {
             self.collect_crossings(entering, violations, engine);
         } else {
-            collect_along_column(&mut self.breakpoints, entering.direction, engine);
+            collect_along_column(&mut self.breakpoints, entering.direction, guard.rule(), engine);
         }
 
         let Breakpoint { target: (variable, side), slack, rate } = self.breakpoints.search()?;
@@ -104,18 +104,24 @@ impl PrimalRatioTest {
 }
 
 /// Adds the bounds that the basic variables meet, and may not cross, as the computed column's
-/// variable moves in `direction`.
+/// variable moves in `direction`. Ties that the rule for them would not choose may be left out.
 pub fn collect_along_column(
     breakpoints: &mut Breakpoints<(Variable, Side)>,
     direction: f64,
+    ties: TieRule,
     engine: &Engine,
 ) {
     let Engine { vertex, tableau, settings, .. } = engine;
     let screen = Screen { sign: direction, least_rate: LEAST_RATE, reach: breakpoints.reach() };
+    let (tolerance, mut to_beat) = (breakpoints.tolerance(), 0.0);
     let mut add = |position: Position, entry: f64| {
         let velocity = -direction * entry;
-        breakpoints.add(arrival(vertex, position, velocity, Side::facing(velocity)), || f64::INFINITY);
-        breakpoints.reach()
+        let point = arrival(vertex, position, velocity, Side::facing(velocity));
+        breakpoints.add(point, || f64::INFINITY);
+        if ties == TieRule::LargestPivot && point.slack <= 0.0 {
+            to_beat = point.rate.max(to_beat);
+        }
+        (breakpoints.reach(), to_beat)
     };
     match View::of(&tableau.column) {
         View::Sparse(column) => {
@@ -130,6 +136,7 @@ pub fn collect_along_column(
             lower: vertex.basic_lower.all(),
             upper: vertex.basic_upper.all(),
             screen,
+            tolerance,
             visit: |index| add(Position::new(index), entries[index]),
         }),
     }
