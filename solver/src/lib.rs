@@ -34,6 +34,7 @@ mod lu;
 mod model;
 mod presolve;
 mod profile;
+mod reform;
 mod simd;
 mod simplex;
 mod solver;
@@ -42,20 +43,23 @@ mod strategy;
 mod threads;
 
 pub use model::{
-    Algorithm, AntiCycling, Basis, BasisStatus, CrossedBounds, Event, Model, ModelError, Options, Phase,
-    PhasePivots, Presolve, Pricing, Profiling, Progress, Scaling, Sense, Simd, Solution, Statistics, Status,
-    Update,
+    Algorithm, AntiCycling, Basis, BasisStatus, Column, CrossedBounds, Event, Model, ModelError, Options,
+    Phase, PhasePivots, Presolve, Pricing, Profiling, Progress, Row, Scaling, Sense, Simd, Solution,
+    Statistics, Status, Update,
 };
 pub use profile::StepTime;
 pub use solver::Solver;
+/// The sparse-matrix crate whose types [`Model`] takes and gives.
+pub use sprs;
 
-/// Parts that the project's own benchmarks and tests reach. They change without notice.
+/// Parts that the project's own command, benchmarks and tests reach. They change without notice.
 #[doc(hidden)]
 pub mod internals {
     #[cfg(feature = "cli")]
     pub use crate::allocator::{tune_allocator_for, tune_allocator_for_file};
     pub use crate::lu::{BasisMatrix, Factor, Purpose, UpdateMethod, Updated};
     pub use crate::model::{LinearProgram, Matrix, Names};
+    pub use crate::reform::{dual_model, presolved_model, standard_form};
     pub use crate::simd::{
         AddMultiple, ColumnBlockers, DevexUpdate, FindNonzeros, FirstLargest, HarrisBound, Isa, Kernel,
         RowBlockers, Score, Screen, SteepestEdgeUpdate, StrongestWithin,

@@ -2,6 +2,7 @@
 
 use std::{fmt, io};
 
+use super::limits::{LONGEST_LINE, LONGEST_NAME, MOST_ITEMS};
 use super::text::excerpt;
 use crate::model::ModelError;
 
@@ -41,12 +42,13 @@ impl ReadError {
     pub fn kind(&self) -> ReadErrorKind {
         match &self.fault.0.cause {
             Cause::Io(error) => ReadErrorKind::Io(error.kind()),
-            Cause::UnsupportedContainer(_) | Cause::LpFormat | Cause::UnsupportedFeature { .. } => {
+            Cause::UnsupportedContainer(_) | Cause::LpSolveFormat | Cause::UnsupportedFeature { .. } => {
                 ReadErrorKind::Unsupported
             }
-            Cause::LongLine { .. } | Cause::TooMany { .. } | Cause::Model(ModelError::TooLarge { .. }) => {
-                ReadErrorKind::TooLarge
-            }
+            Cause::LongLine
+            | Cause::LongName
+            | Cause::TooMany(_)
+            | Cause::Model(ModelError::TooLarge { .. }) => ReadErrorKind::TooLarge,
             _ => ReadErrorKind::Malformed,
         }
     }
@@ -108,24 +110,30 @@ pub(super) enum Cause {
     Io(io::Error),
     #[error("{0}")]
     Undecodable(String),
-    #[error("this is {0}; only plain or gzipped text is read")]
+    #[error("this is {0}; unpack or convert it, as only UTF-8, UTF-16 and Windows-1252 text is read")]
     UnsupportedContainer(&'static str),
     #[error("found a zero byte: the file is damaged, or is not text")]
     ZeroByte,
     #[error("the line has a no-break space, which does not separate fields; use ordinary blanks")]
     NoBreakSpace,
-    #[error("the line is longer than {limit} bytes")]
-    LongLine { limit: usize },
-    #[error("more than {limit} {what}")]
-    TooMany { what: &'static str, limit: usize },
+    #[error("the line is longer than {LONGEST_LINE} bytes")]
+    LongLine,
+    #[error("a name or number is longer than {LONGEST_NAME} bytes")]
+    LongName,
+    #[error("more than {MOST_ITEMS} {0}")]
+    TooMany(&'static str),
     #[error("the file is empty, or holds only comments")]
     Empty,
-    #[error("the file ends without ENDATA, so it may have been cut short")]
-    MissingEnd,
-    #[error("this is not an MPS file: expected NAME or ROWS")]
-    NotMps,
-    #[error("this looks like LP format, and only MPS is read")]
-    LpFormat,
+    #[error("the file ends without {0}, so it may have been cut short")]
+    MissingEnd(&'static str),
+    #[error("this is not a model: expected NAME or ROWS (MPS format), or Minimize or Maximize (LP format)")]
+    NotAModel,
+    #[error("this looks like lp_solve's format; CPLEX LP format is expected, with no `;` and no `max:`")]
+    LpSolveFormat,
+    #[error("`{found}` cannot be a name: {why}")]
+    NotAName { found: String, why: &'static str },
+    #[error("`{0}` is both a keyword and a column; indent it if the column is meant, or else rename that")]
+    KeywordOrColumn(String),
     #[error("{keyword} describes {feature}; only linear programs are solved")]
     UnsupportedFeature { keyword: String, feature: &'static str },
     #[error("`{0}` is neither a section nor a whole record")]
@@ -161,6 +169,10 @@ pub(super) enum Cause {
 }
 
 impl Cause {
+    pub fn infinite_right_hand_side(value: f64) -> Self {
+        Self::MisplacedInfinity { what: "this row's right-hand side is infinite from 1e20 on, and so", value }
+    }
+
     /// Whether splitting the line into fields in another way could cure this.
     /// A record that fails for such a cause must have changed nothing.
     pub fn may_be_misreading(&self) -> bool {

@@ -2,7 +2,8 @@
 
 use std::ops::{Deref, Range};
 
-use super::lines::{Line, WINDOW};
+use super::buffer::WINDOW;
+use super::lines::Line;
 
 /// One more than the longest record has, so that a line with too many fields matches no record.
 const MOST_FIELDS: usize = 7;
@@ -12,6 +13,10 @@ const CODE: Range<usize> = 1..3;
 pub const OWNER: Range<usize> = 4..12;
 pub const FIRST_NAME: Range<usize> = 14..22;
 const SECOND_NAME: Range<usize> = 39..47;
+
+/// Where a punched card has its sequence number, and the gap before it.
+const SEQUENCE_NUMBER: Range<usize> = 72..80;
+const LAST_GAP: Range<usize> = 70..72;
 
 #[derive(Clone, Copy, Default)]
 pub struct Fields<'a> {
@@ -50,7 +55,10 @@ impl<'a> Fields<'a> {
     /// Empty fields are left out, except the name of the column or set. A number may start early or
     /// end late, since writers that keep every digit need more than its twelve places.
     pub fn fixed(line: Line<'a>) -> Option<Self> {
-        let text = line.text();
+        let mut text = line.text().trim_ascii_end();
+        if text.len() <= SEQUENCE_NUMBER.end && text.get(LAST_GAP) == Some(b"  ") {
+            text = &text[..SEQUENCE_NUMBER.start];
+        }
         let part =
             |span: Range<usize>| text[span.start.min(text.len())..span.end.min(text.len())].trim_ascii();
         let is_blank = |place: usize| text.get(place).is_none_or(|&byte| byte == b' ');

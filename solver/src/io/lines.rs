@@ -1,18 +1,13 @@
-//! Lends out the lines of a stream from one buffer, so that memory does not follow the text's size.
+//! Lends out the lines of a stream.
 
-use std::io::{self, ErrorKind, Read};
+use std::io::Read;
 
+use super::buffer::{Buffer, WINDOW};
 use super::error::{Cause, Fault};
-use super::source::{Source, plain_text, read_failure};
+use super::limits::LONGEST_LINE;
 
-/// Holds any real record thousands of times over, and is also the limit on a name.
-pub const LONGEST_LINE: usize = 1 << 20;
-
-/// A block stays in the level 2 cache between being read and being parsed.
-const BLOCK_BYTES: usize = 128 << 10;
-
-/// The bytes that may be read at once from any place in a line: one for each bit of a mask.
-pub const WINDOW: usize = u64::BITS as usize;
+/// Enough of a file's first line to hold any keyword.
+const OPENING_BYTES: usize = 64;
 
 /// A line without its ending.
 #[derive(Clone, Copy)]
@@ -54,74 +49,95 @@ impl<'a> Line<'a> {
     }
 }
 
-/// Splits at LF, CRLF and CR.
-pub struct Lines<'a> {
-    source: Source<'a>,
-    /// `buffer[start..end]` is unread, and [`WINDOW`] more bytes follow it.
-    buffer: Vec<u8>,
-    start: usize,
-    end: usize,
-    count: u64,
-    last_break: u8,
+/// The start of a line in a stream.
+pub struct Cursor<'a> {
+    pub buffer: Buffer<'a>,
+    /// The buffer's text is unread from here on.
+    pub start: usize,
+    pub lines_passed: u64,
+    pub last_break: u8,
 }
+
+/// Splits at LF, CRLF and CR.
+pub struct Lines<'a>(Cursor<'a>);
 
 impl<'a> Lines<'a> {
     pub fn new(source: &'a mut dyn Read) -> Result<Self, Fault> {
-        let source = plain_text(Box::new(source))?;
-        Ok(Self { source, buffer: vec![0; WINDOW], start: 0, end: 0, count: 0, last_break: b'\n' })
+        Ok(Self(Cursor { buffer: Buffer::new(source)?, start: 0, lines_passed: 0, last_break: b'\n' }))
+    }
+
+    pub fn into_cursor(self) -> Cursor<'a> {
+        self.0
+    }
+
+    /// Passes the blank lines, and shows the text from the first word on without passing it.
+    pub fn opening(&mut self) -> Result<&[u8], Fault> {
+        let mut blanks = 0;
+        loop {
+            let unread = &self.0.unread()[blanks..];
+            let more = unread.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+            let (is_blank_line, shown) =
+                (matches!(unread.get(more), Some(b'\n' | b'\r')), unread.len() - more);
+            blanks += more;
+            if is_blank_line {
+                let byte = self.0.unread()[blanks];
+                let follows_return = std::mem::replace(&mut self.0.last_break, byte) == b'\r';
+                self.0.lines_passed += u64::from(!(follows_return && byte == b'\n' && blanks == 0));
+                self.0.start += std::mem::take(&mut blanks) + 1;
+            } else if shown >= OPENING_BYTES || blanks > LONGEST_LINE || self.0.refill()? == 0 {
+                return Ok(&self.0.unread()[blanks..]);
+            }
+        }
     }
 
     #[inline]
     pub fn next(&mut self) -> Result<Option<Line<'_>>, Fault> {
+        let cursor = &mut self.0;
         let mut searched = 0;
         let (length, ending) = loop {
-            let unread = &self.buffer[self.start..self.end];
+            let unread = cursor.unread();
             let stop = memchr::memchr3(b'\n', b'\r', 0, &unread[searched..]).map(|offset| searched + offset);
             if stop.unwrap_or(unread.len()) > LONGEST_LINE {
-                return Err(self.blame_next(Cause::LongLine { limit: LONGEST_LINE }));
+                return Err(cursor.blame(Cause::LongLine));
             }
             let Some(length) = stop else {
                 searched = unread.len();
-                match self.refill().map_err(read_failure)? {
+                match cursor.refill()? {
                     0 if searched == 0 => return Ok(None),
                     0 => break (searched, Ending::EndOfFile),
                     _ => continue,
                 }
             };
-            match (std::mem::replace(&mut self.last_break, unread[length]), unread[length]) {
-                (_, 0) => return Err(self.blame_next(Cause::ZeroByte)),
-                (b'\r', b'\n') if length == 0 => self.start += 1,
+            let byte = unread[length];
+            match (std::mem::replace(&mut cursor.last_break, byte), byte) {
+                (_, 0) => return Err(cursor.blame(Cause::ZeroByte)),
+                (b'\r', b'\n') if length == 0 => cursor.start += 1,
                 _ => break (length, Ending::LineBreak),
             }
         };
-        let padded = &self.buffer[self.start..];
-        self.start += length + usize::from(ending == Ending::LineBreak);
-        self.count += 1;
-        Ok(Some(Line { padded, length, number: self.count, ending }))
+        let padded = &cursor.buffer.padded()[cursor.start..];
+        cursor.start += length + usize::from(ending == Ending::LineBreak);
+        cursor.lines_passed += 1;
+        Ok(Some(Line { padded, length, number: cursor.lines_passed, ending }))
     }
 
-    /// Reads to the end, where an archive keeps the checksum of all that came before.
-    pub fn verify_rest(mut self) -> Result<(), Fault> {
-        io::copy(&mut self.source, &mut io::sink()).map(drop).map_err(read_failure)
+    pub fn verify_rest(self) -> Result<(), Fault> {
+        self.0.buffer.verify_rest()
     }
+}
 
-    fn blame_next(&self, cause: Cause) -> Fault {
-        Fault::from(cause).at(self.count + 1, b"")
+impl Cursor<'_> {
+    #[inline]
+    fn unread(&self) -> &[u8] {
+        &self.buffer.text()[self.start..]
     }
 
     /// Appends to the unread bytes and says how many came.
-    #[cold]
-    fn refill(&mut self) -> io::Result<usize> {
-        if self.start > 0 {
-            self.buffer.copy_within(self.start..self.end, 0);
-            (self.start, self.end) = (0, self.end - self.start);
-        }
-        self.buffer.resize(self.buffer.len().max(self.end + BLOCK_BYTES + WINDOW), 0);
-        loop {
-            match self.source.read(&mut self.buffer[self.end..][..BLOCK_BYTES]) {
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                result => return result.inspect(|count| self.end += count),
-            }
-        }
+    fn refill(&mut self) -> Result<usize, Fault> {
+        self.buffer.slide(std::mem::take(&mut self.start))
+    }
+
+    fn blame(&self, cause: Cause) -> Fault {
+        Fault::from(cause).at(self.lines_passed + 1, b"")
     }
 }

@@ -1,4 +1,4 @@
-//! Files: models and bases in MPS format, and answers in JSON.
+//! Files: models in MPS and LP format, bases, and answers.
 //!
 //! ```
 //! let text = "ROWS\n N cost\n G need\nCOLUMNS\n x cost 2 need 1\nRHS\n rhs need 4\nENDATA\n";
@@ -8,32 +8,50 @@
 //! # Ok::<(), etalu::io::ReadError>(())
 //! ```
 
+mod answer;
 mod basis;
+mod buffer;
+mod compression;
 mod error;
 mod fields;
+mod limits;
 mod lines;
+mod lp;
 mod mps;
 mod name_table;
 mod number;
-mod report;
+mod relation;
 mod source;
+mod spelling;
 mod text;
 mod warning;
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
 
+pub use answer::Report;
 pub use basis::write_basis;
-pub use error::{ReadError, ReadErrorKind};
 #[doc(hidden)]
-pub use mps::write_mps;
-pub use report::Report;
+pub use compression::Compression;
+pub use error::{ReadError, ReadErrorKind};
 pub use warning::Warning;
 
 use crate::model::{Basis, Model};
 use error::{Cause, Fault};
 use lines::Lines;
+use warning::Warnings;
+
+/// A format in which a model can be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum ModelFormat {
+    /// Free MPS.
+    Mps,
+    /// CPLEX LP.
+    Lp,
+}
 
 /// A model, with what its reader has to say about the file.
 #[derive(Clone, Debug)]
@@ -45,7 +63,7 @@ pub struct ReadModel {
     pub warnings: Vec<Warning>,
 }
 
-/// Reads a model in fixed or free MPS format, plain or gzipped. The content tells which.
+/// Reads a model in MPS or LP format, plain or compressed with gzip, bzip2 or zstd. The content tells which.
 ///
 /// # Errors
 /// If the file cannot be read, is malformed or cut short, or holds more than a linear program.
@@ -59,10 +77,43 @@ pub fn read_model(path: impl AsRef<Path>) -> Result<ReadModel, ReadError> {
 /// # Errors
 /// As for [`read_model`].
 pub fn read_model_from(mut source: impl Read, name: &str) -> Result<ReadModel, ReadError> {
-    Lines::new(&mut source).and_then(mps::read).map_err(|fault| fault.in_file(name))
+    let read = Lines::new(&mut source).and_then(|mut lines| {
+        if lp::opens_file(lines.opening()?) { lp::read(lines.into_cursor()) } else { mps::read(lines) }
+    });
+    read.map_err(|fault| fault.in_file(name))
 }
 
-/// Reads a basis of `model` in MPS basis format, plain or gzipped.
+/// Writes `model` with numbers that read back exactly. `sink` needs no buffer.
+///
+/// The warnings tell of names that had to be changed, and of MPS ranges that had to be rounded.
+///
+/// ```
+/// use etalu::io::{ModelFormat, read_model_from, write_model};
+///
+/// let model = read_model_from("Maximize\n 3 x\nSubject To\n cap: x <= 4\nEnd".as_bytes(), "example")?.model;
+/// let mut text = Vec::new();
+/// write_model(&model, ModelFormat::Mps, &mut text)?;
+/// assert!(String::from_utf8(text)?.contains(" x cap 1"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// If `sink` fails, or the format is MPS and a row's bounds cross.
+pub fn write_model(model: &Model, format: ModelFormat, sink: impl Write) -> io::Result<Vec<Warning>> {
+    let (mut out, mut warnings) = (BufWriter::new(sink), Warnings::default());
+    match format {
+        ModelFormat::Mps => mps::write(model, &mut out, &mut warnings)?,
+        ModelFormat::Lp => lp::write(model, &mut out, &mut warnings)?,
+    }
+    out.flush().map(|()| warnings.into_vec())
+}
+
+#[doc(hidden)]
+pub fn write_mps(model: &Model, sink: impl Write) -> io::Result<()> {
+    write_model(model, ModelFormat::Mps, sink).map(drop)
+}
+
+/// Reads a basis of `model` in MPS basis format, plain or compressed.
 ///
 /// # Errors
 /// If the file cannot be read, is malformed or cut short, or has a name that the model lacks.

@@ -7,11 +7,9 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
 use super::error::{Cause, Fault};
+use super::limits::{LONGEST_NAME, MOST_ITEMS};
 use super::text::windows_1252;
 use crate::model::Names;
-
-/// The solver numbers rows, columns and nonzeros in 31 bits.
-pub const MOST_ITEMS: usize = i32::MAX as usize;
 
 const HEAD_BYTES: usize = size_of::<u64>();
 
@@ -61,9 +59,8 @@ impl NameTable {
         let rehash = |slot: &Slot| store.hash(store.get(slot.index));
         match self.slots.entry(store.hash(name), |slot| store.holds(slot, head, name), rehash) {
             Entry::Occupied(slot) => Ok(Interned::Known(slot.get().index)),
-            Entry::Vacant(_) if index == MOST_ITEMS => {
-                Err(Cause::TooMany { what: "rows or columns", limit: MOST_ITEMS }.into())
-            }
+            Entry::Vacant(_) if index == MOST_ITEMS => Err(Cause::TooMany("rows or columns").into()),
+            Entry::Vacant(_) if name.len() > LONGEST_NAME => Err(Cause::LongName.into()),
             Entry::Vacant(slot) => {
                 slot.insert(Slot { head, length: name.len() as u32, index: index as u32 });
                 self.store.bytes.extend_from_slice(name);

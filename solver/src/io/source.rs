@@ -2,8 +2,7 @@
 
 use std::io::{self, BufReader, Cursor, ErrorKind, Read};
 
-use flate2::bufread::MultiGzDecoder;
-
+use super::compression::Compression;
 use super::error::{Cause, Fault};
 
 pub type Source<'a> = Box<dyn Read + 'a>;
@@ -14,12 +13,8 @@ const SIGNATURE_BYTES: u64 = 6;
 /// Large enough that system calls cost little beside the decoding.
 const BUFFER_BYTES: usize = 64 << 10;
 
-const GZIP: &[u8] = b"\x1f\x8b";
 const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
-const REFUSED: [(&[u8], &str); 8] = [
-    (GZIP, "a gzip archive inside another"),
-    (b"BZh", "a bzip2 archive"),
-    (b"\x28\xb5\x2f\xfd", "a zstd archive"),
+const REFUSED: [(&[u8], &str); 5] = [
     (b"\xfd7zXZ\0", "an xz archive"),
     (b"PK\x03\x04", "a zip archive"),
     (b"7z\xbc\xaf\x27\x1c", "a 7z archive"),
@@ -30,9 +25,13 @@ const REFUSED: [(&[u8], &str); 8] = [
 /// The text in `source`, without a byte order mark, in an encoding that agrees with ASCII.
 pub fn plain_text(source: Source<'_>) -> Result<Source<'_>, Fault> {
     let (mut head, mut rest) = split_head(source)?;
-    if head.starts_with(GZIP) {
+    if let Some(compression) = Compression::of_content(&head) {
         let archive = BufReader::with_capacity(BUFFER_BYTES, Cursor::new(head).chain(rest));
-        (head, rest) = split_head(Box::new(Gzip(MultiGzDecoder::new(archive))))?;
+        let decoder = compression.decoder(archive).map_err(Cause::Io)?;
+        (head, rest) = split_head(Box::new(Archive { decoder, compression }))?;
+    }
+    if Compression::of_content(&head).is_some() {
+        return Err(Cause::UnsupportedContainer("an archive inside another").into());
     }
     if let Some((_, what)) = REFUSED.iter().find(|(signature, _)| head.starts_with(signature)) {
         return Err(Cause::UnsupportedContainer(what).into());
@@ -70,13 +69,20 @@ fn split_head(mut source: Source<'_>) -> Result<(Vec<u8>, Source<'_>), Fault> {
 #[error("{0}")]
 struct Undecodable(String);
 
-struct Gzip<R>(MultiGzDecoder<R>);
+struct Archive<'a> {
+    decoder: Source<'a>,
+    compression: Compression,
+}
 
-impl<R: io::BufRead> Read for Gzip<R> {
+impl Read for Archive<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).map_err(|error| match error.kind() {
-            ErrorKind::InvalidInput | ErrorKind::InvalidData | ErrorKind::UnexpectedEof => {
-                io::Error::other(Undecodable(format!("the gzip archive is damaged or cut short ({error})")))
+        self.decoder.read(buffer).map_err(|error| match error.kind() {
+            ErrorKind::InvalidInput
+            | ErrorKind::InvalidData
+            | ErrorKind::UnexpectedEof
+            | ErrorKind::Other => {
+                let why = format!("the {} archive is damaged or cut short ({error})", self.compression);
+                io::Error::other(Undecodable(why))
             }
             _ => error,
         })

@@ -1,4 +1,4 @@
-//! Doubts about a file that was read all the same.
+//! Doubts about a file that was read or written all the same.
 
 use std::fmt;
 
@@ -9,6 +9,8 @@ use super::text::excerpt;
 pub struct Warning {
     doubt: Doubt,
     subject: String,
+    /// What the subject became, if it was renamed.
+    outcome: String,
     line: Option<u64>,
     count: u64,
 }
@@ -26,7 +28,11 @@ pub(super) enum Doubt {
     NegativeUpperBound,
     RepeatedBound,
     CrossedBounds,
-    SectionAfterEnd,
+    UpperBoundBelowDefault,
+    UnusedColumn,
+    SectionAfterEnd(&'static str),
+    Renamed,
+    RoundedRange,
 }
 
 impl Warning {
@@ -57,7 +63,7 @@ impl Warning {
             Doubt::SpareFreeRow => format!("N row `{subject}` is not the objective and is left out"),
             Doubt::SplitColumn => format!("column `{subject}` resumes after another; its entries are joined"),
             Doubt::IntegralityDropped => {
-                format!("the LP relaxation is solved: integrality is dropped from column `{subject}`")
+                format!("integrality is dropped from column `{subject}`, which leaves the LP relaxation")
             }
             Doubt::BinaryAssumed => {
                 format!("integer column `{subject}` has no bound record, so its upper bound is taken as 1")
@@ -74,7 +80,20 @@ impl Warning {
                 format!("column `{subject}` has a bound given twice; the later one counts")
             }
             Doubt::CrossedBounds => format!("column `{subject}` has its lower bound above its upper bound"),
-            Doubt::SectionAfterEnd => format!("section {subject} comes after ENDATA and is ignored"),
+            Doubt::UpperBoundBelowDefault => format!(
+                "column `{subject}` has a negative upper bound and keeps its lower bound of 0, \
+                 so the model is infeasible; write `-inf <= {subject}` to drop that"
+            ),
+            Doubt::UnusedColumn => format!("column `{subject}` is in no row and not in the objective"),
+            Doubt::SectionAfterEnd(end) => format!("section {subject} comes after {end} and is ignored"),
+            Doubt::Renamed => format!(
+                "the name `{subject}` is repeated or does not fit the format, and is written as `{}`",
+                self.outcome
+            ),
+            Doubt::RoundedRange => format!(
+                "no MPS range gives both bounds of row `{subject}` exactly, so the upper is rounded; \
+                 LP format keeps both"
+            ),
         }
     }
 }
@@ -95,9 +114,16 @@ pub(super) struct Warnings(Vec<Warning>);
 
 impl Warnings {
     pub fn add(&mut self, doubt: Doubt, subject: &[u8], line: Option<u64>) {
-        match self.0.iter_mut().find(|warning| warning.doubt == doubt) {
-            Some(warning) => warning.count += 1,
-            None => self.0.push(Warning { doubt, subject: excerpt(subject), line, count: 1 }),
+        self.add_with(doubt, [subject, b""], line);
+    }
+
+    /// Adds a doubt about a subject and what it became.
+    pub fn add_with(&mut self, doubt: Doubt, texts: [&[u8]; 2], line: Option<u64>) {
+        if let Some(warning) = self.0.iter_mut().find(|warning| warning.doubt == doubt) {
+            warning.count += 1;
+        } else {
+            let [subject, outcome] = texts.map(excerpt);
+            self.0.push(Warning { doubt, subject, outcome, line, count: 1 });
         }
     }
 

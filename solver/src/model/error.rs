@@ -24,6 +24,12 @@ pub enum ModelError {
         /// The number given.
         value: f64,
     },
+    /// A handle belongs to another model, or its row or column has been removed.
+    #[error("this {what} is not in the model: it belongs to another, or has been removed")]
+    UnknownHandle {
+        /// `row` or `column`.
+        what: &'static str,
+    },
     /// The model exceeds the solver's index range.
     #[error("the model has more than {limit} nonzeros, or rows and columns together")]
     TooLarge {

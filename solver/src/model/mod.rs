@@ -2,7 +2,9 @@
 
 mod answer;
 mod basis;
+mod edit;
 mod error;
+mod handle;
 mod names;
 mod options;
 mod problem;
@@ -14,6 +16,7 @@ mod solution;
 pub use answer::{Answer, Claim};
 pub use basis::{Basis, BasisStatus};
 pub use error::ModelError;
+pub use handle::{Column, Row};
 pub use names::Names;
 pub use options::{Algorithm, AntiCycling, Options, Presolve, Pricing, Profiling, Scaling, Simd, Update};
 pub use problem::{Model, Sense};

@@ -35,6 +35,11 @@ impl Names {
         &self.text[start..self.ends[index]]
     }
 
+    /// The names at `places`.
+    pub fn select(&self, places: &[usize]) -> Self {
+        places.iter().map(|&place| self.get(place)).collect()
+    }
+
     /// The names in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
         (0..self.len()).map(|index| self.get(index))

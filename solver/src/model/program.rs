@@ -1,6 +1,6 @@
 //! The numbers of a linear program, without its names.
 
-use super::{ModelError, Sense};
+use super::{ModelError, Sense, Side};
 
 /// A constraint matrix, stored by column.
 pub type Matrix = sprs::CsMatI<f64, u32, usize>;
@@ -32,7 +32,28 @@ pub struct LinearProgram {
     pub matrix: Matrix,
 }
 
+/// An entry of a matrix.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Triplet {
+    pub row: u32,
+    pub column: u32,
+    pub value: f64,
+}
+
 impl LinearProgram {
+    pub(super) fn empty(sense: Sense) -> Self {
+        Self {
+            sense,
+            constant: 0.0,
+            cost: Vec::new(),
+            column_lower: Vec::new(),
+            column_upper: Vec::new(),
+            row_lower: Vec::new(),
+            row_upper: Vec::new(),
+            matrix: Matrix::new_csc((0, 0), vec![0], Vec::new(), Vec::new()),
+        }
+    }
+
     /// The number of rows.
     pub fn rows(&self) -> usize {
         self.matrix.rows()
@@ -62,36 +83,115 @@ impl LinearProgram {
         lengths
     }
 
+    /// The program on some of its rows and columns, each in rising order.
+    pub(crate) fn part(&self, rows: &[usize], columns: &[usize]) -> Self {
+        let mut places = vec![None; self.rows()];
+        rows.iter().zip(0..).for_each(|(&row, place)| places[row] = Some(place));
+        self.part_placed(rows, |row| places[row], columns)
+    }
+
+    /// As [`part`](Self::part), for a caller who knows each row's `place` among `rows`.
+    pub(crate) fn part_placed(
+        &self,
+        rows: &[usize],
+        place: impl Fn(usize) -> Option<u32>,
+        columns: &[usize],
+    ) -> Self {
+        let pick = |values: &[f64], chosen: &[usize]| chosen.iter().map(|&index| values[index]).collect();
+        let most = columns.iter().map(|&column| self.column(column).0.len()).sum();
+        let (mut starts, mut indices, mut values) =
+            (vec![0], Vec::with_capacity(most), Vec::with_capacity(most));
+        for &column in columns {
+            for (row, value) in self.entries(column).filter_map(|(row, value)| Some((place(row)?, value))) {
+                indices.push(row);
+                values.push(value);
+            }
+            starts.push(indices.len());
+        }
+        Self {
+            sense: self.sense,
+            constant: self.constant,
+            cost: pick(&self.cost, columns),
+            column_lower: pick(&self.column_lower, columns),
+            column_upper: pick(&self.column_upper, columns),
+            row_lower: pick(&self.row_lower, rows),
+            row_upper: pick(&self.row_upper, rows),
+            matrix: Matrix::new_csc((rows.len(), columns.len()), starts, indices, values),
+        }
+    }
+
+    /// The matrix with `added` entries, grown to the lengths of the bounds. Within a column they come
+    /// in rising order, and after those that it has.
+    pub(super) fn grown_matrix(&self, added: &[Triplet]) -> Matrix {
+        let (shape, count) = ((self.row_lower.len(), self.cost.len()), self.matrix.nnz() + added.len());
+        let mut room = vec![0; shape.1];
+        added.iter().for_each(|entry| room[entry.column as usize] += 1);
+        let (mut starts, mut rows, mut values) =
+            (vec![0], Vec::with_capacity(count), Vec::with_capacity(count));
+        for (column, room) in room.iter_mut().enumerate() {
+            if column < self.columns() {
+                rows.extend_from_slice(self.column(column).0);
+                values.extend_from_slice(self.column(column).1);
+            }
+            // From here on `room` is the place of the column's next entry.
+            let end = rows.len() + std::mem::replace(room, rows.len());
+            rows.resize(end, 0);
+            values.resize(end, 0.0);
+            starts.push(end);
+        }
+        for &Triplet { row, column, value } in added {
+            let place = &mut room[column as usize];
+            (rows[*place], values[*place]) = (row, value);
+            *place += 1;
+        }
+        Matrix::new_csc(shape, starts, rows, values)
+    }
+
     /// Establishes what the solver relies on: matching lengths, storage by column, finite
     /// coefficients, and true infinities for the bounds that stand for them.
     pub(super) fn validated(mut self) -> Result<Self, ModelError> {
         let (rows, columns) = self.matrix.shape();
-        if rows + columns > MOST_VARIABLES || self.matrix.nnz() > MOST_VARIABLES {
-            return Err(ModelError::TooLarge { limit: MOST_VARIABLES });
-        }
+        check_size(rows + columns, self.matrix.nnz())?;
         self.matrix = self.matrix.into_csc();
         ModelError::expect_length("costs", self.cost.len(), columns)?;
-        require("objective constant", &[self.constant], f64::is_finite)?;
-        require("cost", &self.cost, f64::is_finite)?;
-        require("matrix entry", self.matrix.data(), f64::is_finite)?;
-        for (what, bounds, expected, open_end) in [
-            ("column lower bound", &mut self.column_lower, columns, f64::NEG_INFINITY),
-            ("column upper bound", &mut self.column_upper, columns, f64::INFINITY),
-            ("row lower bound", &mut self.row_lower, rows, f64::NEG_INFINITY),
-            ("row upper bound", &mut self.row_upper, rows, f64::INFINITY),
+        require_finite("objective constant", &[self.constant])?;
+        require_finite("cost", &self.cost)?;
+        require_finite("matrix entry", self.matrix.data())?;
+        for (what, bounds, expected, side) in [
+            ("column lower bound", &mut self.column_lower, columns, Side::Lower),
+            ("column upper bound", &mut self.column_upper, columns, Side::Upper),
+            ("row lower bound", &mut self.row_lower, rows, Side::Lower),
+            ("row upper bound", &mut self.row_upper, rows, Side::Upper),
         ] {
             ModelError::expect_length(what, bounds.len(), expected)?;
-            for bound in bounds.iter_mut().filter(|bound| bound.abs() >= INFINITE_BOUND) {
-                *bound *= f64::INFINITY;
+            for (index, bound) in bounds.iter_mut().enumerate() {
+                *bound =
+                    true_bound(*bound, side).ok_or(ModelError::BadNumber { what, index, value: *bound })?;
             }
-            require(what, bounds, |bound| bound.is_finite() || bound == open_end)?;
         }
         Ok(self)
     }
 }
 
-fn require(what: &'static str, values: &[f64], valid: impl Fn(f64) -> bool) -> Result<(), ModelError> {
-    match values.iter().position(|&value| !valid(value)) {
+pub(super) fn check_size(variables: usize, nonzeros: usize) -> Result<(), ModelError> {
+    if variables.max(nonzeros) > MOST_VARIABLES {
+        Err(ModelError::TooLarge { limit: MOST_VARIABLES })
+    } else {
+        Ok(())
+    }
+}
+
+/// The bound that `value` stands for, unless it is NaN or an infinity that nothing can meet.
+pub(super) fn true_bound(value: f64, side: Side) -> Option<f64> {
+    if value.abs() < INFINITE_BOUND {
+        Some(value)
+    } else {
+        (side.outward() * value > 0.0).then_some(value * f64::INFINITY)
+    }
+}
+
+fn require_finite(what: &'static str, values: &[f64]) -> Result<(), ModelError> {
+    match values.iter().position(|value| !value.is_finite()) {
         Some(index) => Err(ModelError::BadNumber { what, index, value: values[index] }),
         None => Ok(()),
     }

@@ -4,7 +4,7 @@ use super::postsolve::{Point, Trail, pressed_by};
 use super::problem::Problem;
 use crate::model::{Answer, Basis, BasisStatus, Claim, LinearProgram, Matrix, Sense, Side};
 use crate::profile::Task;
-use crate::sparse::{Column, Dense, Row};
+use crate::sparse::{Column, Dense, Index, Row};
 
 pub struct Reduced {
     /// In the original's sense.
@@ -49,6 +49,14 @@ impl Reduced {
             original_shape,
             trail: problem.trail,
         }
+    }
+
+    /// The places in the original of the rows, and of the columns.
+    pub fn originals(&self) -> (Vec<usize>, Vec<usize>) {
+        (
+            self.rows.iter().map(|row| row.get()).collect(),
+            self.columns.iter().map(|column| column.get()).collect(),
+        )
     }
 
     /// Turns an answer to the reduced model into one to the original. A ray is not carried back:

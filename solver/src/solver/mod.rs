@@ -51,6 +51,7 @@ impl Solver {
     /// Solves the model and reports to `callback`, which can stop the solve by returning `Break`.
     pub fn solve_with(&mut self, mut callback: impl FnMut(Event<'_>) -> ControlFlow<()>) -> Solution {
         let start = Instant::now();
+        self.model.settle();
         let mut monitor = Monitor::new(&self.options, start, &mut callback);
         let mut strategist = Strategist { options: &self.options, monitor: &mut monitor };
         let mut solve = || pipeline::solve(self.model.program(), self.basis.take(), &mut strategist);

@@ -2,7 +2,7 @@
 //!
 //! Together they would take the same pivots, but each factorization and dense pass would cover them all.
 
-use super::{Strategist, part};
+use super::Strategist;
 use crate::model::{Answer, Claim, LinearProgram};
 
 /// Blocks are gathered until they have this many entries, since each solve has a fixed cost.
@@ -67,7 +67,7 @@ pub fn solve(program: &LinearProgram, blocks: &[Block], strategist: &mut Strateg
     let mut places = vec![0; program.rows()];
     for Block { rows, columns, .. } in blocks {
         rows.iter().zip(0..).for_each(|(&row, place)| places[row] = place);
-        let answer = strategist.solve_connected(&part::extract(program, rows, &places, columns));
+        let answer = strategist.solve_connected(&program.part_placed(rows, |row| Some(places[row]), columns));
         scatter(&answer.values, columns, &mut whole.values);
         scatter(&answer.basis.columns, columns, &mut whole.basis.columns);
         scatter(&answer.duals, rows, &mut whole.duals);

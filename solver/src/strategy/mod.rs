@@ -5,7 +5,6 @@
 
 mod blocks;
 mod dual_model;
-mod part;
 mod sifting;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,6 @@
 //! Sifting: solve a wide model on a few of its columns, add those that price out, and repeat.
 
-use super::{Strategist, part};
+use super::Strategist;
 use crate::check::TOLERANCE;
 use crate::model::{Algorithm, Answer, Basis, Claim, LinearProgram};
 use crate::simplex::Role;
@@ -53,12 +53,12 @@ pub fn solve(program: &LinearProgram, strategist: &mut Strategist<'_, '_>) -> Re
     let mut sifter =
         Sifter { program, point, working: Vec::new(), is_working: vec![false; program.columns()] };
     sifter.choose_first_columns();
-    let (rows, places): (Vec<_>, Vec<_>) = (0..program.rows()).zip(0..).unzip();
+    let rows: Vec<_> = (0..program.rows()).collect();
     for round in 0..MOST_ROUNDS {
         if sifter.working.len() as f64 > LARGEST_SHARE * program.columns() as f64 {
             break;
         }
-        let part = part::extract(program, &rows, &places, &sifter.working);
+        let part = program.part_placed(&rows, |row| Some(row as u32), &sifter.working);
         let start = (round > 0).then(|| sifter.working_basis());
         sifter.adopt(strategist.simplex(&part, start.as_ref(), Algorithm::Auto, Role::Main));
         strategist.monitor.statistics.work +=

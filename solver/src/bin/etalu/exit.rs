@@ -8,7 +8,8 @@ use etalu::io::ReadError;
 /// The exit statuses, on which scripts rely.
 #[derive(Clone, Copy)]
 pub enum Exit {
-    Proven = 0,
+    /// For a solve, a proven answer.
+    Success = 0,
     BadFile = 1,
     /// Also what clap exits with.
     Usage = 2,
@@ -19,7 +20,7 @@ pub enum Exit {
 impl From<Status> for Exit {
     fn from(status: Status) -> Self {
         match status {
-            Status::Optimal | Status::Infeasible | Status::Unbounded => Self::Proven,
+            Status::Optimal | Status::Infeasible | Status::Unbounded => Self::Success,
             Status::TimeLimit | Status::IterationLimit | Status::Interrupted => Self::Stopped,
             _ => Self::NumericalFailure,
         }
@@ -31,7 +32,7 @@ pub enum Failure {
     #[error(transparent)]
     Read(#[from] ReadError),
     #[error(transparent)]
-    Basis(#[from] etalu::ModelError),
+    Model(#[from] etalu::ModelError),
     #[error("cannot write {target}: {error}")]
     Write { target: String, error: io::Error },
     #[error("{0}")]
@@ -41,7 +42,7 @@ pub enum Failure {
 impl Failure {
     pub fn exit(&self) -> Exit {
         match self {
-            Self::Read(_) | Self::Basis(_) | Self::Write { .. } => Exit::BadFile,
+            Self::Read(_) | Self::Model(_) | Self::Write { .. } => Exit::BadFile,
             Self::Usage(_) => Exit::Usage,
         }
     }

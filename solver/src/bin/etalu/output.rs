@@ -1,11 +1,15 @@
 //! Output files, which appear whole or not at all.
 
+use std::fmt;
 use std::fs::{self, File};
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use etalu::io::Compression;
+
 use crate::console;
+use crate::ending::Typed;
 use crate::exit::Failure;
 
 /// The file being written, for Ctrl-C to remove.
@@ -29,7 +33,7 @@ enum Destination {
 
 impl OutputFile {
     /// Fails now if writing would fail after the solve. Leaves nothing behind.
-    pub fn prepare(path: &Path) -> Result<Self, Failure> {
+    fn prepare(path: &Path) -> Result<Self, Failure> {
         match Destination::probe(path) {
             Ok(destination) => Ok(Self { given: path.to_owned(), destination }),
             Err(error) => Err(Failure::Write { target: path.display().to_string(), error }),
@@ -37,11 +41,16 @@ impl OutputFile {
     }
 
     /// Whether writing this file would replace the one at `path`.
-    pub fn replaces(&self, path: &Path) -> bool {
+    fn replaces(&self, path: &Path) -> bool {
         matches!((&self.destination, resolve(path)), (Destination::Replace(own), Ok(other)) if *own == other)
     }
 
-    pub fn write(&self, content: impl FnOnce(&File) -> io::Result<()>) -> Result<(), Failure> {
+    /// Writes the file, compressed if its ending says so.
+    pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+        let content = |mut file: &File| match Compression::of_path(&self.given).0 {
+            Some(compression) => compression.write(file, content),
+            None => content(&mut file),
+        };
         let result = match &self.destination {
             Destination::Replace(path) => replace(path, content),
             Destination::Stream => {
@@ -49,6 +58,38 @@ impl OutputFile {
             }
         };
         console::delivered(result, self.given.display())
+    }
+}
+
+impl fmt::Display for OutputFile {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.given.display().fmt(formatter)
+    }
+}
+
+/// The outputs of one command, none of which may overwrite the model or another.
+pub struct OutputSet(Vec<PathBuf>);
+
+impl OutputSet {
+    pub fn beside(model: &Path) -> Self {
+        Self(vec![model.to_owned()])
+    }
+
+    pub fn prepare(&mut self, flag: &str, path: &Path) -> Result<OutputFile, Failure> {
+        let file = OutputFile::prepare(path)?;
+        if let Some(other) = self.0.iter().find(|other| file.replaces(other)) {
+            return Err(Failure::Usage(format!("{flag} would overwrite {}", other.display())));
+        }
+        self.0.push(path.to_owned());
+        Ok(file)
+    }
+
+    pub fn prepare_typed<F: Copy>(
+        &mut self,
+        flag: &str,
+        output: Option<&Typed<F>>,
+    ) -> Result<Option<(OutputFile, F)>, Failure> {
+        output.map(|output| Ok((self.prepare(flag, &output.path)?, output.format))).transpose()
     }
 }
 

@@ -42,7 +42,7 @@ pub fn read(mut lines: Lines<'_>, model: &Model) -> Result<Basis, Fault> {
         if !first.eq_ignore_ascii_case(b"NAME") {
             reader.read_line(line, &words).map_err(|fault| line.blame(fault))?;
         }
-        cause_at_end = Cause::MissingEnd;
+        cause_at_end = Cause::MissingEnd("ENDATA");
     }
     lines.verify_rest()?;
     let (Reader { mut columns, mut rows, .. }, program) = (reader, model.program());

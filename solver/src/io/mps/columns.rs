@@ -95,6 +95,7 @@ impl Columns {
             return Err(Cause::MisplacedInfinity { what: "a coefficient", value: pair.value }.into());
         }
         let is_first = match pair.target {
+            Target::Constraint(_) if self.matrix.is_full() => return Err(Cause::TooMany("nonzeros").into()),
             Target::Constraint(row) => self.matrix.add(column, row, pair.value, line),
             Target::Objective => self.costs[column as usize].replace(pair.value).is_none(),
             Target::SpareFreeRow => true,

@@ -52,9 +52,6 @@ const KEYWORDS: [(&str, Header); 23] = [
     ("SCENARIOS", Header::Unsupported("several scenarios")),
 ];
 
-/// The first words of files in CPLEX's and lp_solve's LP formats.
-const LP_OPENINGS: [&[u8]; 5] = [b"\\", b"/*", b"//", b"min", b"max"];
-
 impl Header {
     /// What the line opens, if it is a header. `current` is `None` before the first.
     ///
@@ -109,10 +106,4 @@ impl Declared {
             (RightHandSides | Ranges | Bounds | End, _) => Err("ROWS and COLUMNS must come first"),
         }
     }
-}
-
-pub fn opens_lp_format(word: &[u8]) -> bool {
-    LP_OPENINGS
-        .iter()
-        .any(|opening| word.get(..opening.len()).is_some_and(|start| start.eq_ignore_ascii_case(opening)))
 }

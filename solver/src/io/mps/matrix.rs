@@ -1,7 +1,10 @@
 //! Gathers matrix entries, which nearly always arrive column by column.
 
+use std::collections::HashSet;
+
 use crate::io::error::{Cause, Fault};
-use crate::io::name_table::{MOST_ITEMS, NameTable};
+use crate::io::limits::MOST_ITEMS;
+use crate::io::name_table::NameTable;
 use crate::io::text::excerpt;
 use crate::model::Matrix;
 
@@ -21,6 +24,7 @@ pub struct MatrixBuilder {
     /// For each row, how many columns there were when it last got an entry.
     last_seen: Vec<u32>,
     strays: Vec<Stray>,
+    stray_places: HashSet<(u32, u32)>,
 }
 
 impl MatrixBuilder {
@@ -32,13 +36,19 @@ impl MatrixBuilder {
         self.starts.push(self.rows.len());
     }
 
-    /// Says whether the entry is the first in its place. A stray's repeats show only in `finish`.
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.rows.len() + self.strays.len() == MOST_ITEMS
+    }
+
+    /// Says whether the entry is the first in its place. That a stray repeats an entry which
+    /// came with its column shows only in `finish`.
     #[inline]
     pub fn add(&mut self, column: u32, row: u32, value: f64, line: u64) -> bool {
         let column_count = self.starts.len() as u32;
         if column + 1 < column_count {
             self.strays.push(Stray { column, row, value, line });
-            return true;
+            return self.stray_places.insert((column, row));
         }
         self.rows.push(row);
         self.values.push(value);
@@ -57,15 +67,11 @@ impl MatrixBuilder {
         }
         self.drop_zeros();
         self.sort_columns();
-        let too_many = || Cause::TooMany { what: "nonzeros", limit: MOST_ITEMS }.into();
-        if self.rows.len() > MOST_ITEMS {
-            return Err(too_many());
-        }
         self.rows.shrink_to_fit();
         self.values.shrink_to_fit();
         // The structure is sound by construction, which leaves only its size to object to.
         Matrix::try_new_csc((row_names.len(), column_names.len()), self.starts, self.rows, self.values)
-            .map_err(|_| too_many())
+            .map_err(|_| Cause::TooMany("nonzeros").into())
     }
 
     /// Fails with a stray that repeats an entry.

@@ -11,4 +11,4 @@ mod sets;
 mod write;
 
 pub(super) use reader::read;
-pub use write::write_mps;
+pub(super) use write::{SPELLING, write};

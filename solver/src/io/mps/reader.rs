@@ -2,7 +2,7 @@
 
 use super::bounds::Bounds;
 use super::columns::Columns;
-use super::header::{Declared, Header, Section, opens_lp_format};
+use super::header::{Declared, Header, Section};
 use super::layout::Layout;
 use super::rows::Rows;
 use crate::io::ReadModel;
@@ -31,7 +31,9 @@ pub fn read(mut lines: Lines<'_>) -> Result<ReadModel, Fault> {
     let (mut reader, mut layout) = (Reader::default(), Layout::default());
     while reader.section != Some(Section::End) {
         let Some(line) = lines.next()? else {
-            return Err(if reader.section.is_none() { Cause::Empty } else { Cause::MissingEnd }.into());
+            return Err(
+                if reader.section.is_none() { Cause::Empty } else { Cause::MissingEnd("ENDATA") }.into()
+            );
         };
         reader.read_line(line, &mut layout).map_err(|fault| line.blame(reader.diagnose(line, fault)))?;
     }
@@ -67,7 +69,12 @@ impl Reader {
         if let Some(header) = Header::of(line, &words, self.section) {
             return self.open(header, &words);
         }
-        layout.read(line, &words, |fields| self.read_record(fields, line.number))
+        layout.read(line, &words, |fields| self.read_record(fields, line.number)).or_else(|fault| {
+            // An indented `*` could be a name, so it opens a comment only if the line is no record.
+            let is_no_record = fault.cause().may_be_misreading()
+                || matches!(fault.cause(), Cause::NotAModel | Cause::WrongWord { .. });
+            if is_no_record && words[0].iter().all(|&byte| byte == b'*') { Ok(()) } else { Err(fault) }
+        })
     }
 
     /// Replaces the complaint about a record where the line shows a deeper cause.
@@ -77,7 +84,7 @@ impl Reader {
         let is_record = self.section.is_some() && Header::of(line, &words, self.section).is_none();
         match *words {
             _ if !is_record => fault,
-            _ if line.ending == Ending::EndOfFile => Cause::MissingEnd.into(),
+            _ if line.ending == Ending::EndOfFile => Cause::MissingEnd("ENDATA").into(),
             _ if self.section == Some(Section::ObjectiveSense) => fault,
             _ if decode(line.text()).contains('\u{a0}') => Cause::NoBreakSpace.into(),
             [word] if self.declared != Declared::Nothing => Cause::UnknownSection(excerpt(word)).into(),
@@ -135,8 +142,7 @@ impl Reader {
             (Some(Section::ObjectiveSense), _) => Err(Cause::WrongFields(SENSE_RECORD).into()),
             (Some(Section::ObjectiveName), _) => Err(Cause::WrongFields(OBJECTIVE_RECORD).into()),
             (Some(_), _) => Err(Cause::WrongFields("OBJSENSE, OBJNAME or ROWS after NAME").into()),
-            (None, [word, ..]) if opens_lp_format(word) => Err(Cause::LpFormat.into()),
-            (None, _) => Err(Cause::NotMps.into()),
+            (None, _) => Err(Cause::NotAModel.into()),
         }
     }
 
@@ -146,7 +152,7 @@ impl Reader {
             let line = match lines.next() {
                 Ok(Some(line)) => line,
                 Ok(None) => return Ok(()),
-                Err(fault) if matches!(fault.cause(), Cause::ZeroByte | Cause::LongLine { .. }) => {
+                Err(fault) if matches!(fault.cause(), Cause::ZeroByte | Cause::LongLine) => {
                     return lines.verify_rest();
                 }
                 Err(fault) => return Err(fault),
@@ -155,7 +161,7 @@ impl Reader {
             if let Some(header) = Header::of(line, &words, self.section).filter(|_| words.len() <= 2)
                 && supported(header, words[0]).map_err(|fault| line.blame(fault))? != Section::End
             {
-                self.warnings.add(Doubt::SectionAfterEnd, words[0], Some(line.number));
+                self.warnings.add(Doubt::SectionAfterEnd("ENDATA"), words[0], Some(line.number));
             }
         }
     }

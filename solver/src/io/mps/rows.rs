@@ -4,16 +4,9 @@ use super::sets::SetFilter;
 use crate::io::error::{Cause, Fault};
 use crate::io::name_table::{Interned, NameTable};
 use crate::io::number::parse_number;
+use crate::io::relation::Relation;
 use crate::io::text::{excerpt, look_up};
 use crate::io::warning::{Doubt, Warnings};
-use crate::model::INFINITE_BOUND;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Relation {
-    AtMost,
-    AtLeast,
-    Equal,
-}
 
 const ROW_TYPES: [(&str, Option<Relation>); 4] = [
     ("E", Some(Relation::Equal)),
@@ -149,8 +142,7 @@ impl Rows {
                 Target::SpareFreeRow => continue,
             };
             if !possible {
-                let what = "this row's right-hand side is infinite from 1e20 on, and so";
-                return Err(Cause::MisplacedInfinity { what, value: pair.value }.into());
+                return Err(Cause::infinite_right_hand_side(pair.value).into());
             }
             set_once(slot, pair, "right-hand side")?;
         }
@@ -189,16 +181,6 @@ fn set_once(slot: &mut Option<f64>, pair: Pair<'_>, what: &'static str) -> Resul
     match slot.replace(pair.value) {
         Some(_) => Err(Cause::RepeatedValue { row: excerpt(pair.name), what }.into()),
         None => Ok(()),
-    }
-}
-
-impl Relation {
-    fn can_meet(self, right_hand_side: f64) -> bool {
-        match self {
-            Self::AtMost => right_hand_side > -INFINITE_BOUND,
-            Self::AtLeast => right_hand_side < INFINITE_BOUND,
-            Self::Equal => right_hand_side.abs() < INFINITE_BOUND,
-        }
     }
 }
 

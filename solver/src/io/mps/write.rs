@@ -1,40 +1,31 @@
 //! Writes a model in free MPS format.
 
-use std::collections::HashSet;
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, ErrorKind, Write};
 
+use crate::io::limits::LONGEST_NAME;
 use crate::io::number::Exact;
+use crate::io::relation::Relation;
+use crate::io::spelling::{Spelled, Spelling, model_name};
+use crate::io::warning::{Doubt, Warnings};
 use crate::model::{LinearProgram, Model, Names, Sense};
 
-/// The spelling of infinity that every reader takes as a number.
-const NO_LIMIT: f64 = 1e30;
+pub const SPELLING: Spelling = Spelling {
+    longest: LONGEST_NAME,
+    character: |character| if character <= ' ' { '_' } else { character },
+    needs_prefix: |name| name.starts_with(['$', '*']) || name.eq_ignore_ascii_case("'MARKER'"),
+};
 
-/// Writes `model` in free MPS format, with numbers that read back exactly.
-///
-/// Blanks in names and a leading `$` become `_`; if two names then agree, all are numbered instead.
-/// A ranged row's second bound is off by a rounding error where no range gives it exactly, which
-/// is rare for a row that was read from MPS.
-///
-/// Clp ignores the sense `MAX`. GLPK refuses it, and reads the constant with the opposite sign.
-///
-/// # Errors
-/// If `sink` fails, or a row's bounds cross, which MPS cannot express.
-pub fn write_mps(model: &Model, sink: impl Write) -> io::Result<()> {
+pub fn write(model: &Model, out: &mut impl Write, warnings: &mut Warnings) -> io::Result<()> {
     let program = model.program();
-    let forms =
-        program.row_lower.iter().zip(&program.row_upper).map(|(&lower, &upper)| RowForm::of(lower, upper));
-    let forms = forms.collect::<io::Result<_>>()?;
-    let rows = writable_names(model.row_names(), "R");
-    let mut objective = "OBJ".to_owned();
-    while rows.iter().any(|name| name == objective) {
-        objective.push('_');
-    }
-    let writer =
-        Writer { program, forms, objective, rows, columns: writable_names(model.column_names(), "C") };
+    let Spelled { objective, rows, columns } = SPELLING.spell(model, warnings);
+    let bounds = program.row_lower.iter().zip(&program.row_upper);
+    let form = |(name, (&lower, &upper))| RowForm::of(name, lower, upper, warnings);
+    let forms = rows.iter().zip(bounds).map(form).collect::<io::Result<_>>()?;
+    let writer = Writer { program, forms, objective, rows, columns };
 
-    let out = &mut BufWriter::new(sink);
+    let name = if model.name().is_empty() { "UNNAMED".to_owned() } else { model_name(model) };
     // Clp takes short names by position unless the word FREE follows the model's name.
-    writeln!(out, "NAME {} FREE", writable(if model.name().is_empty() { "UNNAMED" } else { model.name() }))?;
+    writeln!(out, "NAME {name} FREE")?;
     if program.sense == Sense::Maximize {
         writeln!(out, "OBJSENSE\n    MAX")?;
     }
@@ -43,22 +34,7 @@ pub fn write_mps(model: &Model, sink: impl Write) -> io::Result<()> {
     writer.write_right_hand_sides(out)?;
     writer.write_ranges(out)?;
     writer.write_bounds(out)?;
-    writeln!(out, "ENDATA")?;
-    out.flush()
-}
-
-fn writable(name: &str) -> String {
-    let is_unfit = |place, character| character <= ' ' || (place == 0 && character == '$');
-    name.char_indices()
-        .map(|(place, character)| if is_unfit(place, character) { '_' } else { character })
-        .collect()
-}
-
-fn writable_names<'a>(names: impl Iterator<Item = &'a str>, prefix: &str) -> Names {
-    let names: Names = names.map(writable).collect();
-    let mut seen = HashSet::with_capacity(names.len());
-    let all_fit = names.iter().all(|name| !name.is_empty() && seen.insert(name));
-    if all_fit { names } else { Names::numbered(prefix, names.len()) }
+    writeln!(out, "ENDATA")
 }
 
 struct RowForm {
@@ -68,37 +44,34 @@ struct RowForm {
 }
 
 impl RowForm {
-    fn of(lower: f64, upper: f64) -> io::Result<Self> {
-        let (code, right_hand_side, range) = match (lower.is_finite(), upper.is_finite()) {
-            // An N row would be dropped on reading, and the later rows renumbered.
-            (false, false) => ('L', NO_LIMIT, None),
-            (false, true) => ('L', upper, None),
-            (true, false) => ('G', lower, None),
-            (true, true) if lower == upper => ('E', lower, None),
-            (true, true) if lower < upper => return Ok(Self::ranged(lower, upper)),
-            (true, true) => {
-                return Err(io::Error::new(
-                    ErrorKind::InvalidInput,
-                    "MPS cannot hold a row whose bounds cross",
-                ));
+    /// A free row gets an infinite right-hand side: an N row would be dropped on reading.
+    fn of(name: &str, lower: f64, upper: f64, warnings: &mut Warnings) -> io::Result<Self> {
+        let (code, right_hand_side) = match Relation::of_bounds(lower, upper) {
+            Some((Relation::AtMost, side)) => ('L', side),
+            Some((Relation::AtLeast, side)) => ('G', side),
+            Some((Relation::Equal, side)) => ('E', side),
+            None if lower < upper => {
+                return Ok(Self::ranged(lower, upper).unwrap_or_else(|| {
+                    warnings.add(Doubt::RoundedRange, name.as_bytes(), None);
+                    Self { code: 'G', right_hand_side: lower, range: Some(upper - lower) }
+                }));
+            }
+            None => {
+                let message = format!("MPS cannot hold row `{name}`, whose bounds cross; LP format can");
+                return Err(io::Error::new(ErrorKind::InvalidInput, message));
             }
         };
-        Ok(Self { code, right_hand_side, range })
+        Ok(Self { code, right_hand_side, range: None })
     }
 
     /// A reader finds the second bound by a rounded sum, so look for a range that makes it exact.
-    fn ranged(lower: f64, upper: f64) -> Self {
-        let from_lower = |range| Self { code: 'G', right_hand_side: lower, range: Some(range) };
+    fn ranged(lower: f64, upper: f64) -> Option<Self> {
         let width = upper - lower;
-        for range in [width, width.next_up(), width.next_down()] {
-            if lower + range == upper {
-                return from_lower(range);
-            }
-            if upper - range == lower {
-                return Self { code: 'L', right_hand_side: upper, range: Some(range) };
-            }
-        }
-        from_lower(width)
+        [width, width.next_up(), width.next_down()].into_iter().find_map(|range| {
+            let form = |code, right_hand_side| Self { code, right_hand_side, range: Some(range) };
+            let from_lower = (lower + range == upper).then(|| form('G', lower));
+            from_lower.or_else(|| (upper - range == lower).then(|| form('L', upper)))
+        })
     }
 }
 

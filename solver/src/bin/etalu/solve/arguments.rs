@@ -1,16 +1,18 @@
-//! The command line's grammar.
+//! The options of `etalu solve`.
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::{PathBufValueParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
-use etalu::{Algorithm, AntiCycling, Options, Presolve, Pricing, Profiling, Scaling, Sense, Simd, Update};
+use clap::{Args, ValueHint};
+use etalu::{Algorithm, AntiCycling, Options, Presolve, Pricing, Profiling, Scaling, Simd, Update};
+
+use crate::ending::{SolutionFormat, Typed, typed};
+use crate::input::ModelArguments;
 
 const EXAMPLES: &str = "\
 Examples:
-  etalu solve model.mps
+  etalu solve model.lp
   etalu solve model.mps.gz --solution answer.json --time-limit 60
   etalu solve model.mps --write-basis model.bas
   etalu solve changed.mps --read-basis model.bas
@@ -26,32 +28,11 @@ Exit status:
 /// A century is as good as no limit, and can still be added to any clock's reading.
 const LONGEST_TIME_LIMIT: Duration = Duration::from_secs(100 * 365 * 24 * 3600);
 
-/// A sparse revised-simplex solver for linear programs
-#[derive(Parser)]
-#[command(name = "etalu", version, after_help = EXAMPLES)]
-pub struct Arguments {
-    #[command(subcommand)]
-    pub command: Command,
-}
-
-#[derive(Subcommand)]
-pub enum Command {
-    /// Solve a linear program
-    #[command(after_help = EXAMPLES, allow_negative_numbers = true, args_override_self = true)]
-    Solve(SolveArguments),
-}
-
 #[derive(Args)]
+#[command(after_help = EXAMPLES, allow_negative_numbers = true, args_override_self = true)]
 pub struct SolveArguments {
-    /// The model in fixed or free MPS format, plain or gzipped; `-` for standard input
-    pub file: PathBuf,
-
-    /// Maximise the objective, whatever the file says
-    #[arg(long, conflicts_with = "minimize")]
-    maximize: bool,
-    /// Minimise the objective, whatever the file says
-    #[arg(long)]
-    minimize: bool,
+    #[command(flatten)]
+    pub input: ModelArguments,
     /// Start from the basis in this MPS basis file
     #[arg(long, value_name = "PATH")]
     pub read_basis: Option<PathBuf>,
@@ -65,10 +46,10 @@ pub struct SolveArguments {
     /// Print the time of each step of the solve
     #[arg(long, help_heading = "Output")]
     profile: bool,
-    /// Write the summary, values, duals and statuses to this .json file
+    /// Write the summary, values, duals and statuses to this .json or .csv file, or the values to a .sol file
     #[arg(long, value_name = "PATH", help_heading = "Output")]
-    #[arg(value_parser = PathBufValueParser::new().try_map(solution_path))]
-    pub solution: Option<PathBuf>,
+    #[arg(value_parser = typed::<SolutionFormat>(), value_hint = ValueHint::FilePath)]
+    pub solution: Option<Typed<SolutionFormat>>,
     /// Write the last basis to this MPS basis file
     #[arg(long, value_name = "PATH", help_heading = "Output")]
     pub write_basis: Option<PathBuf>,
@@ -126,18 +107,6 @@ impl SolveArguments {
         options.seed = self.seed;
         options.profiling = if self.profile { Profiling::On } else { Profiling::Off };
         options
-    }
-
-    /// The sense that overrules the file's.
-    pub fn sense(&self) -> Option<Sense> {
-        self.maximize.then_some(Sense::Maximize).or(self.minimize.then_some(Sense::Minimize))
-    }
-}
-
-fn solution_path(path: PathBuf) -> Result<PathBuf, &'static str> {
-    match path.extension() {
-        Some(ending) if ending.eq_ignore_ascii_case("json") => Ok(path),
-        _ => Err("the ending chooses the format, and must be .json"),
     }
 }
 

@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 
 use etalu::{CrossedBounds, Event, Model, Progress, Sense, Solution, StepTime};
 
+use crate::info::facts::Magnitudes;
+
 /// Often enough to show life, and seldom enough that an hour's log can be read.
 const PROGRESS_INTERVAL: Duration = Duration::from_secs(1);
 
@@ -54,23 +56,7 @@ impl Log {
             "{verb} {name}: {rows}, {columns}, {}",
             counted(model.nonzero_count(), "nonzero")
         ));
-        let program = model.program();
-        self.line("Coefficient ranges");
-        self.magnitudes("matrix", program.matrix.data().iter());
-        self.magnitudes("cost", program.cost.iter());
-        self.magnitudes("bounds", program.column_lower.iter().chain(&program.column_upper));
-        self.magnitudes("rhs", program.row_lower.iter().chain(&program.row_upper));
-    }
-
-    fn magnitudes<'a>(&mut self, label: &str, values: impl Iterator<Item = &'a f64>) {
-        let sizes = values.map(|value| value.abs()).filter(|&size| size > 0.0 && size.is_finite());
-        match sizes
-            .map(|size| (size, size))
-            .reduce(|(least, most), (size, _)| (least.min(size), most.max(size)))
-        {
-            Some((least, most)) => self.line(format_args!("  {label:7} [{least:.0e}, {most:.0e}]")),
-            None => self.line(format_args!("  {label:7} none")),
-        }
+        self.line(Magnitudes::of(model));
     }
 
     pub fn begin_solve(&mut self) {

@@ -1,55 +1,17 @@
 //! The rules of the MPS format: what a file means, and what is said when it is wrong.
 
-use std::fs;
-use std::path::Path;
+use etalu::Sense;
+use etalu::io::{ReadErrorKind, read_model_from};
 
-use etalu::io::{ReadErrorKind, ReadModel, read_model, read_model_from};
-use etalu::{Options, Sense, Solver};
+use crate::{messages, read};
 
 const INFINITY: f64 = f64::INFINITY;
 
 /// Seven lines that leave the COLUMNS section open.
 const OPENING: &str = "ROWS\n N cost\n G need\n L cap\nCOLUMNS\n x cost 2 need 1\n y cost 3 need 1\n";
 
-fn read(text: &str) -> ReadModel {
-    read_model_from(text.as_bytes(), "test.mps").unwrap_or_else(|error| panic!("{error}"))
-}
-
 fn with_ending(ending: &str) -> String {
     format!("{OPENING}{ending}\nENDATA\n")
-}
-
-fn messages(read: &ReadModel) -> Vec<String> {
-    read.warnings.iter().map(ToString::to_string).collect()
-}
-
-#[test]
-fn every_case_has_its_expected_answer_and_warning() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
-    let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
-    let is_model = |entry: &fs::DirEntry| entry.path().extension().is_some_and(|ending| ending == "mps");
-    assert_eq!(table.lines().count() - 1, fs::read_dir(&folder).unwrap().flatten().filter(is_model).count());
-    for case in table.lines().skip(1) {
-        let [file, status, objective, rule] = case.split('\t').collect::<Vec<_>>()[..] else {
-            panic!("{case}")
-        };
-        let read = match read_model(folder.join(file)) {
-            Ok(read) => read,
-            Err(error) => {
-                assert_eq!(status, "refused", "{error}");
-                assert!(error.line().is_some() || error.to_string().contains("ENDATA"), "{error}");
-                continue;
-            }
-        };
-        assert!(!rule.contains("Warning due") || !read.warnings.is_empty(), "{file} gave no warning");
-        assert!(!rule.contains("No warning") || read.warnings.is_empty(), "{file}: {:?}", read.warnings);
-        let solution = Solver::new(read.model, Options::default()).solve();
-        assert_eq!(solution.status().to_string(), status, "{file}");
-        if let Some(found) = solution.objective() {
-            let expected: f64 = objective.parse().unwrap();
-            assert!((found - expected).abs() <= 1e-7 * expected.abs().max(1.0), "{file}: {found}");
-        }
-    }
 }
 
 #[test]
@@ -75,6 +37,7 @@ fn faulty_records_are_refused_with_their_cause() {
         (" y cost 4", 8, "column `y` has a second entry in row `cost`"),
         (" y cap 0\n y cap 1", 9, "second entry"),
         (" x cap 1\n x need 5", 9, "column `x` has a second entry in row `need`"),
+        (" x cap 1\n x cap 1\n x cpa 1", 9, "column `x` has a second entry in row `cap`"),
         (" m 'MARKER' 'INTBEG'", 8, "expected 'INTORG' or 'INTEND'"),
         ("BOUND", 8, "`BOUND` is neither a section"),
         ("ROWS", 8, "ROWS is out of place"),
@@ -117,8 +80,7 @@ fn what_is_not_a_model_is_refused() {
     for (text, cause) in [
         ("", "empty"),
         ("* nothing\n\n", "empty"),
-        ("Dear colleague,\nhere is the model.\n", "not an MPS file"),
-        ("Minimize\n cost: x\nEnd\n", "LP format"),
+        ("Dear colleague,\nhere is the model.\n", "not a model"),
         ("NAME nothing\nENDATA\n", "ROWS and COLUMNS must come first"),
         ("OBJNAME other\nROWS\n N cost\nCOLUMNS\nENDATA\n", "`other`, which is not an N row"),
         ("ROWS\n N same\n L same\nCOLUMNS\nENDATA\n", "declared twice"),
@@ -150,6 +112,7 @@ BOUNDS
  UP set 2     x                    5
  FR           y
 ENDATA";
+    let punched = fixed_with_blank_names.replace("need $ c", "need");
     for text in [
         &clean.to_lowercase(),
         &clean.replace("\n ", "\n"),
@@ -159,6 +122,8 @@ ENDATA";
         &clean.replace("UP b x 5\n FR b y", "UP x +5.\n FR y 0"),
         &clean.replace("FR b y", "MI b y $ no lower bound"),
         &format!("{clean}Written by a spreadsheet\n\0\0\0"),
+        &clean.replace("\n", "\n  * an indented comment\n"),
+        &(1..).zip(punched.lines()).map(|(card, line)| format!("{line:72}{card:08}\n")).collect::<String>(),
         fixed_with_blank_names,
     ] {
         let other = read(text);

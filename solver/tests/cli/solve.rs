@@ -1,80 +1,12 @@
-//! The command line's contract: streams, files, keys and exit statuses.
-#![cfg(feature = "cli")]
+//! `etalu solve`.
 
 use std::fs;
 use std::io::Write;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use serde_json::{Value, json};
-use tempfile::TempDir;
 
-const EXAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../datasets/examples/production.mps");
-const EXAMPLE_OPTIMUM: f64 = 90360.0 / 7.0;
-
-fn case(name: &str) -> String {
-    format!("{}/tests/cases/{name}.mps", env!("CARGO_MANIFEST_DIR"))
-}
-
-/// A folder in which the command runs.
-struct Folder(TempDir);
-
-struct Run {
-    code: i32,
-    out: String,
-    err: String,
-}
-
-impl Folder {
-    fn new() -> Self {
-        Self(TempDir::new().unwrap())
-    }
-
-    fn command(&self, file: &str, flags: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_etalu"));
-        command.current_dir(&self.0).args(["solve", file]).args(flags.split_whitespace());
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        command
-    }
-
-    fn solve(&self, file: &str, flags: &str) -> Run {
-        self.command(file, flags).output().unwrap().into()
-    }
-
-    fn solution_of(&self, file: &str) -> Value {
-        assert_eq!(self.solve(file, "--solution out.json").code, 0);
-        self.json("out.json")
-    }
-
-    fn json(&self, name: &str) -> Value {
-        serde_json::from_slice(&fs::read(self.0.path().join(name)).unwrap()).unwrap()
-    }
-
-    fn files(&self) -> Vec<String> {
-        let entries = fs::read_dir(&self.0).unwrap();
-        let mut names: Vec<_> =
-            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
-        names.sort();
-        names
-    }
-}
-
-impl From<std::process::Output> for Run {
-    fn from(output: std::process::Output) -> Self {
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Self { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
-    }
-}
-
-impl Run {
-    fn summary(&self) -> Value {
-        serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error}: {}{}", self.out, self.err))
-    }
-}
-
-#[track_caller]
-fn assert_near(found: &Value, expected: f64) {
-    assert!((found.as_f64().unwrap() - expected).abs() <= 1e-9 * expected.abs().max(1.0), "{found}");
-}
+use crate::{EXAMPLE, EXAMPLE_OPTIMUM, Folder, Run, assert_near, case};
 
 #[test]
 fn the_log_tells_the_model_and_the_answer() {
@@ -281,4 +213,35 @@ fn the_profile_names_the_steps_and_adds_up_to_the_solve() {
     let total: f64 = steps.iter().map(|step| step["seconds"].as_f64().unwrap()).sum();
     assert!(0.0 < total && total <= profiled["seconds"]["solve"].as_f64().unwrap());
     assert!(folder.solve(EXAMPLE, "--profile").out.contains("ratio-test"));
+}
+
+#[test]
+fn the_ending_chooses_the_solution_format() {
+    let (folder, file) = (Folder::new(), case("objsense-max-next-line"));
+    for name in ["out.sol", "out.CSV"] {
+        assert_eq!(folder.solve(&file, &format!("--solution {name}")).code, 0);
+    }
+    assert_eq!(folder.text("out.sol"), "=obj= 11\nX 3\nY 1\n");
+    let table = folder.text("out.CSV");
+    assert!(table.starts_with("kind,name,value,dual,status,certificate"), "{table}");
+    for line in [",11.0,,optimal,", "column,X,3.0,0.0,basic,", "row,TOTAL,4.0,2.0,upper,"] {
+        assert!(table.contains(line), "{table}");
+    }
+    folder.solve(&case("primal-and-dual-infeasible"), "--solution out.sol");
+    assert_eq!(folder.text("out.sol"), "=infeas=\n");
+}
+
+#[test]
+fn names_stay_text_in_a_spreadsheet() {
+    let risky = ["=1+1", "+A1", "-2", "@SUM(A1)", "007", "1E5", "3/4", "TRUE", "MAR1", "Sept-2", "'a"];
+    let plain = ["x", "_1", "market1", "may", "a,\"b", "été"];
+    let columns: String = risky.iter().chain(&plain).map(|name| format!(" {name} c 1\n")).collect();
+    let folder = Folder::new();
+    folder.write("names.mps", &format!("NAME =cmd\nROWS\n N c\nCOLUMNS\n{columns}ENDATA\n"));
+    assert_eq!(folder.solve("names.mps", "--solution out.csv").code, 0);
+    let text = folder.text("out.csv");
+    let records = csv::Reader::from_reader(text.as_bytes()).into_records();
+    let names: Vec<_> = records.map(|record| record.unwrap()[1].to_owned()).collect();
+    let guarded = ["=cmd"].iter().chain(&risky).map(|name| format!("'{name}"));
+    assert_eq!(names, guarded.chain(plain.map(String::from)).collect::<Vec<_>>());
 }

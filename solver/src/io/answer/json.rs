@@ -1,48 +1,20 @@
-//! The answer to a solve, in JSON.
+//! The summary and the solution file in JSON. A number that is not finite is written as `null`.
 
-use std::io::{self, BufWriter, ErrorKind, Write};
-use std::time::Duration;
+use std::io::{self, BufWriter, Write};
 
 use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
 
-use super::Warning;
-use crate::model::{BasisStatus, CrossedBounds, Model, Sense, Solution, Statistics, Status};
+use super::{Report, unsigned_zero};
+use crate::io::Warning;
+use crate::model::{BasisStatus, CrossedBounds, Sense, Statistics, Status};
 use crate::profile::StepTime;
 
 /// Rises when a key is removed or changes its meaning. New keys may come at any time.
 const FORMAT_VERSION: u32 = 1;
 
-/// A solution with the model that gives it names, ready to be written as JSON.
-///
-/// A number that is not finite is written as `null`.
-#[derive(Clone, Copy, Debug)]
-pub struct Report<'a> {
-    model: &'a Model,
-    solution: &'a Solution,
-    warnings: &'a [Warning],
-    read_time: Duration,
-}
-
 impl<'a> Report<'a> {
-    /// A report on `solution`, which came from solving `model`.
-    pub fn new(model: &'a Model, solution: &'a Solution) -> Self {
-        Self { model, solution, warnings: &[], read_time: Duration::ZERO }
-    }
-
-    /// Adds the warnings from reading the model.
-    #[must_use]
-    pub fn with_warnings(self, warnings: &'a [Warning]) -> Self {
-        Self { warnings, ..self }
-    }
-
-    /// Adds the time that reading the model took.
-    #[must_use]
-    pub fn with_read_time(self, read_time: Duration) -> Self {
-        Self { read_time, ..self }
-    }
-
-    /// Writes the status, objective, counts and times as one object on one line.
+    /// Writes the status, objective, counts and times as one JSON object on one line.
     ///
     /// # Errors
     /// If `sink` fails.
@@ -50,15 +22,13 @@ impl<'a> Report<'a> {
         write_json(&self.summary(), sink, serde_json::ser::CompactFormatter)
     }
 
-    /// Writes the summary with every column and row, and the Farkas vector or ray if there is one.
+    /// Writes the JSON summary with every column and row, and the Farkas vector or ray if there is one.
     ///
     /// # Errors
     /// If `sink` fails, or the solution is not of the model's size.
     pub fn write_solution(&self, sink: impl Write) -> io::Result<()> {
+        self.check_fit()?;
         let Self { model, solution, .. } = self;
-        if (solution.values().len(), solution.duals().len()) != (model.column_count(), model.row_count()) {
-            return Err(io::Error::new(ErrorKind::InvalidInput, "the solution does not fit the model"));
-        }
         let columns = Sequence(|| {
             model.column_names().enumerate().map(|(column, name)| Column {
                 name,
@@ -109,11 +79,6 @@ impl<'a> Report<'a> {
             profile: solution.profile(),
         }
     }
-}
-
-/// Changing the sense turns zeros into `-0.0`, which only puzzles a reader.
-fn unsigned_zero(value: f64) -> f64 {
-    value + 0.0
 }
 
 fn write_json(value: &impl Serialize, sink: impl Write, formatter: impl Formatter) -> io::Result<()> {

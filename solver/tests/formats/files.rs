@@ -1,14 +1,14 @@
 //! Files as bytes: archives, encodings, line endings and damage; and basis files.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 
 use etalu::BasisStatus::{Basic, Free, Lower, Upper};
-use etalu::io::{ReadError, ReadErrorKind, read_basis_from, read_model, read_model_from, write_basis};
+use etalu::io::{
+    Compression, ReadError, ReadErrorKind, read_basis_from, read_model, read_model_from, write_basis,
+};
 use etalu::{Basis, Model};
-use flate2::Compression;
-use flate2::write::GzEncoder;
 
-const MODEL: &str = "\
+pub const MODEL: &str = "\
 NAME          PLAN
 ROWS
  N  COST
@@ -34,18 +34,29 @@ fn read(bytes: impl AsRef<[u8]>) -> Result<Model, ReadError> {
     read_model_from(bytes.as_ref(), "test").map(|read| read.model)
 }
 
-fn gzip(bytes: impl AsRef<[u8]>) -> Vec<u8> {
-    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
-    encoder.write_all(bytes.as_ref()).unwrap();
-    encoder.finish().unwrap()
+pub const COMPRESSIONS: &[Compression] = &[
+    Compression::Gzip,
+    Compression::Bzip2,
+    #[cfg(feature = "zstd")]
+    Compression::Zstd,
+];
+
+pub fn packed(compression: Compression, bytes: impl AsRef<[u8]>) -> Vec<u8> {
+    let mut archive = Vec::new();
+    compression.write(&mut archive, |sink| sink.write_all(bytes.as_ref())).unwrap();
+    archive
 }
 
-fn utf16(text: &str, byte_order: fn(u16) -> [u8; 2]) -> Vec<u8> {
+fn gzip(bytes: impl AsRef<[u8]>) -> Vec<u8> {
+    packed(Compression::Gzip, bytes)
+}
+
+pub fn utf16(text: &str, byte_order: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(byte_order).collect()
 }
 
 /// Delivers one byte at a time, so that every place in a file is once the end of a block.
-struct Trickle<'a>(&'a [u8]);
+pub struct Trickle<'a>(pub &'a [u8]);
 
 impl Read for Trickle<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -53,33 +64,57 @@ impl Read for Trickle<'_> {
     }
 }
 
+pub const LP_MODEL: &str = "\
+\\Problem name: PLAN
+Maximize
+ gain: 2 ore + 3 x[1,a] - 0.5e1 y + 7
+Subject To
+ need: ore + x[1,a] >= 4 \\ a comment
+ 1 <= ore
+   - y <= 3
+Bounds
+ -inf <= x[1,a] <= 8
+ y free
+Generals
+ ore
+End
+";
+
 #[test]
 fn every_way_of_saving_gives_the_same_model() {
-    let marked = format!("\u{feff}{}", MODEL.replace('\n', "\r\n"));
-    let (front, back) = MODEL.split_at(100);
-    for (way, bytes) in [
-        ("CR", MODEL.replace('\n', "\r").into_bytes()),
-        ("no last line break", MODEL.trim_end().into()),
-        ("byte order mark and CRLF", marked.clone().into_bytes()),
-        ("UTF-16 LE", utf16(&marked, u16::to_le_bytes)),
-        ("UTF-16 BE", utf16(&marked, u16::to_be_bytes)),
-        ("unmarked UTF-16 LE", utf16(MODEL, u16::to_le_bytes)),
-        ("unmarked UTF-16 BE", utf16(MODEL, u16::to_be_bytes)),
-        ("gzip", gzip(MODEL)),
-        ("gzip in members", [gzip(""), gzip(front), gzip(back)].concat()),
-        ("gzipped UTF-16", gzip(utf16(&marked, u16::to_le_bytes))),
-    ] {
-        assert_eq!(read(&bytes).unwrap(), read(MODEL).unwrap(), "{way}");
-        assert_eq!(read_model_from(Trickle(&bytes), way).unwrap().model, read(MODEL).unwrap(), "{way}");
+    for model in [MODEL, LP_MODEL] {
+        let marked = format!("\u{feff}{}", model.replace('\n', "\r\n"));
+        let (front, back) = model.split_at(100);
+        let mut ways = vec![
+            ("CR", model.replace('\n', "\r").into_bytes()),
+            ("no last line break", model.trim_end().into()),
+            ("blank lines first", format!("\n \t\r\n{model}").into_bytes()),
+            ("byte order mark and CRLF", marked.clone().into_bytes()),
+            ("UTF-16 LE", utf16(&marked, u16::to_le_bytes)),
+            ("UTF-16 BE", utf16(&marked, u16::to_be_bytes)),
+            ("unmarked UTF-16 LE", utf16(model, u16::to_le_bytes)),
+            ("unmarked UTF-16 BE", utf16(model, u16::to_be_bytes)),
+            ("gzipped UTF-16", gzip(utf16(&marked, u16::to_le_bytes))),
+        ];
+        for &compression in COMPRESSIONS {
+            ways.push(("compressed", packed(compression, model)));
+            ways.push(("in members", ["", front, back].map(|part| packed(compression, part)).concat()));
+        }
+        for (way, bytes) in ways {
+            assert_eq!(read(&bytes).unwrap(), read(model).unwrap(), "{way}");
+            assert_eq!(read_model_from(Trickle(&bytes), way).unwrap().model, read(model).unwrap(), "{way}");
+        }
     }
 }
 
 #[test]
 fn lines_are_counted_alike_with_every_ending() {
     for ending in ["\n", "\r\n", "\r"] {
-        let text = "ROWS\n\n* comment\n Q row\n".replace('\n', ending);
-        assert_eq!(read(&text).unwrap_err().line(), Some(4));
-        assert_eq!(read_model_from(Trickle(text.as_bytes()), "test").unwrap_err().line(), Some(4));
+        for text in ["\n \nROWS\n\n* comment\n Q row\n", "\n \nMin\n\n\\ comment\n x y\n"] {
+            let text = text.replace('\n', ending);
+            assert_eq!(read(&text).unwrap_err().line(), Some(6));
+            assert_eq!(read_model_from(Trickle(text.as_bytes()), "test").unwrap_err().line(), Some(6));
+        }
     }
 }
 
@@ -89,7 +124,7 @@ fn names_are_decoded() {
     assert!(windows.column_names().eq(["café€"]));
     // Long enough to cross blocks, in the middle of a surrogate pair for one of the two prefixes.
     for prefix in ["", "x"] {
-        let name = format!("{prefix}{}", "𝑥".repeat(100_000));
+        let name = format!("{prefix}{}", "𝑥".repeat(16_380));
         let text = format!("ROWS\n N c\nCOLUMNS\n {name} c 1\nENDATA");
         assert!(read(&text).unwrap().column_names().eq([&name]));
         assert!(read(utf16(&text, u16::to_le_bytes)).unwrap().column_names().eq([&name]));
@@ -98,32 +133,35 @@ fn names_are_decoded() {
 
 #[test]
 fn a_file_cut_anywhere_is_refused() {
-    let text = MODEL.trim_end();
-    for whole in [text.into(), gzip(text), utf16(text, u16::to_le_bytes)] {
-        for length in 0..whole.len() {
-            assert!(read(&whole[..length]).is_err(), "{length} of {} bytes", whole.len());
+    for text in [MODEL.trim_end(), LP_MODEL.trim_end()] {
+        let archives = COMPRESSIONS.iter().map(|&compression| packed(compression, text));
+        for whole in archives.chain([text.into(), utf16(text, u16::to_le_bytes)]) {
+            for length in 0..whole.len() {
+                assert!(read(&whole[..length]).is_err(), "{length} of {} bytes", whole.len());
+            }
         }
+        assert!(read(&text[..100]).unwrap_err().to_string().contains("cut short"));
     }
-    assert!(read(&text[..100]).unwrap_err().to_string().contains("cut short"));
 }
 
 #[test]
 fn a_wrong_checksum_is_noticed_however_far_after_the_model() {
-    for trailer in ["", "\n", "\0"] {
-        let mut archive = gzip(MODEL.to_owned() + &trailer.repeat(500_000));
-        let checksum = archive.len() - 8;
-        archive[checksum] ^= 1;
-        let error = read(archive).unwrap_err();
-        assert!(error.to_string().contains("gzip archive is damaged"), "{error}");
-        assert_eq!(error.kind(), ReadErrorKind::Malformed);
+    for (model, trailer) in [(MODEL, ""), (MODEL, "\n"), (MODEL, "\0"), (LP_MODEL, "\n"), (LP_MODEL, "\0")] {
+        for &compression in COMPRESSIONS {
+            let mut archive = packed(compression, model.to_owned() + &trailer.repeat(500_000));
+            let checksum = archive.len() - if compression == Compression::Gzip { 8 } else { 2 };
+            archive[checksum] ^= 1;
+            let error = read(archive).unwrap_err();
+            assert!(error.to_string().contains(&format!("{compression} archive is damaged")), "{error}");
+            assert_eq!(error.kind(), ReadErrorKind::Malformed);
+        }
     }
 }
 
 #[test]
 fn what_cannot_be_read_is_named() {
     for (bytes, cause) in [
-        (b"BZh91AY&SY".to_vec(), "bzip2"),
-        (b"\x28\xb5\x2f\xfd\x24".to_vec(), "zstd"),
+        (b"\xfd7zXZ\0".to_vec(), "xz"),
         (b"PK\x03\x04\x14\0".to_vec(), "zip"),
         (gzip(gzip(MODEL)), "inside another"),
         (MODEL.replace("    X 1", "\0\0\0\0X 1").into_bytes(), "line 10: found a zero byte"),
@@ -135,7 +173,13 @@ fn what_cannot_be_read_is_named() {
 }
 
 #[test]
-fn an_endless_line_is_refused() {
+fn an_endless_line_or_name_is_refused() {
+    for opening in ["ROWS\n N ", "Minimize\n "] {
+        let endless = opening.as_bytes().chain(io::repeat(b'x'));
+        assert_eq!(read_model_from(endless, "test").unwrap_err().kind(), ReadErrorKind::TooLarge);
+        let error = read(format!("{opening}{}\n", "x".repeat(70_000))).unwrap_err();
+        assert!(error.to_string().contains("line 2: a name or number is longer"), "{error}");
+    }
     assert_eq!(read_model_from(io::repeat(b' '), "test").unwrap_err().kind(), ReadErrorKind::TooLarge);
 }
 
@@ -145,13 +189,13 @@ fn messages_are_short_and_without_control_characters() {
     assert!(message.len() < 400 && !message.contains('\x1b'), "{message}");
 }
 
-fn basis_text(model: &Model, basis: &Basis) -> String {
+pub fn basis_text(model: &Model, basis: &Basis) -> String {
     let mut text = Vec::new();
     write_basis(model, basis, &mut text).unwrap();
     String::from_utf8(text).unwrap()
 }
 
-fn sample_basis() -> Basis {
+pub fn sample_basis() -> Basis {
     Basis::new(vec![Basic, Basic, Upper, Free], vec![Lower, Upper])
 }
 
@@ -199,40 +243,4 @@ fn a_faulty_basis_is_refused() {
         assert!(error.to_string().contains(cause), "{error}");
     }
     assert!(write_basis(&model, &Basis::new(vec![Basic; 4], vec![Basic; 2]), Vec::new()).is_err());
-}
-
-fn mutated(original: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
-    let pieces: Vec<_> =
-        " |\n|\r|\t|$| $ |*|-|e999|nan|'MARKER'|RHS|OBJNAME\n|ENDATA\n|é|\0".split('|').collect();
-    let mut bytes = original.to_vec();
-    for _ in 0..random.usize(1..4) {
-        let place = random.usize(..bytes.len());
-        let span = place..bytes.len().min(place + random.usize(..12));
-        match random.u8(..4) {
-            0 => bytes[place] = random.u8(..),
-            1 => drop(bytes.drain(span)),
-            2 => bytes[span].fill(b' '),
-            _ => drop(bytes.splice(place..place, pieces[random.usize(..pieces.len())].bytes())),
-        }
-    }
-    bytes
-}
-
-#[test]
-fn mutated_files_are_read_or_refused_without_a_panic() {
-    const ROUNDS: usize = 10_000;
-    let model = read(MODEL).unwrap();
-    let basis = basis_text(&model, &sample_basis());
-    let originals = [MODEL.into(), MODEL.into(), gzip(MODEL), utf16(MODEL, u16::to_be_bytes)];
-    let mut random = fastrand::Rng::with_seed(1);
-    let (mut models_read, mut bases_read) = (0, 0);
-    for original in originals.iter().cycle().take(ROUNDS) {
-        models_read += usize::from(read(mutated(original, &mut random)).is_ok());
-        let basis = mutated(basis.as_bytes(), &mut random);
-        bases_read += usize::from(read_basis_from(&basis[..], "test", &model).is_ok());
-    }
-    // Both outcomes must be common, or the mutations test little.
-    for count in [models_read, bases_read] {
-        assert!((ROUNDS / 50..ROUNDS / 2).contains(&count), "{count}");
-    }
 }

@@ -1,0 +1,58 @@
+//! The model that a subcommand works on.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use clap::{Args, ValueHint};
+use etalu::io::{ReadModel, Warning, read_model, read_model_from};
+use etalu::{Model, Sense};
+
+use crate::console;
+use crate::exit::Failure;
+
+#[derive(Args)]
+pub struct ModelArguments {
+    /// The model in MPS or LP format, plain or compressed; `-` for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+
+    /// Maximise the objective, whatever the file says
+    #[arg(long, conflicts_with = "minimize")]
+    maximize: bool,
+    /// Minimise the objective, whatever the file says
+    #[arg(long)]
+    minimize: bool,
+}
+
+pub struct Input {
+    pub model: Model,
+    pub warnings: Vec<Warning>,
+    /// What messages call the file.
+    pub source: String,
+    pub read_time: Duration,
+}
+
+impl ModelArguments {
+    /// Reads the model, gives it the sense asked for, and prints the warnings.
+    pub fn read(&self) -> Result<Input, Failure> {
+        const STANDARD_INPUT: &str = "standard input";
+        let start = Instant::now();
+        etalu::internals::tune_allocator_for_file(&self.file);
+        let (ReadModel { mut model, mut warnings, .. }, source) = if self.file == Path::new("-") {
+            (read_model_from(io::stdin().lock(), STANDARD_INPUT)?, STANDARD_INPUT.to_owned())
+        } else {
+            (read_model(&self.file)?, self.file.display().to_string())
+        };
+        etalu::internals::tune_allocator_for(&model);
+        let read_time = start.elapsed();
+        if let Some(sense) =
+            self.maximize.then_some(Sense::Maximize).or(self.minimize.then_some(Sense::Minimize))
+        {
+            model.set_sense(sense);
+            warnings.retain(|warning| !warning.concerns_sense());
+        }
+        console::warn(&source, &warnings);
+        Ok(Input { model, warnings, source, read_time })
+    }
+}

@@ -1,0 +1,91 @@
+//! `etalu solve`, step by step.
+
+mod arguments;
+mod log;
+
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+
+use etalu::io::{Report, read_basis, write_basis};
+use etalu::{Model, Solution, Solver};
+
+pub use self::arguments::SolveArguments;
+use self::log::{Log, profile_table, result_line};
+use crate::ending::SolutionFormat;
+use crate::exit::{Exit, Failure};
+use crate::input::Input;
+use crate::output::{OutputFile, OutputSet};
+use crate::{console, interrupt};
+
+pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
+    let outputs = Outputs::prepare(arguments)?;
+    let mut log = Log::new(match (arguments.quiet, arguments.json) {
+        (true, _) => None,
+        (false, true) => Some(Box::new(io::stderr())),
+        (false, false) => Some(Box::new(io::stdout())),
+    });
+    log.version();
+
+    let Input { model, warnings, source, read_time } = arguments.input.read()?;
+    log.model(&model, &source, read_time);
+
+    let mut solver = Solver::new(model, arguments.options());
+    if let Some(path) = &arguments.read_basis {
+        solver.set_basis(read_basis(path, solver.model())?)?;
+    }
+    let only_the_log_is_wanted = !arguments.json && outputs.solution.is_none() && outputs.basis.is_none();
+    interrupt::begin_solve();
+    log.begin_solve();
+    let solution = solver.solve_with(|event| {
+        log.event(event);
+        let stop = interrupt::stop_requested() || (only_the_log_is_wanted && log.is_abandoned());
+        if stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+
+    // Each output is tried even if another has failed, so that a long solve is not lost.
+    let report = Report::new(solver.model(), &solution).with_warnings(&warnings).with_read_time(read_time);
+    let written = outputs.write(solver.model(), &solution, &report);
+    log.result(solver.model(), &solution);
+    let printed = match (arguments.json, arguments.quiet) {
+        (true, _) => report.write_summary(io::stdout()),
+        (false, true) if solution.profile().is_empty() => {
+            writeln!(io::stdout(), "{}", result_line(&solution))
+        }
+        (false, true) => writeln!(io::stdout(), "{}\n{}", result_line(&solution), profile_table(&solution)),
+        (false, false) => log.finish(),
+    };
+    written.and(console::delivered(printed, console::STANDARD_OUTPUT))?;
+    Ok(solution.status().into())
+}
+
+struct Outputs {
+    solution: Option<(OutputFile, SolutionFormat)>,
+    basis: Option<OutputFile>,
+}
+
+impl Outputs {
+    fn prepare(arguments: &SolveArguments) -> Result<Self, Failure> {
+        let mut set = OutputSet::beside(&arguments.input.file);
+        Ok(Self {
+            solution: set.prepare_typed("--solution", arguments.solution.as_ref())?,
+            basis: arguments
+                .write_basis
+                .as_ref()
+                .map(|path| set.prepare("--write-basis", path))
+                .transpose()?,
+        })
+    }
+
+    fn write(&self, model: &Model, solution: &Solution, report: &Report<'_>) -> Result<(), Failure> {
+        let basis =
+            self.basis.as_ref().map(|file| file.write(|sink| write_basis(model, solution.basis(), sink)));
+        let solution = self.solution.as_ref().map(|(file, format)| {
+            file.write(|sink| match format {
+                SolutionFormat::Json => report.write_solution(sink),
+                SolutionFormat::Csv => report.write_csv(sink),
+                SolutionFormat::Sol => report.write_sol(sink).map(|warnings| console::warn(file, &warnings)),
+            })
+        });
+        solution.into_iter().chain(basis).collect()
+    }
+}

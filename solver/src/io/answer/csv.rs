@@ -1,0 +1,93 @@
+//! The solution as one table for a spreadsheet.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::{Report, unsigned_zero};
+use crate::model::{BasisStatus, Status};
+
+#[derive(Serialize)]
+struct Record<'a> {
+    kind: &'static str,
+    name: Cow<'a, str>,
+    value: Option<f64>,
+    dual: Option<f64>,
+    status: Standing,
+    certificate: Option<f64>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Standing {
+    OfModel(Status),
+    InBasis(BasisStatus),
+}
+
+impl Report<'_> {
+    /// Writes a CSV table with a line for the objective, each column and each row.
+    ///
+    /// A name that a spreadsheet would take for a formula, number or date gets an apostrophe before it.
+    ///
+    /// # Errors
+    /// If `sink` fails, or the solution is not of the model's size.
+    pub fn write_csv(&self, sink: impl Write) -> io::Result<()> {
+        self.check_fit()?;
+        let Self { model, solution, .. } = self;
+        let mut table = ::csv::Writer::from_writer(sink);
+        let mut write = |record| {
+            table.serialize(record).map_err(|error| match error.into_kind() {
+                ::csv::ErrorKind::Io(error) => error,
+                other => io::Error::other(format!("{other:?}")),
+            })
+        };
+        write(Record {
+            kind: "objective",
+            name: as_text(model.name()),
+            value: solution.objective().map(unsigned_zero),
+            dual: None,
+            status: Standing::OfModel(solution.status()),
+            certificate: None,
+        })?;
+        let (basis, (row_names, column_names)) = (solution.basis(), model.names());
+        for (kind, names, values, duals, statuses, certificate) in [
+            (
+                "column",
+                column_names,
+                solution.values(),
+                solution.reduced_costs(),
+                basis.columns(),
+                solution.ray(),
+            ),
+            ("row", row_names, solution.activities(), solution.duals(), basis.rows(), solution.farkas()),
+        ] {
+            for (place, name) in names.iter().enumerate() {
+                write(Record {
+                    kind,
+                    name: as_text(name),
+                    value: Some(unsigned_zero(values[place])),
+                    dual: Some(unsigned_zero(duals[place])),
+                    status: Standing::InBasis(statuses[place]),
+                    certificate: certificate.map(|entries| unsigned_zero(entries[place])),
+                })?;
+            }
+        }
+        table.flush()
+    }
+}
+
+/// A name is safe if it begins with a letter or `_`, and is neither a truth value nor like `MAR1`.
+fn as_text(name: &str) -> Cow<'_, str> {
+    const MONTHS: &str =
+        "january february march april may june july august september october november december";
+    let (word, rest) = name.split_at(name.find(|letter: char| !letter.is_alphabetic()).unwrap_or(name.len()));
+    let word = word.to_lowercase();
+    let is_date = word.len() >= 3
+        && MONTHS.split(' ').any(|month| month.starts_with(&word))
+        && !rest.is_empty()
+        && rest.chars().all(|character| character.is_ascii_digit() || " -/.,".contains(character));
+    let is_truth = rest.is_empty() && (word == "true" || word == "false");
+    let opens_as_text = name.is_empty() || !word.is_empty() || name.starts_with('_');
+    if opens_as_text && !is_date && !is_truth { name.into() } else { format!("'{name}").into() }
+}

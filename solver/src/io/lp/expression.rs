@@ -1,0 +1,118 @@
+//! Sums of terms, and signed numbers.
+
+use super::lexer::{Place, QUADRATIC, Token};
+use super::reader::Reader;
+use crate::io::error::{Cause, Fault};
+
+/// What the terms of a sum go into.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Target {
+    Objective,
+    /// The open row, before its relation.
+    Row,
+    /// The open row, after `number <=`. It may be a bare number, and end the row.
+    RowAfterNumber,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Sum {
+    pub constant: f64,
+    pub has_columns: bool,
+}
+
+impl Reader<'_> {
+    /// Reads terms for as long as signs join them. There may be none.
+    pub fn read_sum(&mut self, target: Target) -> Result<Sum, Fault> {
+        let mut sum = Sum::default();
+        let mut sign = self.read_signs()?;
+        if sign.is_none() && !matches!(self.lexer.token, Token::Number(_)) && !self.is_at_column(target) {
+            return Ok(sum);
+        }
+        loop {
+            let mut value = sign.unwrap_or(1.0);
+            let has_column = match self.lexer.token {
+                Token::Number(number) => {
+                    value *= number;
+                    self.lexer.advance()?;
+                    if target == Target::RowAfterNumber
+                        && !sum.has_columns
+                        && self.lexer.place != Place::Later
+                    {
+                        return Ok(Sum { constant: sum.constant + value, ..sum });
+                    }
+                    self.skip_times()? || self.is_at_column(target)
+                }
+                _ => true,
+            };
+            if has_column {
+                self.read_term(value, target)?;
+                sum.has_columns = true;
+            } else {
+                sum.constant += value;
+            }
+            sign = self.read_signs()?;
+            if sign.is_none() {
+                return Ok(sum);
+            }
+        }
+    }
+
+    /// A number, which may be infinite, with any signs before it.
+    pub fn read_number(&mut self, expected: &'static str) -> Result<f64, Fault> {
+        let sign = self.read_signs()?.unwrap_or(1.0);
+        let Token::Number(number) = self.lexer.token else { return Err(self.lexer.unexpected(expected)) };
+        Ok(sign * number)
+    }
+
+    /// The product of the signs here, if there are any.
+    #[inline]
+    fn read_signs(&mut self) -> Result<Option<f64>, Fault> {
+        let mut product = None;
+        while let Token::Sign(sign) = self.lexer.token {
+            product = Some(sign * product.unwrap_or(1.0));
+            self.lexer.advance()?;
+        }
+        Ok(product)
+    }
+
+    fn skip_times(&mut self) -> Result<bool, Fault> {
+        let is_there = self.lexer.token == Token::Times;
+        if is_there {
+            self.lexer.advance()?;
+        }
+        Ok(is_there)
+    }
+
+    /// Only the objective can end without a relation, and so run into the keyword on the next line.
+    #[inline]
+    fn is_at_column(&self, target: Target) -> bool {
+        self.lexer.token == Token::Name
+            && (target != Target::Objective
+                || self.lexer.place == Place::Later
+                || self.section_here().is_none())
+    }
+
+    #[inline]
+    fn read_term(&mut self, coefficient: f64, target: Target) -> Result<(), Fault> {
+        if self.lexer.token != Token::Name {
+            return Err(self.lexer.unexpected("a column's name"));
+        }
+        let column = self.parts.column(self.lexer.text())?;
+        let value = match target {
+            Target::Objective => {
+                self.parts.columns[column].cost += coefficient;
+                self.parts.columns[column].cost
+            }
+            Target::Row | Target::RowAfterNumber => self.parts.add_term(column, coefficient)?,
+        };
+        if !value.is_finite() {
+            return Err(Cause::MisplacedInfinity { what: "a coefficient", value }.into());
+        }
+        self.lexer.advance()?;
+        if self.lexer.token == Token::Times {
+            let keyword = "`*` after a column".to_owned();
+            return Err(Cause::UnsupportedFeature { keyword, feature: QUADRATIC }.into());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,194 @@
+//! The parts of a model, gathered row by row.
+
+use super::names::{RANGE_PREFIX, check_column_name};
+use crate::io::error::{Cause, Fault};
+use crate::io::limits::MOST_ITEMS;
+use crate::io::name_table::{Interned, NameTable};
+use crate::io::text::excerpt;
+use crate::io::warning::{Doubt, Warnings};
+use crate::model::{LinearProgram, Matrix, Model, Names, Sense};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Domain {
+    #[default]
+    Continuous,
+    Integer,
+    Binary,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Column {
+    pub cost: f64,
+    pub lower: Option<f64>,
+    pub upper: Option<f64>,
+    pub domain: Domain,
+    /// One more than the place of its latest entry, so that a repeated term is summed at once.
+    latest_entry: u32,
+}
+
+#[derive(Default)]
+pub struct Parts {
+    pub sense: Sense,
+    pub constant: f64,
+    pub column_names: NameTable,
+    pub columns: Vec<Column>,
+    labels: NameTable,
+    /// The rows without a label, in order.
+    unlabelled: Vec<usize>,
+    row_bounds: Vec<(f64, f64)>,
+    row_starts: Vec<usize>,
+    entry_columns: Vec<u32>,
+    entry_values: Vec<f64>,
+}
+
+impl Parts {
+    /// The column of this name, which is declared by being mentioned.
+    #[inline]
+    pub fn column(&mut self, name: &[u8]) -> Result<usize, Fault> {
+        Ok(match self.column_names.intern(name)? {
+            Interned::Known(column) => column as usize,
+            Interned::New(column) => {
+                check_column_name(name)?;
+                self.columns.push(Column::default());
+                column as usize
+            }
+        })
+    }
+
+    pub fn open_row(&mut self, label: Option<&[u8]>) -> Result<(), Fault> {
+        match label {
+            _ if self.row_starts.len() == MOST_ITEMS => return Err(Cause::TooMany("rows").into()),
+            Some(label) if matches!(self.labels.intern(label)?, Interned::Known(_)) => {
+                return Err(Cause::RepeatedRow(excerpt(label)).into());
+            }
+            Some(_) => {}
+            None => self.unlabelled.push(self.row_starts.len()),
+        }
+        self.row_starts.push(self.entry_values.len());
+        Ok(())
+    }
+
+    /// Adds a term to the open row, and returns the column's coefficient there.
+    #[inline]
+    pub fn add_term(&mut self, column: usize, value: f64) -> Result<f64, Fault> {
+        let latest = &mut self.columns[column].latest_entry;
+        if self.row_starts.last().is_some_and(|&start| *latest as usize > start) {
+            let sum = &mut self.entry_values[*latest as usize - 1];
+            *sum += value;
+            return Ok(*sum);
+        }
+        if self.entry_values.len() == MOST_ITEMS {
+            return Err(Cause::TooMany("nonzeros").into());
+        }
+        self.entry_columns.push(column as u32);
+        self.entry_values.push(value);
+        *latest = self.entry_values.len() as u32;
+        Ok(value)
+    }
+
+    pub fn close_row(&mut self, bounds: (f64, f64)) {
+        self.row_bounds.push(bounds);
+    }
+
+    pub fn finish(mut self, name: String, warnings: &mut Warnings) -> Result<Model, Fault> {
+        let matrix = self.take_matrix()?;
+        let row_names = row_names(self.labels, &self.unlabelled);
+        let mut column_bounds = Vec::with_capacity(self.columns.len());
+        for (column, index) in self.columns.iter().zip(0..) {
+            column_bounds
+                .push(column.bounds(|doubt| warnings.add(doubt, self.column_names.get(index), None)));
+        }
+        let ((column_lower, column_upper), (row_lower, row_upper)) =
+            (column_bounds.into_iter().unzip(), self.row_bounds.into_iter().unzip());
+        let cost = self.columns.into_iter().map(|column| column.cost).collect();
+        let (sense, constant) = (self.sense, self.constant);
+        let mut program =
+            LinearProgram { sense, constant, cost, column_lower, column_upper, row_lower, row_upper, matrix };
+        let mut column_names = self.column_names.into_names();
+        fold_ranges(&mut program, &mut column_names);
+        Ok(Model::from_parts(name, program, row_names, column_names).map_err(Cause::Model)?)
+    }
+
+    /// The matrix by column, without zeros.
+    fn take_matrix(&mut self) -> Result<Matrix, Fault> {
+        let (columns, values) =
+            (std::mem::take(&mut self.entry_columns), std::mem::take(&mut self.entry_values));
+        let entries = |span: std::ops::Range<usize>| {
+            columns[span.clone()].iter().zip(&values[span]).filter(|&(_, &value)| value != 0.0)
+        };
+        // While it is filled, `starts[column + 1]` is the next place of that column.
+        let mut starts = vec![0; self.columns.len() + 2];
+        entries(0..values.len()).for_each(|(&column, _)| starts[column as usize + 2] += 1);
+        (1..starts.len()).for_each(|column| starts[column] += starts[column - 1]);
+        let count = starts.pop().unwrap_or(0);
+        let (mut sorted_rows, mut sorted_values) = (vec![0; count], vec![0.0; count]);
+        self.row_starts.push(values.len());
+        for (span, row) in self.row_starts.windows(2).zip(0..) {
+            for (&column, &value) in entries(span[0]..span[1]) {
+                let place = &mut starts[column as usize + 1];
+                (sorted_rows[*place], sorted_values[*place]) = (row, value);
+                *place += 1;
+            }
+        }
+        Matrix::try_new_csc((self.row_bounds.len(), self.columns.len()), starts, sorted_rows, sorted_values)
+            .map_err(|_| Cause::TooMany("nonzeros").into())
+    }
+}
+
+impl Column {
+    fn bounds(&self, mut warn: impl FnMut(Doubt)) -> (f64, f64) {
+        let (mut lower, mut upper) = (self.lower.unwrap_or(0.0), self.upper.unwrap_or(f64::INFINITY));
+        if self.domain == Domain::Binary {
+            (lower, upper) = (lower.max(0.0), upper.min(1.0));
+        }
+        if lower > upper {
+            warn(if self.lower.is_none() { Doubt::UpperBoundBelowDefault } else { Doubt::CrossedBounds });
+        }
+        (lower, upper)
+    }
+}
+
+/// The labels, and for a row without one `c` and its number, made distinct by underscores.
+fn row_names(labels: NameTable, unlabelled: &[usize]) -> Names {
+    let invent = |row: &usize| {
+        let mut name = format!("c{}", row + 1);
+        while labels.find(name.as_bytes()).is_some() {
+            name.push('_');
+        }
+        name
+    };
+    let invented: Names = unlabelled.iter().map(invent).collect();
+    let labels = labels.into_names();
+    if invented.is_empty() {
+        return labels;
+    }
+    let (mut given, mut gaps) = (labels.iter(), unlabelled.iter().zip(invented.iter()).peekable());
+    (0..labels.len() + invented.len())
+        .filter_map(|row| {
+            gaps.next_if(|&(&gap, _)| gap == row).map(|(_, name)| name).or_else(|| given.next())
+        })
+        .collect()
+}
+
+/// Turns each equation `terms - range column = 0` back into the ranged row that it was written for.
+fn fold_ranges(program: &mut LinearProgram, names: &mut Names) {
+    let mut kept = Vec::with_capacity(names.len());
+    let mut is_folded = vec![false; program.rows()];
+    for (column, name) in names.iter().enumerate() {
+        if name.starts_with(RANGE_PREFIX)
+            && let (&[row], [-1.0]) = program.column(column)
+            && let row = row as usize
+            && [program.cost[column], program.row_lower[row], program.row_upper[row]] == [0.0; 3]
+            && !std::mem::replace(&mut is_folded[row], true)
+        {
+            program.row_lower[row] = program.column_lower[column];
+            program.row_upper[row] = program.column_upper[column];
+        } else {
+            kept.push(column);
+        }
+    }
+    if kept.len() < names.len() {
+        *program = program.part(&(0..program.rows()).collect::<Vec<_>>(), &kept);
+        *names = names.select(&kept);
+    }
+}

@@ -1,0 +1,280 @@
+//! Building a model, and changing it.
+
+use std::ops::{Bound, RangeBounds};
+use std::sync::OnceLock;
+
+use sprs::{CsMatI, SpIndex};
+
+use super::handle::Handles;
+use super::program::{Triplet, check_size, true_bound};
+use super::{Column, LinearProgram, Model, ModelError, Names, Row, Sense, Side};
+
+impl Model {
+    /// A model with no rows or columns.
+    pub fn new(sense: Sense) -> Self {
+        Self {
+            name: String::new(),
+            program: LinearProgram::empty(sense),
+            pending: Vec::new(),
+            merged: OnceLock::new(),
+            row_names: Names::default(),
+            column_names: Names::default(),
+            handles: Handles::default(),
+        }
+    }
+
+    /// A model with a matrix stored either way, and `(lower, upper)` for each column and row.
+    /// Its rows are named `R1`, `R2` and so on, and its columns `C1`, `C2`.
+    ///
+    /// ```
+    /// use etalu::{Model, Sense, sprs::CsMat};
+    ///
+    /// let matrix = CsMat::new((1, 2), vec![0, 2], vec![0, 1], vec![5.0, 20.0]);
+    /// let (columns, rows) = ([(0.0, f64::INFINITY); 2], [(f64::NEG_INFINITY, 400.0)]);
+    /// let model = Model::from_matrix(Sense::Maximize, &[45.0, 80.0], &matrix, &columns, &rows)?;
+    /// assert_eq!(model.matrix().get(0, 1), Some(&20.0));
+    /// # Ok::<(), etalu::ModelError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a length does not fit the matrix, a number is NaN or wrongly infinite, or the model is too large.
+    pub fn from_matrix<I: SpIndex, P: SpIndex>(
+        sense: Sense,
+        costs: &[f64],
+        matrix: &CsMatI<f64, I, P>,
+        column_bounds: &[(f64, f64)],
+        row_bounds: &[(f64, f64)],
+    ) -> Result<Self, ModelError> {
+        ModelError::expect_length("costs", costs.len(), matrix.cols())?;
+        ModelError::expect_length("column bounds", column_bounds.len(), matrix.cols())?;
+        ModelError::expect_length("row bounds", row_bounds.len(), matrix.rows())?;
+        check_size(matrix.rows() + matrix.cols(), matrix.nnz())?;
+        let mut entries = Vec::with_capacity(matrix.nnz());
+        for (outer, line) in (0..).zip(matrix.outer_iterator()) {
+            for (inner, &value) in line.iter().filter(|&(_, &value)| value != 0.0) {
+                let (row, column) =
+                    if matrix.is_csr() { (outer, inner as u32) } else { (inner as u32, outer) };
+                entries.push(Triplet { row, column, value });
+            }
+        }
+        let mut program = LinearProgram { cost: costs.to_vec(), ..LinearProgram::empty(sense) };
+        (program.column_lower, program.column_upper) = column_bounds.iter().copied().unzip();
+        (program.row_lower, program.row_upper) = row_bounds.iter().copied().unzip();
+        program.matrix = program.grown_matrix(&entries);
+        Self::from_program(program)
+    }
+
+    /// Adds a column that is in no row yet. Names need not be distinct.
+    ///
+    /// # Errors
+    /// If a number is NaN or wrongly infinite, or the model would be too large.
+    pub fn add_column(
+        &mut self,
+        name: impl AsRef<str>,
+        cost: f64,
+        bounds: impl RangeBounds<f64>,
+    ) -> Result<Column, ModelError> {
+        self.add_column_with(name, cost, bounds, [])
+    }
+
+    /// Adds a column with a coefficient in each of some rows. Those of a repeated row are summed.
+    ///
+    /// # Errors
+    /// As for [`add_column`](Self::add_column), or if the model lacks a row.
+    pub fn add_column_with(
+        &mut self,
+        name: impl AsRef<str>,
+        cost: f64,
+        bounds: impl RangeBounds<f64>,
+        entries: impl IntoIterator<Item = (Row, f64)>,
+    ) -> Result<Column, ModelError> {
+        let index = self.column_count();
+        let (cost, [lower, upper]) = (finite("cost", index, cost)?, ends(COLUMN_ENDS, index, bounds)?);
+        let entries = self.gather(entries.into_iter().map(|(row, value)| (self.handles.row(row), value)))?;
+        self.pending.extend(entries.into_iter().map(|(row, value)| Triplet {
+            row,
+            column: index as u32,
+            value,
+        }));
+        let program = self.numbers();
+        program.cost.push(cost);
+        program.column_lower.push(lower);
+        program.column_upper.push(upper);
+        self.column_names.push(name.as_ref());
+        Ok(Column(self.handles.columns.push_fresh()))
+    }
+
+    /// Adds a row that keeps the sum of `terms` within `bounds`. Terms of a repeated column are summed.
+    ///
+    /// # Errors
+    /// If a number is NaN or wrongly infinite, the model lacks a column, or it would be too large.
+    pub fn add_row(
+        &mut self,
+        name: impl AsRef<str>,
+        bounds: impl RangeBounds<f64>,
+        terms: impl IntoIterator<Item = (Column, f64)>,
+    ) -> Result<Row, ModelError> {
+        let index = self.row_count();
+        let [lower, upper] = ends(ROW_ENDS, index, bounds)?;
+        let terms =
+            self.gather(terms.into_iter().map(|(column, value)| (self.handles.column(column), value)))?;
+        self.pending.extend(terms.into_iter().map(|(column, value)| Triplet {
+            row: index as u32,
+            column,
+            value,
+        }));
+        let program = self.numbers();
+        program.row_lower.push(lower);
+        program.row_upper.push(upper);
+        self.row_names.push(name.as_ref());
+        Ok(Row(self.handles.rows.push_fresh()))
+    }
+
+    /// Removes rows. Each call takes a pass over the model, so remove many at once.
+    ///
+    /// # Errors
+    /// If the model lacks one of them.
+    pub fn remove_rows(&mut self, rows: impl IntoIterator<Item = Row>) -> Result<(), ModelError> {
+        let kept = all_but(self.row_count(), rows.into_iter().map(|row| self.handles.row(row)))?;
+        self.keep(&kept, &(0..self.column_count()).collect::<Vec<_>>());
+        Ok(())
+    }
+
+    /// Removes columns, as if they were zero. Each call takes a pass over the model.
+    ///
+    /// # Errors
+    /// If the model lacks one of them.
+    pub fn remove_columns(&mut self, columns: impl IntoIterator<Item = Column>) -> Result<(), ModelError> {
+        let kept =
+            all_but(self.column_count(), columns.into_iter().map(|column| self.handles.column(column)))?;
+        self.keep(&(0..self.row_count()).collect::<Vec<_>>(), &kept);
+        Ok(())
+    }
+
+    /// Changes the model's name.
+    pub fn set_name(&mut self, name: impl Into<String>) {
+        self.name = name.into();
+    }
+
+    /// Changes the direction of optimisation and leaves the costs as they are.
+    pub fn set_sense(&mut self, sense: Sense) {
+        self.numbers().sense = sense;
+    }
+
+    /// Changes the objective's constant term.
+    ///
+    /// # Errors
+    /// If it is not finite.
+    pub fn set_constant(&mut self, constant: f64) -> Result<(), ModelError> {
+        self.numbers().constant = finite("objective constant", 0, constant)?;
+        Ok(())
+    }
+
+    /// Changes the objective coefficient of `column`.
+    ///
+    /// # Errors
+    /// If it is not finite, or the model lacks the column.
+    pub fn set_cost(&mut self, column: Column, cost: f64) -> Result<(), ModelError> {
+        let index = self.handles.column(column)?;
+        self.numbers().cost[index] = finite("cost", index, cost)?;
+        Ok(())
+    }
+
+    /// Replaces both bounds of `column`. Bounds that cross make the model infeasible.
+    ///
+    /// # Errors
+    /// If one is NaN or wrongly infinite, or the model lacks the column.
+    pub fn set_column_bounds(
+        &mut self,
+        column: Column,
+        bounds: impl RangeBounds<f64>,
+    ) -> Result<(), ModelError> {
+        let index = self.handles.column(column)?;
+        let program = self.numbers();
+        [program.column_lower[index], program.column_upper[index]] = ends(COLUMN_ENDS, index, bounds)?;
+        Ok(())
+    }
+
+    /// Replaces both bounds of `row`. Bounds that cross make the model infeasible.
+    ///
+    /// # Errors
+    /// If one is NaN or wrongly infinite, or the model lacks the row.
+    pub fn set_row_bounds(&mut self, row: Row, bounds: impl RangeBounds<f64>) -> Result<(), ModelError> {
+        let index = self.handles.row(row)?;
+        let program = self.numbers();
+        [program.row_lower[index], program.row_upper[index]] = ends(ROW_ENDS, index, bounds)?;
+        Ok(())
+    }
+
+    /// Keeps only the rows and columns at these places, which rise.
+    pub(crate) fn keep(&mut self, rows: &[usize], columns: &[usize]) {
+        self.settle();
+        self.program = self.program.part(rows, columns);
+        (self.row_names, self.column_names) =
+            (self.row_names.select(rows), self.column_names.select(columns));
+        self.handles =
+            Handles { rows: self.handles.rows.select(rows), columns: self.handles.columns.select(columns) };
+    }
+
+    /// The numbers, to be changed.
+    fn numbers(&mut self) -> &mut LinearProgram {
+        self.merged.take();
+        &mut self.program
+    }
+
+    /// The entries of a new row or column: in order, summed, without zeros, and known to fit.
+    fn gather(
+        &self,
+        entries: impl Iterator<Item = (Result<usize, ModelError>, f64)>,
+    ) -> Result<Vec<(u32, f64)>, ModelError> {
+        let entries = entries
+            .enumerate()
+            .map(|(number, (place, value))| Ok((place? as u32, finite("coefficient", number, value)?)));
+        let mut entries = entries.collect::<Result<Vec<_>, ModelError>>()?;
+        entries.sort_by_key(|&(place, _)| place);
+        entries.dedup_by(|later, earlier| {
+            let is_repeat = later.0 == earlier.0;
+            earlier.1 += if is_repeat { later.1 } else { 0.0 };
+            is_repeat
+        });
+        entries.retain(|&(_, value)| value != 0.0);
+        entries
+            .iter()
+            .try_for_each(|&(place, sum)| finite("sum of coefficients", place as usize, sum).map(drop))?;
+        check_size(self.row_count() + self.column_count() + 1, self.nonzero_count() + entries.len())?;
+        Ok(entries)
+    }
+}
+
+const COLUMN_ENDS: [&str; 2] = ["column lower bound", "column upper bound"];
+const ROW_ENDS: [&str; 2] = ["row lower bound", "row upper bound"];
+
+fn finite(what: &'static str, index: usize, value: f64) -> Result<f64, ModelError> {
+    if value.is_finite() { Ok(value) } else { Err(ModelError::BadNumber { what, index, value }) }
+}
+
+/// The lower and upper end of `bounds`.
+fn ends(
+    what: [&'static str; 2],
+    index: usize,
+    bounds: impl RangeBounds<f64>,
+) -> Result<[f64; 2], ModelError> {
+    let end = |what, side: Side, bound: Bound<&f64>| match bound {
+        Bound::Unbounded => Ok(side.outward() * f64::INFINITY),
+        Bound::Included(&value) | Bound::Excluded(&value) => {
+            true_bound(value, side).ok_or(ModelError::BadNumber { what, index, value })
+        }
+    };
+    Ok([end(what[0], Side::Lower, bounds.start_bound())?, end(what[1], Side::Upper, bounds.end_bound())?])
+}
+
+fn all_but(
+    count: usize,
+    removed: impl Iterator<Item = Result<usize, ModelError>>,
+) -> Result<Vec<usize>, ModelError> {
+    let mut is_kept = vec![true; count];
+    for place in removed {
+        is_kept[place?] = false;
+    }
+    Ok((0..count).filter(|&place| is_kept[place]).collect())
+}

@@ -1,0 +1,29 @@
+//! Other models with the same optimum, for `etalu convert`.
+
+mod dual;
+mod standard;
+
+pub use dual::dual_model;
+pub use standard::standard_form;
+
+use crate::check::crossed_bounds;
+use crate::model::{Model, ModelError};
+use crate::presolve::presolve;
+
+/// What presolve leaves of `model`. A row or column keeps its name, also if others were merged into it.
+///
+/// # Errors
+/// If a number overflows.
+pub fn presolved_model(model: &Model) -> Result<Model, ModelError> {
+    if crossed_bounds(model.program()).is_some() {
+        return Ok(model.clone());
+    }
+    let reduced = presolve(model.program(), &mut || true);
+    let ((rows, columns), (row_names, column_names)) = (reduced.originals(), model.names());
+    Model::from_parts(
+        model.name().to_owned(),
+        reduced.program,
+        row_names.select(&rows),
+        column_names.select(&columns),
+    )
+}
