@@ -18,6 +18,7 @@ pub struct Warning {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Doubt {
     SenseInComment,
+    ConstantInComment,
     NoObjective,
     SpareFreeRow,
     SplitColumn,
@@ -59,6 +60,9 @@ impl Warning {
                 "`{subject}` is only a comment, so the objective is minimised; \
                  to maximise it, pass --maximize or add an OBJSENSE section"
             ),
+            Doubt::ConstantInComment => {
+                "the constant term is only a comment, so the objective lacks it".to_owned()
+            }
             Doubt::NoObjective => "there is no N row, so the objective is zero".to_owned(),
             Doubt::SpareFreeRow => format!("N row `{subject}` is not the objective and is left out"),
             Doubt::SplitColumn => format!("column `{subject}` resumes after another; its entries are joined"),

@@ -103,7 +103,7 @@ fn what_is_not_a_model_is_refused() {
 #[test]
 fn columns_may_be_named_like_keywords_and_hold_subscripts() {
     let text = "min\n st + 2 gen\nst\n gen - end >= 1\n 1-a: bin + x[-1] - f(a-b)+e5 <= 2\n end: bounds >= 0\n\
-                bounds\n end <= 3\nbin free\ngenerals\n gen\nEnd";
+                bounds\n end <= 3\nbin free\ngenerals\n bin\ngen\nEnd";
     let model = read(text).model;
     assert!(model.column_names().eq(["st", "gen", "end", "bin", "x[-1]", "f(a-b)", "e5", "bounds"]));
     assert!(model.row_names().eq(["c1", "1-a", "end"]));
@@ -132,6 +132,7 @@ fn doubts_are_reported() {
         ("Bounds\n X <= 1", "line 6: column `X` is in no row"),
         ("Bounds\n x <= 1\n x <= 2", "line 7: column `x` has a bound given twice"),
         ("Bounds\n x <= -1", "keeps its lower bound of 0"),
+        ("\\* constant term = 7 *\\", "line 5: the constant term is only a comment"),
         ("Generals\n x y", "(and 1 more like it)"),
         ("End\nBounds\n x <= 1", "line 6: section Bounds comes after End"),
     ] {

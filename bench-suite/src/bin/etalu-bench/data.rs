@@ -6,11 +6,10 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use etalu::io::write_mps;
+use etalu::io::{Compression, write_mps};
 use etalu_bench::dataset::{self, Fetched, Instance, PublicEntry};
 use etalu_bench::files::write_whole;
 use etalu_bench::generate::{Family, Recipe};
-use flate2::{Compression, write::GzEncoder};
 
 use crate::{Finding, ignore_closed_pipe, print, progress_bar, warn};
 
@@ -96,7 +95,7 @@ pub struct Generate {
     /// The seed of its random numbers
     #[arg(long, default_value_t = 0)]
     seed: u64,
-    /// Write to this file, gzipped if it ends in .gz, and not to standard output
+    /// Write to this file, compressed if it ends in .gz, .bz2 or .zst, and not to standard output
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
 }
@@ -108,12 +107,10 @@ impl Generate {
             return ignore_closed_pipe(write_mps(&model, std::io::stdout().lock())).map(|()| Finding::Fine);
         };
         write_whole(path, |file: &mut File| {
-            if path.extension().is_none_or(|ending| ending != "gz") {
-                return Ok(write_mps(&model, file)?);
-            }
-            let mut packed = GzEncoder::new(file, Compression::fast());
-            write_mps(&model, &mut packed)?;
-            Ok(packed.finish()?.flush()?)
+            Ok(match Compression::of_path(path).0 {
+                Some(compression) => compression.write(file, |sink| write_mps(&model, sink)),
+                None => write_mps(&model, file),
+            }?)
         })?;
         Ok(Finding::Fine)
     }

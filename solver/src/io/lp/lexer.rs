@@ -18,6 +18,9 @@ const CONTEXT: usize = 80;
 /// The comment in which CPLEX and Clp write the model's name.
 pub const TITLE_COMMENT: &str = "\\Problem name:";
 
+/// The comment to which GLPK moves the objective's constant.
+const CONSTANT_COMMENT: &[u8] = b"\\* constant term";
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Token {
     Name,
@@ -52,6 +55,8 @@ pub struct Lexer<'a> {
     pub line: u64,
     /// The model's name, if a comment has given it.
     pub title: Option<String>,
+    /// The line of a comment that holds a constant.
+    pub constant_comment: Option<u64>,
     /// The token's text is `start..end` in the buffer, and the next token is sought from `next`.
     start: usize,
     end: usize,
@@ -69,6 +74,7 @@ impl<'a> Lexer<'a> {
             place: Place::Margin,
             line: lines_passed + 1,
             title: None,
+            constant_comment: None,
             start,
             end: start,
             next: start,
@@ -174,7 +180,7 @@ impl<'a> Lexer<'a> {
                     self.place = Place::Margin;
                 }
                 b'\\' => {
-                    self.read_title();
+                    self.heed_comment();
                     self.skip_to_line_break()?;
                     continue;
                 }
@@ -188,10 +194,12 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
-    fn read_title(&mut self) {
-        if let (None, Some(rest)) =
-            (&self.title, self.buffer.text()[self.next..].strip_prefix(TITLE_COMMENT.as_bytes()))
-        {
+    fn heed_comment(&mut self) {
+        let comment = &self.buffer.text()[self.next..];
+        if comment.starts_with(CONSTANT_COMMENT) {
+            self.constant_comment = Some(self.line);
+        }
+        if let (None, Some(rest)) = (&self.title, comment.strip_prefix(TITLE_COMMENT.as_bytes())) {
             let word = after_blanks(rest).split(|&byte| byte <= b' ').next().unwrap_or_default();
             self.title = Some(decode(&word[..word.len().min(LONGEST_NAME)]).replace(char::is_control, "_"));
         }

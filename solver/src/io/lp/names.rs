@@ -9,6 +9,10 @@ use crate::io::text::{decode, excerpt};
 /// `lower <= terms <= upper`, so such a row is written as an equation with this column.
 pub const RANGE_PREFIX: &str = "~range_";
 
+/// A column fixed at 1, whose cost is the objective's constant. GLPK refuses a bare number there,
+/// and Clp reads it with the opposite sign.
+pub const CONSTANT_COLUMN: &str = "~constant";
+
 /// A word processor's signs, which would silently join two terms into one name.
 const LOOK_ALIKES: [char; 9] = ['−', '–', '—', '≤', '≥', '×', '·', '²', '\u{a0}'];
 
@@ -85,7 +89,7 @@ pub const SPELLING: Spelling = Spelling {
     needs_prefix: |name| {
         let begins = |start: &str| name.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start));
         name.starts_with(|first: char| first.is_ascii_digit() || ".,()".contains(first))
-            || ["inf", "nan", RANGE_PREFIX].into_iter().any(begins)
+            || ["inf", "nan", RANGE_PREFIX, CONSTANT_COLUMN].into_iter().any(begins)
             || is_reserved(name)
     },
 };

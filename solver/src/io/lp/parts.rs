@@ -1,6 +1,6 @@
 //! The parts of a model, gathered row by row.
 
-use super::names::{RANGE_PREFIX, check_column_name};
+use super::names::{CONSTANT_COLUMN, RANGE_PREFIX, check_column_name};
 use crate::io::error::{Cause, Fault};
 use crate::io::limits::MOST_ITEMS;
 use crate::io::name_table::{Interned, NameTable};
@@ -105,7 +105,7 @@ impl Parts {
         let mut program =
             LinearProgram { sense, constant, cost, column_lower, column_upper, row_lower, row_upper, matrix };
         let mut column_names = self.column_names.into_names();
-        fold_ranges(&mut program, &mut column_names);
+        fold_stand_ins(&mut program, &mut column_names);
         Ok(Model::from_parts(name, program, row_names, column_names).map_err(Cause::Model)?)
     }
 
@@ -170,8 +170,8 @@ fn row_names(labels: NameTable, unlabelled: &[usize]) -> Names {
         .collect()
 }
 
-/// Turns each equation `terms - range column = 0` back into the ranged row that it was written for.
-fn fold_ranges(program: &mut LinearProgram, names: &mut Names) {
+/// Turns the columns that the writer adds back into the ranged rows and the constant that they stand for.
+fn fold_stand_ins(program: &mut LinearProgram, names: &mut Names) {
     let mut kept = Vec::with_capacity(names.len());
     let mut is_folded = vec![false; program.rows()];
     for (column, name) in names.iter().enumerate() {
@@ -183,6 +183,11 @@ fn fold_ranges(program: &mut LinearProgram, names: &mut Names) {
         {
             program.row_lower[row] = program.column_lower[column];
             program.row_upper[row] = program.column_upper[column];
+        } else if name == CONSTANT_COLUMN
+            && program.column(column).0.is_empty()
+            && [program.column_lower[column], program.column_upper[column]] == [1.0; 2]
+        {
+            program.constant += program.cost[column];
         } else {
             kept.push(column);
         }

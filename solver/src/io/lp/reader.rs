@@ -19,6 +19,9 @@ pub fn read(cursor: Cursor<'_>) -> Result<ReadModel, Fault> {
     })?;
     let Reader { mut lexer, parts, mut warnings } = reader;
     let name = lexer.title.take().unwrap_or_default();
+    if lexer.constant_comment.is_some() {
+        warnings.add(Doubt::ConstantInComment, b"", lexer.constant_comment);
+    }
     lexer.verify_rest()?;
     Ok(ReadModel { model: parts.finish(name, &mut warnings)?, warnings: warnings.into_vec() })
 }
@@ -107,7 +110,10 @@ impl Reader<'_> {
     /// Reads the statements of `section`, and returns the opening of the next.
     fn read_section(&mut self, section: Section, keyword: &str) -> Result<(Section, usize), Fault> {
         loop {
-            match (self.section_here(), section) {
+            // A section does not follow itself, so `gen` under `Generals` is a column.
+            let opening =
+                self.section_here().filter(|&(next, length)| next != section || !self.is_column(length));
+            match (opening, section) {
                 // In a list of names, nothing tells such a column from the keyword.
                 (Some((_, length)), Section::Integers | Section::Binaries) if self.is_column(length) => {
                     return Err(Cause::KeywordOrColumn(excerpt(self.lexer.text())).into());

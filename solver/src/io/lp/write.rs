@@ -4,7 +4,7 @@ use std::fmt::{self, Write as _};
 use std::io::{self, Write};
 
 use super::lexer::TITLE_COMMENT;
-use super::names::{RANGE_PREFIX, SPELLING};
+use super::names::{CONSTANT_COLUMN, RANGE_PREFIX, SPELLING};
 use crate::io::number::Exact;
 use crate::io::relation::Relation;
 use crate::io::spelling::{Spelled, model_name};
@@ -26,7 +26,7 @@ pub fn write(model: &Model, out: &mut impl Write, warnings: &mut Warnings) -> io
     // Columns are numbered as they first appear, so those without a cost are listed too.
     columns.iter().zip(&program.cost).try_for_each(|(name, &cost)| out.term(cost, name))?;
     if program.constant != 0.0 {
-        out.piece(format_args!(" {}", Signed(program.constant)))?;
+        out.term(program.constant, CONSTANT_COLUMN)?;
     }
     out.line(format_args!("\nSubject To"))?;
 
@@ -59,16 +59,10 @@ pub fn write(model: &Model, out: &mut impl Write, warnings: &mut Warnings) -> io
             out.bounds(&format!("{RANGE_PREFIX}{number}"), lower, upper)?;
         }
     }
-    out.line(format_args!("End"))
-}
-
-/// A number with its sign set apart, as in `- 2`.
-struct Signed(f64);
-
-impl fmt::Display for Signed {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{} {}", if self.0 < 0.0 { '-' } else { '+' }, Exact(self.0.abs()))
+    if program.constant != 0.0 {
+        out.bounds(CONSTANT_COLUMN, 1.0, 1.0)?;
     }
+    out.line(format_args!("End"))
 }
 
 /// Breaks lines between terms.
@@ -97,7 +91,8 @@ impl<W: Write> Wrapper<'_, W> {
         match coefficient {
             1.0 => self.piece(format_args!(" + {name}")),
             -1.0 => self.piece(format_args!(" - {name}")),
-            _ => self.piece(format_args!(" {} {name}", Signed(coefficient))),
+            ..0.0 => self.piece(format_args!(" - {} {name}", Exact(-coefficient))),
+            _ => self.piece(format_args!(" + {} {name}", Exact(coefficient.abs()))),
         }
     }
 
