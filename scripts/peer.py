@@ -2,8 +2,10 @@
 
     peer.py SOLVER MODEL SECONDS
     peer.py SOLVER --version
+    peer.py highs MODEL SECONDS COLUMN LOWER UPPER
 
 SOLVER is highs, clp, glop or glpk. Each runs with its own presolve and default choices.
+The last form reports on a second solve, after the column with that number has got new bounds.
 """
 
 import ctypes
@@ -225,12 +227,25 @@ def measure(solver: Solver, model: Path, limit: float) -> dict[str, object]:
     }
 
 
+def measure_warm(model: Path, limit: float, column: int, bounds: tuple[float, float]) -> dict[str, object]:
+    solver = Highs()
+    solver.read(model)
+    solver.solve(limit)
+    solver.highs.changeColBounds(column, *bounds)
+    solve = timed(solver.highs.run)
+    answer = solver.answer()
+    return {"status": answer.status, "iterations": answer.iterations, "seconds": {"solve": solve}}
+
+
 def main() -> None:
     match sys.argv[1:]:
         case [name, "--version"] if name in SOLVERS:
             print(SOLVERS[name]().version())
         case [name, model, limit] if name in SOLVERS:
             print(json.dumps(measure(SOLVERS[name](), Path(model), float(limit))), flush=True)
+        case ["highs", model, limit, column, lower, upper]:
+            bounds = (float(lower), float(upper))
+            print(json.dumps(measure_warm(Path(model), float(limit), int(column), bounds)), flush=True)
         case _:
             sys.exit(__doc__)
 

@@ -1,33 +1,36 @@
 //! A sparse revised-simplex solver for linear programs.
 //!
-//! Read a [`Model`] through [`io`], hand it to a [`Solver`] with some [`Options`], and look at the
-//! [`Solution`]. A status of optimal, infeasible or unbounded has been checked on the model as given.
+//! Build a [`Model`] or read one through [`io`], hand it to a [`Solver`] with some [`Options`], and look
+//! at the [`Solution`]. A status of optimal, infeasible or unbounded has been checked on the model as
+//! given. Bad input gives a typed error; the library does not panic on it, and never prints.
 //!
 //! ```
-//! use etalu::{Options, Solver, Status};
+//! use etalu::{Model, Options, Sense, Solver, Status};
 //!
-//! let text = "\
-//! ROWS
-//!  N cost
-//!  G demand
-//! COLUMNS
-//!  make cost 2 demand 1
-//!  buy cost 3 demand 1
-//! RHS
-//!  rhs demand 10
-//! BOUNDS
-//!  UP limits make 4
-//! ENDATA
-//! ";
-//! let model = etalu::io::read_model_from(text.as_bytes(), "example")?.model;
+//! let mut model = Model::new(Sense::Minimize);
+//! let make = model.add_column("make", 2.0, 0.0..=4.0)?;
+//! let buy = model.add_column("buy", 3.0, 0.0..)?;
+//! let demand = model.add_row("demand", 10.0.., [(make, 1.0), (buy, 1.0)])?;
+//!
 //! let solution = Solver::new(model, Options::default()).solve();
 //! assert_eq!(solution.status(), Status::Optimal);
-//! assert_eq!(solution.values(), [4.0, 6.0]);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! assert_eq!((solution.value(buy)?, solution.dual(demand)?), (6.0, 3.0));
+//! # Ok::<(), etalu::ModelError>(())
 //! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | Change the model and solve again | [`Solver::model_mut`] |
+//! | Follow or stop a solve | [`Solver::solve_with`] |
+//! | Learn how far a dual or a plan holds | [`Solver::ranging`] |
+//! | Learn why a model is infeasible | [`Solver::conflict`] |
+//!
+//! The default feature `cli` builds the command. Without it no C compiler is needed, unless the
+//! feature `zstd` is on.
 
 #[cfg(feature = "cli")]
 mod allocator;
+mod analysis;
 mod check;
 pub mod io;
 mod lu;
@@ -43,9 +46,9 @@ mod strategy;
 mod threads;
 
 pub use model::{
-    Algorithm, AntiCycling, Basis, BasisStatus, Column, CrossedBounds, Event, Model, ModelError, Options,
-    Phase, PhasePivots, Presolve, Pricing, Profiling, Progress, Row, Scaling, Sense, Simd, Solution,
-    Statistics, Status, Update,
+    Algorithm, AnalysisError, AntiCycling, Basis, BasisStatus, Column, Conflict, CrossedBounds, Event, Model,
+    ModelError, Options, Phase, PhasePivots, Presolve, Pricing, Profiling, Progress, Range, Ranging, Row,
+    Scaling, Sense, Simd, Solution, Statistics, Status, Tolerance, Update,
 };
 pub use profile::StepTime;
 pub use solver::Solver;
@@ -57,8 +60,9 @@ pub use sprs;
 pub mod internals {
     #[cfg(feature = "cli")]
     pub use crate::allocator::{tune_allocator_for, tune_allocator_for_file};
+    pub use crate::check::{Audit, Departure, Place, audit};
     pub use crate::lu::{BasisMatrix, Factor, Purpose, UpdateMethod, Updated};
-    pub use crate::model::{LinearProgram, Matrix, Names};
+    pub use crate::model::{Claimed, Evidence, Exact, LinearProgram, Matrix, Names, Tolerances};
     pub use crate::reform::{dual_model, presolved_model, standard_form};
     pub use crate::simd::{
         AddMultiple, ColumnBlockers, DevexUpdate, FindNonzeros, FirstLargest, HarrisBound, Isa, Kernel,

@@ -6,5 +6,6 @@ mod summary;
 mod table;
 
 pub use series::{Cell, Comparison, InstanceId, Metric, Series};
+pub use statistics::shifted_mean;
 pub use summary::summarise;
 pub use table::{Format, Table, number};

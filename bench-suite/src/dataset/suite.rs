@@ -55,9 +55,7 @@ impl Instance {
     /// Reads or generates the model.
     pub fn load(&self) -> Result<Model> {
         match &self.source {
-            Source::File(path) => {
-                Ok(etalu::io::read_model_from(open_decompressed(path)?, &path.to_string_lossy())?.model)
-            }
+            Source::File(path) => Ok(etalu::io::read_model(path)?.model),
             Source::Generated(recipe) => recipe.build(),
         }
     }

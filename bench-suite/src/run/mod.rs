@@ -4,10 +4,12 @@ mod campaign;
 mod configuration;
 mod contender;
 mod process;
+mod warm;
 mod worker;
 
 pub use campaign::{Campaign, Shard};
 pub use configuration::Configuration;
 pub use contender::{Contender, Peer};
 pub use process::measure;
+pub use warm::{WarmSolve, WarmTrial};
 pub use worker::solve_and_report;

@@ -1,4 +1,4 @@
-//! Offers each input to the model reader and to the basis reader. The corpus decides which gets far.
+//! Offers each input to every reader. The corpus decides which gets far.
 #![no_main]
 
 #[path = "../../tests/common/readers.rs"]
@@ -16,4 +16,5 @@ static MODEL: LazyLock<Model> = LazyLock::new(|| {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     readers::try_model(bytes);
     readers::try_basis(bytes, &MODEL);
+    readers::try_solution(bytes, &MODEL);
 });

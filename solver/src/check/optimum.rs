@@ -1,12 +1,11 @@
 //! Feasibility and optimality of a point with duals.
 
-use super::sums::{Sum, column_sum, cost_sum, row_sums};
-use super::{Flaw, Place, TOLERANCE, require_within};
-use crate::model::LinearProgram;
+use super::sums::Sum;
+use super::{Checker, Departure, Flaw, Place, require};
 
 /// Values and duals, with all that follows from them.
 pub struct Point<'a> {
-    program: &'a LinearProgram,
+    checker: Checker<'a>,
     values: &'a [f64],
     duals: &'a [f64],
     activities: Vec<Sum>,
@@ -22,34 +21,33 @@ struct Item {
     dual: Sum,
 }
 
-impl<'a> Point<'a> {
+impl<'a> Checker<'a> {
     /// The point with a value for each column and a dual for each row.
-    pub fn new(program: &'a LinearProgram, values: &'a [f64], duals: &'a [f64]) -> Self {
-        let reduced_cost = |column| {
-            let priced = column_sum(program, column, duals);
-            Sum { value: program.cost[column] - priced.value, size: program.cost[column].abs() + priced.size }
-        };
-        let reduced_costs = (0..program.columns()).map(reduced_cost).collect();
-        Self { program, values, duals, activities: row_sums(program, values), reduced_costs }
+    pub fn point(self, values: &'a [f64], duals: &'a [f64]) -> Point<'a> {
+        let reduced_cost = |(column, &cost)| self.less_column_sum(cost, column, duals);
+        let reduced_costs = self.program.cost.iter().enumerate().map(reduced_cost).collect();
+        Point { checker: self, values, duals, activities: self.row_sums(values), reduced_costs }
     }
+}
 
+impl Point<'_> {
     /// The objective, with its constant.
     pub fn objective(&self) -> f64 {
-        cost_sum(self.program, self.values).value + self.program.constant
+        self.checker.cost_sum(0.0, self.values).value() + self.checker.program.constant
     }
 
     /// `A·values`.
     pub fn activities(&self) -> Vec<f64> {
-        self.activities.iter().map(|sum| sum.value).collect()
+        self.activities.iter().map(|sum| sum.value()).collect()
     }
 
     /// `cost − Aᵀ·duals`.
     pub fn reduced_costs(&self) -> Vec<f64> {
-        self.reduced_costs.iter().map(|sum| sum.value).collect()
+        self.reduced_costs.iter().map(|sum| sum.value()).collect()
     }
 
     fn items(&self) -> impl Iterator<Item = Item> {
-        let program = self.program;
+        let program = self.checker.program;
         let columns = (0..program.columns()).map(|column| Item {
             place: Place::Column(column),
             value: Sum::of(self.values[column]),
@@ -65,23 +63,32 @@ impl<'a> Point<'a> {
             dual: Sum::of(self.duals[row]),
         }))
     }
-}
 
-/// Checks that every column and row is within its bounds.
-pub fn check_feasible(point: &Point<'_>) -> Result<(), Flaw> {
-    point.items().try_for_each(|Item { place, value, lower, upper, .. }| {
-        let violation = (lower - value.value).max(value.value - upper);
-        require_within(violation, TOLERANCE + value.noise(), |amount| Flaw::Bound(place, amount))
-    })
-}
+    /// Checks that every column and row is within its bounds.
+    pub fn check_feasible(&self) -> Result<(), Flaw> {
+        require(self.bound_departures(), Flaw::Bound)
+    }
 
-/// Checks that the point is feasible, and that no column or row with room to move would gain by it.
-pub fn check_optimal(point: &Point<'_>) -> Result<(), Flaw> {
-    check_feasible(point)?;
-    let sign = point.program.sense.sign();
-    point.items().try_for_each(|Item { place, value, lower, upper, dual }| {
-        let room = if sign * dual.value > 0.0 { value.value - lower } else { upper - value.value };
-        let gain = if room > TOLERANCE + value.noise() { dual.value.abs() } else { 0.0 };
-        require_within(gain, TOLERANCE + dual.noise(), |amount| Flaw::DualSign(place, amount))
-    })
+    /// Checks that the point is feasible, and that no column or row with room to move would gain by it.
+    pub fn check_optimal(&self) -> Result<(), Flaw> {
+        self.check_feasible().and_then(|()| require(self.dual_departures(), Flaw::DualSign))
+    }
+
+    pub(super) fn bound_departures(&self) -> impl Iterator<Item = Departure> {
+        self.items().map(|Item { place, value, lower, upper, .. }| Departure {
+            place,
+            amount: (lower - value.value()).max(value.value() - upper),
+            allowance: self.checker.tolerances.feasibility + value.noise(),
+        })
+    }
+
+    pub(super) fn dual_departures(&self) -> impl Iterator<Item = Departure> {
+        let Checker { program, tolerances, .. } = self.checker;
+        self.items().map(move |Item { place, value, lower, upper, dual }| {
+            let gains_by_falling = program.sense.sign() * dual.value() > 0.0;
+            let room = if gains_by_falling { value.value() - lower } else { upper - value.value() };
+            let amount = if room > tolerances.feasibility + value.noise() { dual.value().abs() } else { 0.0 };
+            Departure { place, amount, allowance: tolerances.optimality + dual.noise() }
+        })
+    }
 }

@@ -1,7 +1,6 @@
 //! Proofs of unboundedness.
 
-use super::sums::{cost_sum, row_sums};
-use super::{Flaw, Place, ROUNDING, largest_size, require_within};
+use super::{Checker, Departure, Flaw, Margin, Place, ROUNDING, largest_size, require};
 use crate::model::LinearProgram;
 
 /// Zeroes the entries that run into a bound. If they were more than noise, the check fails.
@@ -11,26 +10,42 @@ pub fn tidy_ray(program: &LinearProgram, ray: &mut [f64]) {
     }
 }
 
-/// Checks that moving along `ray` meets no bound and improves the objective.
-pub fn check_ray(program: &LinearProgram, ray: &[f64]) -> Result<(), Flaw> {
-    for (column, &entry) in ray.iter().enumerate() {
-        let amount = blocked(entry, program.column_lower[column], program.column_upper[column]).abs();
-        require_within(amount, 0.0, |amount| Flaw::Direction(Place::Column(column), amount))?;
+impl Checker<'_> {
+    /// Checks that moving along `ray` meets no bound and improves the objective.
+    pub fn check_ray(&self, ray: &[f64]) -> Result<(), Flaw> {
+        require(self.ray_departures(ray), Flaw::Direction).and_then(|()| self.ray_gain(ray).require())
     }
-    // The entries are only accurate relative to the largest of them. That excuses a row by its
-    // smallest coefficient, so that a tiny one is never mistaken for noise.
-    let mut least_coefficients = vec![1.0_f64; program.rows()];
-    for (row, value) in (0..program.columns()).flat_map(|column| program.entries(column)) {
-        least_coefficients[row] = least_coefficients[row].min(value.abs());
+
+    pub(super) fn ray_departures(&self, ray: &[f64]) -> impl Iterator<Item = Departure> {
+        let program = self.program;
+        let departure = |place: Place, velocity, allowance| {
+            let (lower, upper) = place.bounds(program);
+            Departure { place, amount: blocked(velocity, lower, upper).abs(), allowance }
+        };
+        // The entries are only accurate relative to the largest of them. That excuses a row by its
+        // smallest coefficient, so that a tiny one is never mistaken for noise.
+        let mut least_coefficients = vec![1.0_f64; program.rows()];
+        for (row, value) in (0..program.columns()).flat_map(|column| program.entries(column)) {
+            least_coefficients[row] = least_coefficients[row].min(value.abs());
+        }
+        let largest = largest_size(ray);
+        let rows = self.row_sums(ray).into_iter().enumerate().map(move |(row, sum)| {
+            departure(
+                Place::Row(row),
+                sum.value(),
+                sum.noise().max(ROUNDING * largest * least_coefficients[row]),
+            )
+        });
+        ray.iter()
+            .enumerate()
+            .map(move |(column, &entry)| departure(Place::Column(column), entry, 0.0))
+            .chain(rows)
     }
-    let largest = largest_size(ray);
-    for (row, sum) in row_sums(program, ray).into_iter().enumerate() {
-        let amount = blocked(sum.value, program.row_lower[row], program.row_upper[row]).abs();
-        let noise = sum.noise().max(ROUNDING * largest * least_coefficients[row]);
-        require_within(amount, noise, |amount| Flaw::Direction(Place::Row(row), amount))?;
+
+    pub(super) fn ray_gain(&self, ray: &[f64]) -> Margin {
+        let change = self.cost_sum(0.0, ray);
+        Margin { found: -self.program.sense.sign() * change.value(), least: change.noise() }
     }
-    let change = cost_sum(program, ray);
-    if -program.sense.sign() * change.value > change.noise() { Ok(()) } else { Err(Flaw::NoMargin) }
 }
 
 /// `velocity` if it heads for a finite bound, else zero.

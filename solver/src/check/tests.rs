@@ -1,7 +1,7 @@
 //! The checks accept true certificates and reject each kind of false one.
 
 use super::*;
-use crate::model::{LinearProgram, Sense};
+use crate::model::{Claimed, Evidence, LinearProgram, Options, Sense};
 
 const INF: f64 = f64::INFINITY;
 
@@ -10,8 +10,12 @@ fn example() -> LinearProgram {
     LinearProgram::from_dense(&[-1.0, -2.0], &[(-INF, &[1.0, 1.0], 4.0), (-2.0, &[1.0, -1.0], INF)])
 }
 
+fn checker(program: &LinearProgram) -> Checker<'_> {
+    Checker::new(program, Options::default().tolerances())
+}
+
 fn optimal(program: &LinearProgram, values: [f64; 2], duals: [f64; 2]) -> Result<(), Flaw> {
-    check_optimal(&Point::new(program, &values, &duals))
+    checker(program).point(&values, &duals).check_optimal()
 }
 
 #[test]
@@ -38,28 +42,40 @@ fn false_optima_fail() {
 #[test]
 fn a_farkas_vector_needs_real_bounds_and_a_margin() {
     let mut program = example();
-    assert_eq!(check_farkas(&program, &[-1.0, 1.0]), Err(Flaw::NoMargin));
+    assert_eq!(checker(&program).check_farkas(&[-1.0, 1.0]), Err(Flaw::NoMargin));
     program.row_lower[1] = 5.0;
-    assert_eq!(check_farkas(&program, &[-1.0, 1.0]), Ok(()));
-    assert_eq!(check_farkas(&program, &[0.0, 0.0]), Err(Flaw::NoMargin));
-    assert_eq!(check_farkas(&program, &[1.0, 1.0]), Err(Flaw::Direction(Place::Row(0), 1.0)));
-    assert_eq!(check_farkas(&program, &[-1.0, 2.0]), Err(Flaw::Direction(Place::Column(0), 1.0)));
+    assert_eq!(checker(&program).check_farkas(&[-1.0, 1.0]), Ok(()));
+    assert_eq!(checker(&program).check_farkas(&[0.0, 0.0]), Err(Flaw::NoMargin));
+    assert_eq!(checker(&program).check_farkas(&[1.0, 1.0]), Err(Flaw::Direction(Place::Row(0), 1.0)));
+    assert_eq!(checker(&program).check_farkas(&[-1.0, 2.0]), Err(Flaw::Direction(Place::Column(0), 1.0)));
 }
 
 #[test]
 fn a_ray_must_improve_and_meet_no_bound() {
     let mut program = example();
-    assert_eq!(check_ray(&program, &[1.0, 1.0]), Err(Flaw::Direction(Place::Row(0), 2.0)));
+    assert_eq!(checker(&program).check_ray(&[1.0, 1.0]), Err(Flaw::Direction(Place::Row(0), 2.0)));
     program.row_upper[0] = INF;
-    assert_eq!(check_ray(&program, &[1.0, 1.0]), Ok(()));
-    assert_eq!(check_ray(&program, &[3.0, -1.0]), Err(Flaw::Direction(Place::Column(1), 1.0)));
-    assert_eq!(check_ray(&program, &[0.0, 0.0]), Err(Flaw::NoMargin));
+    assert_eq!(checker(&program).check_ray(&[1.0, 1.0]), Ok(()));
+    assert_eq!(checker(&program).check_ray(&[3.0, -1.0]), Err(Flaw::Direction(Place::Column(1), 1.0)));
+    assert_eq!(checker(&program).check_ray(&[0.0, 0.0]), Err(Flaw::NoMargin));
 }
 
 #[test]
 fn a_tiny_coefficient_is_not_noise() {
     let blocked = LinearProgram::from_dense(&[-1.0], &[(-INF, &[1e-13], 1.0)]);
-    assert_eq!(check_ray(&blocked, &[1.0]), Err(Flaw::Direction(Place::Row(0), 1e-13)));
+    assert_eq!(checker(&blocked).check_ray(&[1.0]), Err(Flaw::Direction(Place::Row(0), 1e-13)));
     let feasible = LinearProgram::from_dense(&[0.0], &[(1.0, &[1e-13], INF)]);
-    assert_eq!(check_farkas(&feasible, &[1.0]), Err(Flaw::Direction(Place::Column(0), 1e-13)));
+    assert_eq!(checker(&feasible).check_farkas(&[1.0]), Err(Flaw::Direction(Place::Column(0), 1e-13)));
+}
+
+#[test]
+fn an_audit_sees_what_plain_sums_lose() {
+    let program = LinearProgram::from_dense(&[1.0; 3], &[(-INF, &[1.0; 3], 0.0)]);
+    let values = vec![1e17, 3.0, -1e17];
+    assert_eq!(checker(&program).point(&values, &[0.0]).objective(), 0.0);
+    let claimed = Claimed { status: None, objective: None, values, omitted: 0, evidence: Evidence::None };
+    let audit = audit(&program, &claimed, Options::default().tolerances());
+    assert_eq!(audit.objective, Some(3.0));
+    let found: Vec<_> = audit.conditions[0].largest.iter().map(|found| (found.place, found.amount)).collect();
+    assert_eq!(found, [(Place::Column(2), 1e17), (Place::Row(0), 3.0)]);
 }

@@ -50,6 +50,12 @@ impl<'a> Buffer<'a> {
         }
     }
 
+    /// The text from `start` on, to the end of the stream.
+    pub fn into_reader(mut self, start: usize) -> impl Read + 'a {
+        self.bytes.truncate(self.end);
+        io::Cursor::new(self.bytes.split_off(start)).chain(self.source)
+    }
+
     /// Reads to the end, where an archive keeps the checksum of all that came before.
     pub fn verify_rest(mut self) -> Result<(), Fault> {
         io::copy(&mut self.source, &mut io::sink()).map(drop).map_err(read_failure)

@@ -164,6 +164,10 @@ pub(super) enum Cause {
     RepeatedValue { row: String, what: &'static str },
     #[error("the model has no {what} `{name}`")]
     NotInModel { what: &'static str, name: String },
+    #[error("the model has more than one {what} that `{name}` could stand for")]
+    SharedName { what: &'static str, name: String },
+    #[error("this is no solution file for the model: {0}")]
+    UnusableSolution(String),
     #[error("{0}")]
     Model(ModelError),
 }
@@ -184,6 +188,7 @@ impl Cause {
                 | Self::UnknownRow(_)
                 | Self::UnknownColumn(_)
                 | Self::NotInModel { .. }
+                | Self::SharedName { .. }
         )
     }
 }

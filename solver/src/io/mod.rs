@@ -12,6 +12,7 @@ mod answer;
 mod basis;
 mod buffer;
 mod compression;
+mod directory;
 mod error;
 mod fields;
 mod limits;
@@ -37,7 +38,7 @@ pub use compression::Compression;
 pub use error::{ReadError, ReadErrorKind};
 pub use warning::Warning;
 
-use crate::model::{Basis, Model};
+use crate::model::{Basis, Claimed, Model};
 use error::{Cause, Fault};
 use lines::Lines;
 use warning::Warnings;
@@ -130,7 +131,14 @@ pub fn read_basis_from(mut source: impl Read, name: &str, model: &Model) -> Resu
     Lines::new(&mut source).and_then(|lines| basis::read(lines, model)).map_err(|fault| fault.in_file(name))
 }
 
-fn open(path: &Path) -> Result<(File, String), ReadError> {
+/// Reads a JSON solution file, or the plain one of any of several solvers.
+#[doc(hidden)]
+pub fn read_claimed(mut source: impl Read, name: &str, model: &Model) -> Result<Claimed, ReadError> {
+    Lines::new(&mut source).and_then(|lines| answer::read(lines, model)).map_err(|fault| fault.in_file(name))
+}
+
+#[doc(hidden)]
+pub fn open(path: &Path) -> Result<(File, String), ReadError> {
     let name = path.display().to_string();
     match File::open(path) {
         Ok(file) => Ok((file, name)),

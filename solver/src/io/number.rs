@@ -1,7 +1,5 @@
 //! Numbers as model files spell them.
 
-use std::fmt;
-
 use super::error::{Cause, Fault};
 use super::text::excerpt;
 
@@ -34,18 +32,4 @@ fn parse_fortran(field: &[u8]) -> Result<f64, Fault> {
     });
     let cause = if field.contains(&b',') { Cause::CommaInNumber } else { Cause::NotANumber };
     value.ok_or_else(|| cause(excerpt(field)).into())
-}
-
-/// Shows the fewest digits that read back as the same number.
-pub struct Exact(pub f64);
-
-impl fmt::Display for Exact {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        /// Outside this range, plain notation is mostly zeros.
-        const PLAIN: std::ops::Range<f64> = 1e-4..1e15;
-        match self.0 {
-            value if value == 0.0 || PLAIN.contains(&value.abs()) => write!(formatter, "{value}"),
-            value => write!(formatter, "{value:e}"),
-        }
-    }
 }

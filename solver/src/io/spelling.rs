@@ -65,7 +65,7 @@ impl Spelling {
         spelled
     }
 
-    fn fits(&self, name: &str) -> bool {
+    pub fn fits(&self, name: &str) -> bool {
         (1..=self.longest).contains(&name.len())
             && name.chars().all(|character| (self.character)(character) == character)
             && !(self.needs_prefix)(name)

@@ -191,6 +191,10 @@ impl Factor {
         self.work
     }
 
+    pub(crate) fn reset_work(&mut self) {
+        self.work = 0;
+    }
+
     /// FTRAN: solves `B·result = rhs`. Entries of `rhs` in the same row add up.
     pub fn solve(
         &mut self,

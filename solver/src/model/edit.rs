@@ -216,8 +216,14 @@ impl Model {
             Handles { rows: self.handles.rows.select(rows), columns: self.handles.columns.select(columns) };
     }
 
-    /// The numbers, to be changed.
-    fn numbers(&mut self) -> &mut LinearProgram {
+    pub(crate) fn drop_objective(&mut self) {
+        let program = self.numbers();
+        program.cost.fill(0.0);
+        (program.constant, program.sense) = (0.0, Sense::Minimize);
+    }
+
+    /// The numbers, for a change that keeps them valid and leaves the matrix alone.
+    pub(crate) fn numbers(&mut self) -> &mut LinearProgram {
         self.merged.take();
         &mut self.program
     }

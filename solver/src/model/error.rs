@@ -1,4 +1,6 @@
-//! What can be wrong with a model or a basis.
+//! What can be wrong with a model, a basis, or a request for an analysis.
+
+use super::Status;
 
 /// Data that does not describe a linear program, or does not fit the one at hand.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -30,6 +32,9 @@ pub enum ModelError {
         /// `row` or `column`.
         what: &'static str,
     },
+    /// A [`Tolerance`](crate::Tolerance) is out of range.
+    #[error("a tolerance must be a number from 1e-10 to 1e-2")]
+    BadTolerance,
     /// The model exceeds the solver's index range.
     #[error("the model has more than {limit} nonzeros, or rows and columns together")]
     TooLarge {
@@ -42,4 +47,24 @@ impl ModelError {
     pub(crate) fn expect_length(what: &'static str, found: usize, expected: usize) -> Result<(), Self> {
         if found == expected { Ok(()) } else { Err(Self::WrongLength { what, expected, found }) }
     }
+}
+
+/// Why there is no [`Ranging`](crate::Ranging) or [`Conflict`](crate::Conflict).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum AnalysisError {
+    /// The solve ended in another way than the analysis needs.
+    #[error("the status is {found}, not {needed}")]
+    WrongStatus {
+        /// The status that the analysis starts from.
+        needed: Status,
+        /// The solution's.
+        found: Status,
+    },
+    /// The solution is of another model, or of this one before a change.
+    #[error("the solution does not hold for this model")]
+    OtherModel,
+    /// The time limit or the callback stopped the analysis.
+    #[error("the analysis was stopped: {0}")]
+    Stopped(Status),
 }

@@ -45,6 +45,11 @@ impl Serials {
         if self.0.get(guess) == Some(&serial) { Some(guess) } else { self.0.binary_search(&serial).ok() }
     }
 
+    /// The place in `old` of each of these.
+    fn places_in(&self, old: &Self) -> Vec<Option<usize>> {
+        self.0.iter().map(|&serial| old.place(serial)).collect()
+    }
+
     pub fn select(&self, places: &[usize]) -> Self {
         Self(Arc::new(places.iter().map(|&place| self.0[place]).collect()))
     }
@@ -57,7 +62,27 @@ pub struct Handles {
     pub columns: Serials,
 }
 
+/// For each row and column of a model, its place in an earlier state of that model, unless it is new.
+pub struct Origins {
+    pub rows: Vec<Option<usize>>,
+    pub columns: Vec<Option<usize>>,
+}
+
+impl Origins {
+    pub fn is_mostly_old(&self) -> bool {
+        2 * self.rows.iter().chain(&self.columns).flatten().count() > self.rows.len() + self.columns.len()
+    }
+}
+
 impl Handles {
+    /// `None` if nothing has come or gone since `old`.
+    pub fn origins_in(&self, old: &Self) -> Option<Origins> {
+        (self != old).then(|| Origins {
+            rows: self.rows.places_in(&old.rows),
+            columns: self.columns.places_in(&old.columns),
+        })
+    }
+
     pub fn row(&self, row: Row) -> Result<usize, ModelError> {
         self.rows.place(row.0).ok_or(ModelError::UnknownHandle { what: "row" })
     }

@@ -2,25 +2,36 @@
 
 mod answer;
 mod basis;
+mod claimed;
+mod conflict;
 mod edit;
 mod error;
+mod exact;
 mod handle;
 mod names;
 mod options;
 mod problem;
 mod program;
 mod progress;
+mod ranging;
 mod side;
 mod solution;
+mod tolerance;
 
 pub use answer::{Answer, Claim};
 pub use basis::{Basis, BasisStatus};
-pub use error::ModelError;
-pub use handle::{Column, Row};
+pub use claimed::{Claimed, Evidence};
+pub(crate) use conflict::Bound;
+pub use conflict::Conflict;
+pub use error::{AnalysisError, ModelError};
+pub use exact::Exact;
+pub use handle::{Column, Handles, Origins, Row};
 pub use names::Names;
 pub use options::{Algorithm, AntiCycling, Options, Presolve, Pricing, Profiling, Scaling, Simd, Update};
 pub use problem::{Model, Sense};
 pub use program::{INFINITE_BOUND, LinearProgram, Matrix};
 pub use progress::{Event, Phase, Progress};
+pub use ranging::{Range, Ranging};
 pub use side::Side;
 pub use solution::{CrossedBounds, PhasePivots, Solution, Statistics, Status};
+pub use tolerance::{Tolerance, Tolerances};

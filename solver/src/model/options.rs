@@ -3,6 +3,8 @@
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
+use super::{Tolerance, Tolerances};
+
 /// Declares an option whose variants are also the values of its command-line flag.
 macro_rules! choice {
     ($(#[$meta:meta])* $name:ident { $($variants:tt)* }) => {
@@ -117,6 +119,12 @@ choice! {
 }
 
 /// Settings for a [`Solver`](crate::Solver). Start from the default and assign to the fields.
+///
+/// ```
+/// let mut options = etalu::Options::default();
+/// options.pricing = etalu::Pricing::Devex;
+/// options.time_limit = Some(std::time::Duration::from_secs(60));
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
@@ -134,6 +142,10 @@ pub struct Options {
     pub scaling: Scaling,
     /// Whether to use vector instructions.
     pub simd: Simd,
+    /// How far an optimum's values and activities may lie outside their bounds.
+    pub feasibility_tolerance: Tolerance,
+    /// How far an optimum's duals and reduced costs may have the wrong sign.
+    pub optimality_tolerance: Tolerance,
     /// Stop after this much time.
     pub time_limit: Option<Duration>,
     /// Stop after this many iterations.
@@ -144,4 +156,13 @@ pub struct Options {
     pub seed: u64,
     /// Whether to time each step.
     pub profiling: Profiling,
+}
+
+impl Options {
+    pub(crate) fn tolerances(&self) -> Tolerances {
+        Tolerances {
+            feasibility: self.feasibility_tolerance.get(),
+            optimality: self.optimality_tolerance.get(),
+        }
+    }
 }

@@ -112,6 +112,10 @@ impl Model {
         }
     }
 
+    pub(crate) fn handles(&self) -> &Handles {
+        &self.handles
+    }
+
     /// The names of the rows, and of the columns.
     pub(crate) fn names(&self) -> (&Names, &Names) {
         (&self.row_names, &self.column_names)

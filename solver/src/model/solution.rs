@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use super::{Basis, Phase};
+use super::{Basis, Column, Handles, ModelError, Phase, Row};
 use crate::profile::StepTime;
 
 /// How a solve ended. The first three are said only with a certificate that has been checked.
@@ -96,6 +96,19 @@ impl Statistics {
 }
 
 /// The status of a solve and the basic solution at which it ended, in the model's order.
+///
+/// It answers to the handles that the model had then, whatever has happened to the model since.
+///
+/// ```
+/// use etalu::{Model, Options, Sense, Solver};
+///
+/// let mut model = Model::new(Sense::Minimize);
+/// let x = model.add_column("x", 3.0, 0.0..)?;
+/// let need = model.add_row("need", 8.0.., [(x, 2.0)])?;
+/// let solution = Solver::new(model, Options::default()).solve();
+/// assert_eq!((solution.value(x)?, solution.dual(need)?), (4.0, 1.5));
+/// # Ok::<(), etalu::ModelError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Solution {
     pub(crate) status: Status,
@@ -111,6 +124,7 @@ pub struct Solution {
     pub(crate) statistics: Statistics,
     pub(crate) time: Duration,
     pub(crate) profile: Vec<StepTime>,
+    pub(crate) handles: Handles,
 }
 
 impl Solution {
@@ -142,6 +156,38 @@ impl Solution {
     /// For each row, the objective's rate of change with the row's bound, in either sense.
     pub fn duals(&self) -> &[f64] {
         &self.duals
+    }
+
+    /// The entry of `column` in [`values`](Self::values).
+    ///
+    /// # Errors
+    /// If the model lacked the column.
+    pub fn value(&self, column: Column) -> Result<f64, ModelError> {
+        Ok(self.values[self.handles.column(column)?])
+    }
+
+    /// The entry of `column` in [`reduced_costs`](Self::reduced_costs).
+    ///
+    /// # Errors
+    /// If the model lacked the column.
+    pub fn reduced_cost(&self, column: Column) -> Result<f64, ModelError> {
+        Ok(self.reduced_costs[self.handles.column(column)?])
+    }
+
+    /// The entry of `row` in [`activities`](Self::activities).
+    ///
+    /// # Errors
+    /// If the model lacked the row.
+    pub fn activity(&self, row: Row) -> Result<f64, ModelError> {
+        Ok(self.activities[self.handles.row(row)?])
+    }
+
+    /// The entry of `row` in [`duals`](Self::duals).
+    ///
+    /// # Errors
+    /// If the model lacked the row.
+    pub fn dual(&self, row: Row) -> Result<f64, ModelError> {
+        Ok(self.duals[self.handles.row(row)?])
     }
 
     /// The basis reached, from which another solve can go on.

@@ -4,9 +4,13 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::check::{Point, check_farkas, check_optimal};
+use crate::check::Checker;
 use crate::model::{Answer, BasisStatus, Claim, Model, Options, Presolve, Sense, Solution, Status};
 use crate::solver::Solver;
+
+fn checker(program: &LinearProgram) -> Checker<'_> {
+    Checker::new(program, crate::Options::default().tolerances())
+}
 
 const INF: f64 = f64::INFINITY;
 
@@ -70,7 +74,7 @@ fn postsolved(reduced: &Reduced) -> Answer {
 
 fn assert_optimal_basic_solution(program: &LinearProgram, answer: Answer, context: &str) {
     assert_eq!(answer.claim, Claim::Optimal, "{context}");
-    assert_eq!(check_optimal(&Point::new(program, &answer.values, &answer.duals)), Ok(()), "{context}");
+    assert_eq!(checker(program).point(&answer.values, &answer.duals).check_optimal(), Ok(()), "{context}");
     let statuses = answer.basis.columns.iter().chain(&answer.basis.rows);
     assert_eq!(statuses.filter(|&&status| status == BasisStatus::Basic).count(), program.rows(), "{context}");
 
@@ -262,7 +266,7 @@ fn every_rule_alone_and_all_together_keep_the_answers_of_random_models() {
                     assert_eq!(Solver::new(model, Options::default()).solve().status, status, "{context}");
                 }
                 (Status::Infeasible, Claim::Infeasible(farkas)) => {
-                    assert_eq!(check_farkas(&program, farkas), Ok(()), "{context}")
+                    assert_eq!(checker(&program).check_farkas(farkas), Ok(()), "{context}")
                 }
                 _ => assert_eq!((status, answer.claim), (Status::Unbounded, Claim::Stuck), "{context}"),
             }

@@ -57,7 +57,9 @@ impl Engine {
 
     /// Sets up the first basis, with its values and reduced costs, and chooses the algorithm.
     fn start(&mut self, algorithm: Algorithm, role: Role, monitor: &mut Monitor<'_>) -> Variant {
-        let is_cold = role == Role::Main && self.vertex.is_logical(&self.form);
+        self.rival = None;
+        let is_cold =
+            role == Role::Main && !self.tableau.is_factorized() && self.vertex.is_logical(&self.form);
         if is_cold {
             if algorithm == Algorithm::Auto {
                 self.rival = Some(Rival::new(&self.form, self.threads.clone()));
@@ -68,10 +70,7 @@ impl Engine {
             let basis = if self.vertex.is_logical(&self.form) { "the logical" } else { "a crash" };
             monitor.note(&format!("{method} simplex, from {basis} basis"));
         }
-        self.tableau.load_movable(&self.form, &self.vertex);
-        self.factorize(monitor);
-        self.compute_basic_values();
-        self.compute_reduced_costs();
+        self.evaluate(monitor);
         match algorithm {
             Algorithm::Primal => Variant::Primal,
             Algorithm::Dual => Variant::Dual,

@@ -5,8 +5,8 @@ use super::form::Form;
 use super::handover::Handover;
 use super::monitor::{Monitor, Stop};
 use super::perturbation::Perturbation;
+use super::resume::KeptWeights;
 use super::rival::Rival;
-
 use super::settings::Settings;
 use super::tableau::Tableau;
 use super::vertex::Vertex;
@@ -40,6 +40,7 @@ pub struct Engine {
     pub(super) threads: Threads,
     pub(super) rival: Option<Rival>,
     pub(super) handover: Option<Handover>,
+    pub(super) weights: KeptWeights,
 }
 
 impl Engine {
@@ -57,8 +58,19 @@ impl Engine {
             settings,
             rival: None,
             handover: None,
+            weights: KeptWeights::None,
             threads,
         }
+    }
+
+    /// Computes the values and reduced costs of the basis, after factorizing it if that is still to do.
+    pub fn evaluate(&mut self, monitor: &mut Monitor<'_>) {
+        if !self.tableau.is_factorized() {
+            self.tableau.load_movable(&self.form, &self.vertex);
+            self.factorize(monitor);
+        }
+        self.compute_basic_values();
+        self.compute_reduced_costs();
     }
 
     pub(super) fn factorize(&mut self, monitor: &mut Monitor<'_>) {

@@ -37,8 +37,8 @@ impl Form {
             lower: zeros(),
             upper: zeros(),
             scales,
-            sign: program.sense.sign(),
-            constant: program.constant,
+            sign: 1.0,
+            constant: 0.0,
         };
         form.columns.reset(rows, std::iter::repeat_n(0, rows + structurals));
         form.columns.reserve(form.entries);
@@ -48,18 +48,26 @@ impl Form {
             entries.clear();
             entries.extend(program.entries(column).map(scaled));
             form.columns.assign(column, &entries);
-            let variable = Variable::new(column);
-            form.cost[variable] = form.sign * program.cost[column] * scale;
-            form.lower[variable] = program.column_lower[column] / scale;
-            form.upper[variable] = program.column_upper[column] / scale;
         }
-        for (row, &scale) in form.scales.rows.iter().enumerate() {
-            let variable = form.logical(Row::new(row));
-            form.columns.assign(variable.get(), &[Entry::new(row, -1.0)]);
-            form.lower[variable] = program.row_lower[row] * scale;
-            form.upper[variable] = program.row_upper[row] * scale;
-        }
+        (0..rows).for_each(|row| form.columns.assign(structurals + row, &[Entry::new(row, -1.0)]));
+        form.load_numbers(program);
         form
+    }
+
+    /// Takes the objective and the bounds from a program that has this matrix.
+    pub fn load_numbers(&mut self, program: &LinearProgram) {
+        (self.sign, self.constant) = (program.sense.sign(), program.constant);
+        for (column, &scale) in self.scales.columns.iter().enumerate() {
+            let variable = Variable::new(column);
+            self.cost[variable] = self.sign * program.cost[column] * scale;
+            self.lower[variable] = program.column_lower[column] / scale;
+            self.upper[variable] = program.column_upper[column] / scale;
+        }
+        for (row, &scale) in self.scales.rows.iter().enumerate() {
+            let variable = self.logical(Row::new(row));
+            self.lower[variable] = program.row_lower[row] * scale;
+            self.upper[variable] = program.row_upper[row] * scale;
+        }
     }
 
     /// The number of variables, logical ones included.

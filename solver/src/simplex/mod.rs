@@ -19,10 +19,12 @@ mod perturbation;
 mod pricer;
 mod primal;
 mod renumbering;
+mod resume;
 mod rival;
 mod row_product;
 mod scaling;
 mod scoreboard;
+mod sensitivity;
 mod settings;
 mod tableau;
 #[cfg(test)]
@@ -34,4 +36,5 @@ pub use engine::Engine;
 pub use form::Form;
 pub use monitor::Monitor;
 pub use scaling::Scales;
+pub use sensitivity::Leeway;
 pub use settings::{Role, Settings};

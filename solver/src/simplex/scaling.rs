@@ -1,6 +1,6 @@
 //! Row and column factors that bring the matrix entries near 1.
 
-use crate::model::LinearProgram;
+use crate::model::{LinearProgram, Origins};
 
 /// A matrix whose entries all lie in this range gains nothing from scaling, and often has a
 /// structure that scaling would hide from the pricing.
@@ -70,16 +70,41 @@ impl Scales {
         scales
     }
 
+    /// These factors for the rows and columns that remain in `program`, and equilibrating ones for the new.
+    pub fn carried(&self, program: &LinearProgram, origins: &Origins) -> Self {
+        let carry = |factors: &[f64], origins: &[Option<usize>]| {
+            origins.iter().map(|origin| origin.map_or(1.0, |origin| factors[origin])).collect()
+        };
+        let mut scales =
+            Self { rows: carry(&self.rows, &origins.rows), columns: carry(&self.columns, &origins.columns) };
+        if origins.rows.contains(&None) {
+            let spreads = scales.row_spreads(program, |column| scales.columns[column]);
+            for row in (0..program.rows()).filter(|&row| origins.rows[row].is_none()) {
+                scales.rows[row] = nearest_power_of_two(spreads[row].topping_factor());
+            }
+        }
+        for column in (0..program.columns()).filter(|&column| origins.columns[column].is_none()) {
+            scales.columns[column] =
+                nearest_power_of_two(scales.column_spread(program, column).topping_factor());
+        }
+        scales
+    }
+
     /// Sets each row's factor to suit columns that have been scaled in the same way.
     fn pass(&mut self, program: &LinearProgram, factor_for: fn(Spread) -> f64) {
-        let mut row_spreads = vec![Spread::EMPTY; program.rows()];
+        let spreads = self.row_spreads(program, |column| factor_for(self.column_spread(program, column)));
+        self.rows = spreads.into_iter().map(|spread| nearest_power_of_two(factor_for(spread))).collect();
+    }
+
+    fn row_spreads(&self, program: &LinearProgram, column_factor: impl Fn(usize) -> f64) -> Vec<Spread> {
+        let mut spreads = vec![Spread::EMPTY; self.rows.len()];
         for column in 0..program.columns() {
-            let factor = factor_for(self.column_spread(program, column));
+            let factor = column_factor(column);
             program
                 .entries(column)
-                .for_each(|(row, value)| row_spreads[row] = row_spreads[row].with(value.abs() * factor));
+                .for_each(|(row, value)| spreads[row] = spreads[row].with(value.abs() * factor));
         }
-        self.rows = row_spreads.into_iter().map(|spread| nearest_power_of_two(factor_for(spread))).collect();
+        spreads
     }
 
     fn column_spread(&self, program: &LinearProgram, column: usize) -> Spread {

@@ -18,6 +18,8 @@ static CORES: LazyLock<NonZero<usize>> =
 pub enum Role {
     /// To do the main work.
     Main,
+    /// To go on from a verdict after a small change to the model.
+    Resume,
     /// To finish from a basis that is near the optimum, but not feasible in either sense.
     Finish,
     /// To remove small infeasibilities from a basis that is nearly optimal.
@@ -40,10 +42,11 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn new(options: &Options, tolerance: f64) -> Self {
+    pub fn new(options: &Options, tolerance_share: f64) -> Self {
+        let tolerances = options.tolerances().times(tolerance_share);
         Self {
-            primal_tolerance: tolerance,
-            dual_tolerance: tolerance,
+            primal_tolerance: tolerances.feasibility,
+            dual_tolerance: tolerances.optimality,
             pricing: options.pricing,
             anti_cycling: Some(options.anti_cycling),
             update: match options.update {

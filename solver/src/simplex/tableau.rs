@@ -62,6 +62,7 @@ pub struct Tableau {
     /// The result of the last [`price_multipliers`](Self::price_multipliers).
     pub prices: RowProduct,
     factor: Factor,
+    is_factorized: bool,
     movable: MovableRows,
     is_shortlisted: bool,
     residual: Dense<Row, f64>,
@@ -87,6 +88,7 @@ impl Tableau {
             multipliers: WorkVector::new(form.rows),
             prices: RowProduct::new(form.variables()),
             factor,
+            is_factorized: false,
             movable: MovableRows::new(form),
             is_shortlisted: false,
             residual: Dense::zeros(form.rows),
@@ -101,6 +103,23 @@ impl Tableau {
 
     pub fn work(&self) -> u64 {
         self.work + self.row_work + self.factor.work()
+    }
+
+    /// Starts the counts of work and repairs again.
+    pub fn reset_counts(&mut self) {
+        (self.work, self.row_work, self.repairs) = (0, 0, 0);
+        self.factor.reset_work();
+    }
+
+    pub fn is_factorized(&self) -> bool {
+        self.is_factorized
+    }
+
+    /// Takes the factors of a tableau that has the same basis matrix.
+    pub fn adopt_factors(&mut self, other: Self) {
+        (self.factor, self.is_factorized, self.has_helper) =
+            (other.factor, other.is_factorized, other.has_helper);
+        self.factor.reset_work();
     }
 
     /// The number of pivots since the last factorization.
@@ -157,6 +176,7 @@ impl Tableau {
             }
             self.repairs += 1;
         }
+        self.is_factorized = true;
         if self.repairs > repairs_before {
             self.load_movable(form, vertex);
         }

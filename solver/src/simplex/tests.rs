@@ -36,7 +36,7 @@ fn run(
     guard: Option<AntiCycling>,
 ) -> (Answer, Statistics) {
     let options = Options { pricing: Pricing::Dantzig, iteration_limit: Some(1000), ..Options::default() };
-    let settings = Settings { anti_cycling: guard, ..Settings::new(&options, 1e-7) };
+    let settings = Settings { anti_cycling: guard, ..Settings::new(&options, 1.0) };
     let mut callback = |_: crate::Event<'_>| ControlFlow::Continue(());
     let mut monitor = Monitor::new(&options, Instant::now(), &mut callback);
     let mut engine = Engine::new(Form::new(program, Scales::identity(program)), None, settings);
@@ -111,14 +111,17 @@ fn pivots_after_crossover(program: &LinearProgram, rounds: usize) -> u64 {
     let mut callback = |_: crate::Event<'_>| ControlFlow::Continue(());
     let mut monitor = Monitor::new(&options, Instant::now(), &mut callback);
     let mut engine =
-        Engine::new(Form::new(program, Scales::balancing(program)), None, Settings::new(&options, 1e-8));
+        Engine::new(Form::new(program, Scales::balancing(program)), None, Settings::new(&options, 0.1));
     let mut method = FirstOrder::new(&engine.form);
     (0..rounds).find(|_| method.advance() < 1e-9);
     engine.cross_over(&method.approximation(), &mut monitor).unwrap();
     let pushes = monitor.statistics.iterations;
     let outcome = engine.optimize(Algorithm::Auto, Role::Finish, &mut monitor);
     let Answer { values, duals, .. } = engine.answer(outcome);
-    assert_eq!(crate::check::check_optimal(&crate::check::Point::new(program, &values, &duals)), Ok(()));
+    assert_eq!(
+        crate::check::Checker::new(program, options.tolerances()).point(&values, &duals).check_optimal(),
+        Ok(())
+    );
     monitor.statistics.iterations - pushes
 }
 

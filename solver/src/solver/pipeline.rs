@@ -2,49 +2,90 @@
 
 use std::time::Instant;
 
+use super::memory::Memory;
 use super::verdict::{Judged, judge, solution_with_crossed_bounds};
-use crate::check::{TOLERANCE, crossed_bounds};
-use crate::model::{Algorithm, Answer, Basis, Claim, LinearProgram, Presolve, Scaling, Solution};
+use crate::check::crossed_bounds;
+use crate::model::{
+    Algorithm, Answer, Claim, LinearProgram, Model, Presolve, Scaling, Solution, Status, Tolerance,
+};
 use crate::presolve::presolve;
 use crate::simplex::Role;
 use crate::strategy::{Run, Strategist};
 
 /// What is tried, from the basis reached, while the answer fails its check; with the line for the log.
 const REMEDIES: [(Run, &str); 4] = [
-    (clean_up(Scaling::Off, Algorithm::Auto, 0.5 * TOLERANCE), "cleaning up on the unscaled model"),
-    (clean_up(Scaling::On, Algorithm::Auto, 1e-3 * TOLERANCE), "going on with tighter tolerances"),
-    (clean_up(Scaling::On, Algorithm::Primal, 1e-4 * TOLERANCE), "going on with the primal simplex"),
-    (
-        clean_up(Scaling::Off, Algorithm::Primal, 1e-2 * TOLERANCE),
-        "going on with the primal simplex, unscaled",
-    ),
+    (clean_up(Scaling::Off, Algorithm::Auto, 0.5), "cleaning up on the unscaled model"),
+    (clean_up(Scaling::On, Algorithm::Auto, 1e-3), "going on with tighter tolerances"),
+    (clean_up(Scaling::On, Algorithm::Primal, 1e-4), "going on with the primal simplex"),
+    (clean_up(Scaling::Off, Algorithm::Primal, 1e-2), "going on with the primal simplex, unscaled"),
 ];
 
-const fn clean_up(scaling: Scaling, algorithm: Algorithm, tolerance: f64) -> Run {
-    Run { algorithm, role: Role::CleanUp, scaling, tolerance }
+const fn clean_up(scaling: Scaling, algorithm: Algorithm, tolerance_share: f64) -> Run {
+    Run { algorithm, role: Role::CleanUp, scaling, tolerance_share }
 }
 
-pub fn solve(program: &LinearProgram, start: Option<Basis>, strategist: &mut Strategist<'_, '_>) -> Solution {
-    if let Some(crossed) = crossed_bounds(program) {
-        return solution_with_crossed_bounds(program, crossed);
+/// Solves from `memory` if there is one, and leaves there what the next solve can use.
+pub fn solve(model: &Model, memory: &mut Option<Memory>, strategist: &mut Strategist<'_, '_>) -> Solution {
+    if let Some(crossed) = crossed_bounds(model.program()) {
+        return solution_with_crossed_bounds(model, strategist.options, crossed);
     }
-    let answer = match (start, strategist.options.presolve) {
-        (Some(basis), _) => {
-            strategist.simplex(program, Some(&basis), strategist.options.algorithm, Role::Main)
-        }
-        (None, Presolve::On) => solve_presolved(program, strategist),
-        (None, Presolve::Off) => strategist.solve(program),
+    let (mut solution, mut engine) = (None, None);
+    if let Some((answer, kept)) = memory.take().and_then(|memory| memory.resume(model, strategist)) {
+        let judged = judge(model, strategist.options, answer);
+        engine = judged.flaw.is_none().then_some(kept);
+        solution = Some(remedy(model, judged, strategist, "starting afresh"));
+    }
+    let solution =
+        solution.filter(|solution| solution.status != Status::NumericalFailure).unwrap_or_else(|| {
+            let answer = solve_afresh(model.program(), strategist);
+            remedy(model, judge(model, strategist.options, answer), strategist, "giving up")
+        });
+    let has_pivoted = strategist.monitor.statistics.iterations > 0;
+    let role = match solution.status {
+        Status::NumericalFailure => None,
+        // Where presolve has come to an end by itself, the basis is no better than none.
+        status if status != Status::Optimal && !has_pivoted && engine.is_none() => None,
+        Status::Optimal | Status::Infeasible | Status::Unbounded => Some(Role::Resume),
+        _ => Some(Role::Main),
     };
-    let mut judged = judge(program, answer);
+    *memory = role.map(|role| Memory::new(solution.basis.clone(), model, role, engine));
+    solution
+}
+
+fn remedy(
+    model: &Model,
+    mut judged: Judged,
+    strategist: &mut Strategist<'_, '_>,
+    last_resort: &str,
+) -> Solution {
     for (remedy, action) in REMEDIES {
         let Judged { solution, flaw: Some(flaw) } = &judged else { break };
         strategist.monitor.note(&format!("In the model as given, {flaw}: {action}"));
-        judged = judge(program, strategist.run(program, Some(&solution.basis), remedy));
+        let answer = strategist.run(model.program(), Some(&solution.basis), remedy);
+        judged = judge(model, strategist.options, answer);
     }
     if let Some(flaw) = judged.flaw {
-        strategist.monitor.note(&format!("In the model as given, {flaw}: giving up"));
+        strategist.monitor.note(&format!("In the model as given, {flaw}: {last_resort}"));
     }
     judged.solution
+}
+
+fn solve_afresh(program: &LinearProgram, strategist: &mut Strategist<'_, '_>) -> Answer {
+    let answer = match strategist.options.presolve {
+        Presolve::On => solve_presolved(program, strategist),
+        Presolve::Off => strategist.solve(program),
+    };
+    // A user who widens the tolerance wants a point within it, which presolve and scaling may have hidden.
+    if matches!(answer.claim, Claim::Infeasible(_))
+        && strategist.options.feasibility_tolerance > Tolerance::default()
+    {
+        strategist
+            .monitor
+            .note("Looking for a point within the feasibility tolerance, on the unscaled model");
+        let run = Run { scaling: Scaling::Off, ..strategist.usual_run(Role::Main) };
+        return strategist.run(program, Some(&answer.basis), run);
+    }
+    answer
 }
 
 fn solve_presolved(program: &LinearProgram, strategist: &mut Strategist<'_, '_>) -> Answer {

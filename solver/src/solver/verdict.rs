@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use crate::check::{self, Flaw, Point};
-use crate::model::{Answer, Claim, CrossedBounds, LinearProgram, Solution, Statistics, Status};
+use crate::check::{self, Checker, Flaw};
+use crate::model::{Answer, Claim, CrossedBounds, Model, Options, Solution, Statistics, Status};
 use crate::profile::Task;
 
 /// A solution, whose status is a numerical failure if there is a flaw.
@@ -12,23 +12,25 @@ pub struct Judged {
     pub flaw: Option<Flaw>,
 }
 
-pub fn judge(program: &LinearProgram, answer: Answer) -> Judged {
+pub fn judge(model: &Model, options: &Options, answer: Answer) -> Judged {
     let _timer = Task::Check.begin();
     let Answer { claim, values, duals, basis } = answer;
-    let point = Point::new(program, &values, &duals);
+    let program = model.program();
+    let checker = Checker::new(program, options.tolerances());
+    let point = checker.point(&values, &duals);
     let (mut farkas, mut ray) = (None, None);
     let status = match claim {
-        Claim::Optimal | Claim::Stuck => check::check_optimal(&point).map(|()| Status::Optimal),
+        Claim::Optimal | Claim::Stuck => point.check_optimal().map(|()| Status::Optimal),
         Claim::Infeasible(mut multipliers) => {
             check::tidy_farkas(program, &mut multipliers);
-            check::check_farkas(program, &multipliers).map(|()| {
+            checker.check_farkas(&multipliers).map(|()| {
                 farkas = Some(multipliers);
                 Status::Infeasible
             })
         }
         Claim::Unbounded(mut direction) => {
             check::tidy_ray(program, &mut direction);
-            check::check_feasible(&point).and_then(|()| check::check_ray(program, &direction)).map(|()| {
+            point.check_feasible().and_then(|()| checker.check_ray(&direction)).map(|()| {
                 ray = Some(direction);
                 Status::Unbounded
             })
@@ -49,12 +51,17 @@ pub fn judge(program: &LinearProgram, answer: Answer) -> Judged {
         statistics: Statistics::default(),
         time: Duration::ZERO,
         profile: Vec::new(),
+        handles: model.handles().clone(),
     };
     Judged { solution, flaw: status.err() }
 }
 
 /// Crossed bounds are their own proof. The point reported is that of the logical basis.
-pub fn solution_with_crossed_bounds(program: &LinearProgram, crossed: CrossedBounds) -> Solution {
-    let answer = Answer::at_logical_basis(program, Claim::Stuck);
-    Solution { status: Status::Infeasible, crossed_bounds: Some(crossed), ..judge(program, answer).solution }
+pub fn solution_with_crossed_bounds(model: &Model, options: &Options, crossed: CrossedBounds) -> Solution {
+    let answer = Answer::at_logical_basis(model.program(), Claim::Stuck);
+    Solution {
+        status: Status::Infeasible,
+        crossed_bounds: Some(crossed),
+        ..judge(model, options, answer).solution
+    }
 }

@@ -10,7 +10,6 @@ mod sifting;
 mod tests;
 
 use self::dual_model::DualModel;
-use crate::check::TOLERANCE;
 use crate::model::{Algorithm, Answer, Basis, Claim, LinearProgram, Options, Scaling};
 use crate::simplex::{Engine, Form, Monitor, Role, Scales, Settings};
 
@@ -29,7 +28,8 @@ pub struct Run {
     pub algorithm: Algorithm,
     pub role: Role,
     pub scaling: Scaling,
-    pub tolerance: f64,
+    /// The share of the user's tolerances that it works to.
+    pub tolerance_share: f64,
 }
 
 pub struct Strategist<'a, 'callback> {
@@ -87,7 +87,7 @@ impl Strategist<'_, '_> {
         })
     }
 
-    /// A run with the user's scaling and the usual tolerance.
+    /// A run with the user's scaling and tolerances.
     pub fn simplex(
         &mut self,
         program: &LinearProgram,
@@ -95,17 +95,28 @@ impl Strategist<'_, '_> {
         algorithm: Algorithm,
         role: Role,
     ) -> Answer {
-        self.run(program, start, Run { algorithm, role, scaling: self.options.scaling, tolerance: TOLERANCE })
+        self.run(program, start, Run { algorithm, ..self.usual_run(role) })
+    }
+
+    /// A run that is all as the user asked.
+    pub fn usual_run(&self, role: Role) -> Run {
+        Run { algorithm: self.options.algorithm, role, scaling: self.options.scaling, tolerance_share: 1.0 }
     }
 
     pub fn run(&mut self, program: &LinearProgram, start: Option<&Basis>, run: Run) -> Answer {
+        self.drive(&mut self.engine(program, start, run), run.algorithm, run.role)
+    }
+
+    pub fn engine(&self, program: &LinearProgram, start: Option<&Basis>, run: Run) -> Engine {
         let scales = match run.scaling {
             Scaling::On => Scales::balancing(program),
             Scaling::Off => Scales::identity(program),
         };
-        let mut engine =
-            Engine::new(Form::new(program, scales), start, Settings::new(self.options, run.tolerance));
-        let outcome = engine.optimize(run.algorithm, run.role, self.monitor);
+        Engine::new(Form::new(program, scales), start, Settings::new(self.options, run.tolerance_share))
+    }
+
+    pub fn drive(&mut self, engine: &mut Engine, algorithm: Algorithm, role: Role) -> Answer {
+        let outcome = engine.optimize(algorithm, role, self.monitor);
         let answer = engine.answer(outcome);
         self.monitor.statistics.work += engine.work();
         answer

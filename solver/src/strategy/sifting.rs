@@ -1,7 +1,6 @@
 //! Sifting: solve a wide model on a few of its columns, add those that price out, and repeat.
 
 use super::Strategist;
-use crate::check::TOLERANCE;
 use crate::model::{Algorithm, Answer, Basis, Claim, LinearProgram};
 use crate::simplex::Role;
 
@@ -26,6 +25,8 @@ const LARGEST_SHARE: f64 = 0.5;
 
 struct Sifter<'a> {
     program: &'a LinearProgram,
+    /// The gain from a column that counts as none.
+    tolerance: f64,
     /// The point on the whole model. A column outside the working set stays where it started.
     point: Answer,
     working: Vec<usize>,
@@ -50,8 +51,13 @@ pub fn suits(program: &LinearProgram) -> bool {
 /// Returns the answer. Failing that it returns any feasible basis, for a run on the whole model.
 pub fn solve(program: &LinearProgram, strategist: &mut Strategist<'_, '_>) -> Result<Answer, Option<Basis>> {
     let point = Answer::at_logical_basis(program, Claim::Stuck);
-    let mut sifter =
-        Sifter { program, point, working: Vec::new(), is_working: vec![false; program.columns()] };
+    let mut sifter = Sifter {
+        program,
+        tolerance: strategist.options.optimality_tolerance.get(),
+        point,
+        working: Vec::new(),
+        is_working: vec![false; program.columns()],
+    };
     sifter.choose_first_columns();
     let rows: Vec<_> = (0..program.rows()).collect();
     for round in 0..MOST_ROUNDS {
@@ -139,6 +145,6 @@ impl Sifter<'_> {
             .side()
             .map_or(reduced_cost.abs(), |side| side.outward() * reduced_cost);
         let squared_length = || self.program.entries(column).map(|(_, value)| value * value).sum::<f64>();
-        (rate > TOLERANCE).then(|| rate / (1.0 + squared_length()).sqrt())
+        (rate > self.tolerance).then(|| rate / (1.0 + squared_length()).sqrt())
     }
 }

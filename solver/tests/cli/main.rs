@@ -1,9 +1,11 @@
 //! The command line's contract: streams, files, keys and exit statuses.
 #![cfg(feature = "cli")]
 
+mod analyses;
 mod convert;
 mod info;
 mod solve;
+mod verify;
 
 use std::fs;
 use std::process::{Command, Stdio};

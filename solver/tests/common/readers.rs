@@ -1,7 +1,8 @@
 //! What must hold for any bytes at all. The fuzzer and the seeded mutation test share it.
 
 use etalu::Model;
-use etalu::io::{ModelFormat, read_basis_from, read_model_from, write_model};
+use etalu::internals::{Tolerances, audit};
+use etalu::io::{ModelFormat, read_basis_from, read_claimed, read_model_from, write_model};
 
 /// Says whether `bytes` are a model. If so, it must survive being written in both formats.
 pub fn try_model(bytes: &[u8]) -> bool {
@@ -30,4 +31,10 @@ pub fn try_model(bytes: &[u8]) -> bool {
 pub fn try_basis(bytes: &[u8], model: &Model) -> bool {
     let basis = read_basis_from(bytes, "bytes", model);
     basis.inspect(|basis| assert_eq!(basis.columns().len(), model.column_count())).is_ok()
+}
+
+/// Says whether `bytes` are a solution file for `model`, which can then be audited.
+pub fn try_solution(bytes: &[u8], model: &Model) -> bool {
+    let tolerances = Tolerances { feasibility: 1e-7, optimality: 1e-7 };
+    read_claimed(bytes, "bytes", model).map(|claimed| audit(model.program(), &claimed, tolerances)).is_ok()
 }

@@ -3,7 +3,10 @@
 #[path = "../common/readers.rs"]
 mod readers;
 
-use self::readers::{try_basis, try_model};
+use etalu::io::Report;
+use etalu::{Options, Solver};
+
+use self::readers::{try_basis, try_model, try_solution};
 use crate::files::{COMPRESSIONS, LP_MODEL, MODEL, basis_text, packed, sample_basis, utf16};
 
 const ROUNDS: usize = 4000;
@@ -49,4 +52,16 @@ fn mutated_models() {
 fn mutated_bases() {
     let model = crate::read(MODEL).model;
     assert_mixed_outcomes(&[basis_text(&model, &sample_basis()).into()], |bytes| try_basis(bytes, &model));
+}
+
+#[test]
+fn mutated_solutions() {
+    let model = crate::read(MODEL).model;
+    let solution = Solver::new(model.clone(), Options::default()).solve();
+    let (report, mut json, mut plain) = (Report::new(&model, &solution), Vec::new(), Vec::new());
+    report.write_solution(&mut json).and_then(|()| report.write_sol(&mut plain)).unwrap();
+    // The times differ from run to run.
+    let mut file: serde_json::Value = serde_json::from_slice(&json).unwrap();
+    file["seconds"].take();
+    assert_mixed_outcomes(&[file.to_string().into(), plain], |bytes| try_solution(bytes, &model));
 }

@@ -1,5 +1,7 @@
 //! Seeded random models with a planted optimum, infeasibility or ray, across the options.
 
+mod analyses;
+mod changes;
 mod generator;
 
 use etalu::{
@@ -46,13 +48,15 @@ fn solve(model: &Model, options: &Options) -> Solution {
     Solver::new(model.clone(), options.clone()).solve()
 }
 
+#[track_caller]
+fn assert_close(found: f64, expected: f64, context: &str) {
+    assert!((found - expected).abs() <= 1e-6 * expected.abs().max(1.0), "{found} for {expected}: {context}");
+}
+
 fn assert_answer(solution: &Solution, planted: &Planted, status: Status, context: &str) {
     assert_eq!(solution.status(), status, "{context}");
     if let (Some(found), Some(expected)) = (solution.objective(), planted.objective) {
-        assert!(
-            (found - expected).abs() <= 1e-6 * expected.abs().max(1.0),
-            "{found} for {expected}: {context}"
-        );
+        assert_close(found, expected, context);
     }
     assert_eq!(solution.farkas().is_some(), status == Status::Infeasible, "{context}");
     assert_eq!(solution.ray().is_some(), status == Status::Unbounded, "{context}");

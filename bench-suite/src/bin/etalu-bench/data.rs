@@ -1,7 +1,6 @@
 //! The commands that provide models.
 
 use std::fs::File;
-use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};

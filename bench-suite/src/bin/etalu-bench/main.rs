@@ -4,6 +4,7 @@ mod analyse;
 mod data;
 mod gate;
 mod run;
+mod warm;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -45,6 +46,8 @@ enum Command {
     Generate(data::Generate),
     /// Solve suites with configurations of etalu and with other solvers
     Run(run::Run),
+    /// Solve again after a bound has cut off each optimum
+    Warm(warm::Warm),
     /// Join the result files of shards
     Merge(run::Merge),
     /// Print pivots and times side by side
@@ -68,6 +71,7 @@ fn main() -> ExitCode {
         Command::Download(command) => command.execute(),
         Command::Generate(command) => command.execute(),
         Command::Run(command) => command.execute(),
+        Command::Warm(command) => command.execute(),
         Command::Merge(command) => command.execute(),
         Command::Compare(command) => command.execute(),
         Command::Report(command) => command.execute(),

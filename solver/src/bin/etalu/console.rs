@@ -7,6 +7,7 @@ use etalu::io::Warning;
 
 use crate::exit::Failure;
 
+pub const STANDARD_INPUT: &str = "standard input";
 pub const STANDARD_OUTPUT: &str = "standard output";
 
 /// Prints `text` and a line break.

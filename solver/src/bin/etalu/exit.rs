@@ -14,7 +14,8 @@ pub enum Exit {
     /// Also what clap exits with.
     Usage = 2,
     Stopped = 3,
-    NumericalFailure = 4,
+    /// A numerical failure, or a solution file that fails its check.
+    Unproven = 4,
 }
 
 impl From<Status> for Exit {
@@ -22,7 +23,7 @@ impl From<Status> for Exit {
         match status {
             Status::Optimal | Status::Infeasible | Status::Unbounded => Self::Success,
             Status::TimeLimit | Status::IterationLimit | Status::Interrupted => Self::Stopped,
-            _ => Self::NumericalFailure,
+            _ => Self::Unproven,
         }
     }
 }

@@ -8,7 +8,7 @@ use clap::{Args, ValueHint};
 use etalu::io::{ReadModel, Warning, read_model, read_model_from};
 use etalu::{Model, Sense};
 
-use crate::console;
+use crate::console::{self, STANDARD_INPUT};
 use crate::exit::Failure;
 
 #[derive(Args)]
@@ -36,7 +36,6 @@ pub struct Input {
 impl ModelArguments {
     /// Reads the model, gives it the sense asked for, and prints the warnings.
     pub fn read(&self) -> Result<Input, Failure> {
-        const STANDARD_INPUT: &str = "standard input";
         let start = Instant::now();
         etalu::internals::tune_allocator_for_file(&self.file);
         let (ReadModel { mut model, mut warnings, .. }, source) = if self.file == Path::new("-") {

@@ -8,7 +8,9 @@ mod info;
 mod input;
 mod interrupt;
 mod output;
+mod show;
 mod solve;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -23,6 +25,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 const EXAMPLES: &str = "\
 Examples:
   etalu solve model.mps.gz --solution answer.json
+  etalu verify model.mps.gz answer.json
   etalu info model.lp --pattern
   etalu convert model.mps model.lp
 
@@ -40,6 +43,8 @@ Examples:
 enum Command {
     /// Solve a linear program
     Solve(solve::SolveArguments),
+    /// Check a solution file against its model
+    Verify(verify::VerifyArguments),
     /// Describe a model: its size, its kinds of rows and bounds, and its scaling
     Info(info::InfoArguments),
     /// Write a model in another format, or its presolved, dual or standard form
@@ -57,6 +62,7 @@ fn main() -> ExitCode {
     interrupt::install_handler();
     let outcome = match command {
         Command::Solve(arguments) => solve::run(&arguments),
+        Command::Verify(arguments) => verify::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Convert(arguments) => convert::run(&arguments),
         Command::Completions { shell } => print_completions(shell),

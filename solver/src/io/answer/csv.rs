@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::{Report, unsigned_zero};
-use crate::model::{BasisStatus, Status};
+use crate::model::{BasisStatus, Ranging, Status};
 
 #[derive(Serialize)]
 struct Record<'a> {
@@ -16,6 +16,9 @@ struct Record<'a> {
     dual: Option<f64>,
     status: Standing,
     certificate: Option<f64>,
+    /// Empty if it is infinite, as a spreadsheet has no such number.
+    range_lower: Option<f64>,
+    range_upper: Option<f64>,
 }
 
 #[derive(Serialize)]
@@ -49,9 +52,11 @@ impl Report<'_> {
             dual: None,
             status: Standing::OfModel(solution.status()),
             certificate: None,
+            range_lower: None,
+            range_upper: None,
         })?;
         let (basis, (row_names, column_names)) = (solution.basis(), model.names());
-        for (kind, names, values, duals, statuses, certificate) in [
+        for (kind, names, values, duals, statuses, certificate, ranges) in [
             (
                 "column",
                 column_names,
@@ -59,8 +64,17 @@ impl Report<'_> {
                 solution.reduced_costs(),
                 basis.columns(),
                 solution.ray(),
+                self.ranging.map(Ranging::costs),
             ),
-            ("row", row_names, solution.activities(), solution.duals(), basis.rows(), solution.farkas()),
+            (
+                "row",
+                row_names,
+                solution.activities(),
+                solution.duals(),
+                basis.rows(),
+                solution.farkas(),
+                self.ranging.map(Ranging::right_hand_sides),
+            ),
         ] {
             for (place, name) in names.iter().enumerate() {
                 write(Record {
@@ -70,6 +84,8 @@ impl Report<'_> {
                     dual: Some(unsigned_zero(duals[place])),
                     status: Standing::InBasis(statuses[place]),
                     certificate: certificate.map(|entries| unsigned_zero(entries[place])),
+                    range_lower: ranges.map(|ranges| ranges[place].lower).filter(|end| end.is_finite()),
+                    range_upper: ranges.map(|ranges| ranges[place].upper).filter(|end| end.is_finite()),
                 })?;
             }
         }

@@ -7,11 +7,11 @@ use serde_json::ser::Formatter;
 
 use super::{Report, unsigned_zero};
 use crate::io::Warning;
-use crate::model::{BasisStatus, CrossedBounds, Sense, Statistics, Status};
+use crate::model::{BasisStatus, Bound, Conflict, CrossedBounds, Names, Range, Sense, Statistics, Status};
 use crate::profile::StepTime;
 
 /// Rises when a key is removed or changes its meaning. New keys may come at any time.
-const FORMAT_VERSION: u32 = 1;
+pub const FORMAT_VERSION: u32 = 1;
 
 impl<'a> Report<'a> {
     /// Writes the status, objective, counts and times as one JSON object on one line.
@@ -35,6 +35,7 @@ impl<'a> Report<'a> {
                 value: unsigned_zero(solution.values()[column]),
                 reduced_cost: unsigned_zero(solution.reduced_costs()[column]),
                 status: solution.basis().columns()[column],
+                cost_range: self.ranging.map(|ranging| ranging.costs()[column]),
             })
         });
         let rows = Sequence(|| {
@@ -43,6 +44,7 @@ impl<'a> Report<'a> {
                 activity: unsigned_zero(solution.activities()[row]),
                 dual: unsigned_zero(solution.duals()[row]),
                 status: solution.basis().rows()[row],
+                rhs_range: self.ranging.map(|ranging| ranging.right_hand_sides()[row]),
             })
         });
         let (farkas, ray) = (solution.farkas(), solution.ray());
@@ -54,7 +56,7 @@ impl<'a> Report<'a> {
     }
 
     fn summary(&self) -> Summary<'a> {
-        let Self { model, solution, warnings, read_time } = *self;
+        let Self { model, solution, warnings, read_time, conflict, .. } = *self;
         Summary {
             format_version: FORMAT_VERSION,
             status: solution.status(),
@@ -63,10 +65,7 @@ impl<'a> Report<'a> {
             seconds: Seconds { read: read_time.as_secs_f64(), solve: solution.time().as_secs_f64() },
             model: ModelFacts {
                 name: model.name(),
-                sense: match model.sense() {
-                    Sense::Minimize => "minimize",
-                    Sense::Maximize => "maximize",
-                },
+                sense: sense_word(model.sense()),
                 rows: model.row_count(),
                 columns: model.column_count(),
                 nonzeros: model.nonzero_count(),
@@ -75,9 +74,17 @@ impl<'a> Report<'a> {
                 CrossedBounds::Column(column) => model.column_names().nth(column).map(Crossed::Column),
                 CrossedBounds::Row(row) => model.row_names().nth(row).map(Crossed::Row),
             }),
+            iis: conflict.map(ConflictFacts::of),
             warnings: warnings.iter().map(Warning::to_string).collect(),
             profile: solution.profile(),
         }
+    }
+}
+
+pub fn sense_word(sense: Sense) -> &'static str {
+    match sense {
+        Sense::Minimize => "minimize",
+        Sense::Maximize => "maximize",
     }
 }
 
@@ -117,6 +124,8 @@ struct Summary<'a> {
     model: ModelFacts<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     crossed_bounds: Option<Crossed<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    iis: Option<ConflictFacts<'a>>,
     warnings: Vec<String>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     profile: &'a [StepTime],
@@ -145,6 +154,38 @@ enum Crossed<'a> {
 }
 
 #[derive(Serialize)]
+struct ConflictFacts<'a> {
+    irreducible: bool,
+    rows: Vec<Member<'a>>,
+    columns: Vec<Member<'a>>,
+}
+
+#[derive(Serialize)]
+struct Member<'a> {
+    name: &'a str,
+    side: BasisStatus,
+    bound: f64,
+}
+
+impl<'a> ConflictFacts<'a> {
+    fn of(conflict: &'a Conflict) -> Self {
+        let member = |names: &'a Names| {
+            move |Bound { place, side, value }| Member {
+                name: names.get(place),
+                side: side.into(),
+                bound: value,
+            }
+        };
+        let (row_names, column_names) = conflict.model().names();
+        Self {
+            irreducible: conflict.is_irreducible(),
+            rows: conflict.row_bounds().map(member(row_names)).collect(),
+            columns: conflict.column_bounds().map(member(column_names)).collect(),
+        }
+    }
+}
+
+#[derive(Serialize)]
 struct SolutionFile<'a, Columns, Rows> {
     #[serde(flatten)]
     summary: Summary<'a>,
@@ -162,6 +203,8 @@ struct Column<'a> {
     value: f64,
     reduced_cost: f64,
     status: BasisStatus,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost_range: Option<Range>,
 }
 
 #[derive(Serialize)]
@@ -170,4 +213,6 @@ struct Row<'a> {
     activity: f64,
     dual: f64,
     status: BasisStatus,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rhs_range: Option<Range>,
 }

@@ -2,13 +2,27 @@
 
 mod csv;
 mod json;
+mod read_json;
+mod read_sol;
 mod sol;
 
 use std::io::{self, ErrorKind};
 use std::time::Duration;
 
 use super::Warning;
-use crate::model::{Model, Solution};
+use super::error::Fault;
+use super::lines::Lines;
+use crate::model::{Claimed, Conflict, Model, Ranging, Solution};
+
+pub(super) fn read(mut lines: Lines<'_>, model: &Model) -> Result<Claimed, Fault> {
+    if let [b'{', rest @ ..] = lines.opening()?
+        && rest.trim_ascii_start().starts_with(b"\"")
+    {
+        let cursor = lines.into_cursor();
+        return read_json::read(cursor.buffer.into_reader(cursor.start), model);
+    }
+    read_sol::read(lines, model)
+}
 
 /// A solution with the model that gives it names, ready to be written.
 ///
@@ -30,12 +44,14 @@ pub struct Report<'a> {
     solution: &'a Solution,
     warnings: &'a [Warning],
     read_time: Duration,
+    ranging: Option<&'a Ranging>,
+    conflict: Option<&'a Conflict>,
 }
 
 impl<'a> Report<'a> {
     /// A report on `solution`, which came from solving `model`.
     pub fn new(model: &'a Model, solution: &'a Solution) -> Self {
-        Self { model, solution, warnings: &[], read_time: Duration::ZERO }
+        Self { model, solution, warnings: &[], read_time: Duration::ZERO, ranging: None, conflict: None }
     }
 
     /// Adds the warnings from reading the model.
@@ -50,9 +66,26 @@ impl<'a> Report<'a> {
         Self { read_time, ..self }
     }
 
+    /// Adds the ranges to the JSON and CSV solution files.
+    #[must_use]
+    pub fn with_ranging(self, ranging: &'a Ranging) -> Self {
+        Self { ranging: Some(ranging), ..self }
+    }
+
+    /// Adds the conflict to the JSON summary and solution file.
+    #[must_use]
+    pub fn with_conflict(self, conflict: &'a Conflict) -> Self {
+        Self { conflict: Some(conflict), ..self }
+    }
+
     fn check_fit(&self) -> io::Result<()> {
         let Self { model, solution, .. } = self;
-        if (solution.values().len(), solution.duals().len()) == (model.column_count(), model.row_count()) {
+        let shape = (model.column_count(), model.row_count());
+        if (solution.values().len(), solution.duals().len()) == shape
+            && self
+                .ranging
+                .is_none_or(|ranging| (ranging.costs().len(), ranging.right_hand_sides().len()) == shape)
+        {
             return Ok(());
         }
         Err(io::Error::new(ErrorKind::InvalidInput, "the solution does not fit the model"))

@@ -4,9 +4,8 @@ use std::io::{self, BufWriter, Write};
 
 use super::{Report, unsigned_zero};
 use crate::io::mps::SPELLING;
-use crate::io::number::Exact;
 use crate::io::warning::{Warning, Warnings};
-use crate::model::Status;
+use crate::model::{Exact, Status};
 
 impl Report<'_> {
     /// Writes the name and value of each column, after a first line with the objective or the status.

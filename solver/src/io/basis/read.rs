@@ -1,11 +1,11 @@
 //! Reads a basis file against the names of a model.
 
+use crate::io::directory::Directory;
 use crate::io::error::{Cause, Fault};
 use crate::io::fields::Fields;
 use crate::io::lines::{Line, Lines};
-use crate::io::name_table::{Interned, NameTable};
 use crate::io::number::parse_number;
-use crate::io::text::{decode, excerpt, look_up};
+use crate::io::text::{excerpt, look_up};
 use crate::model::{Basis, BasisStatus, Model};
 
 #[derive(Clone, Copy)]
@@ -26,8 +26,8 @@ const RECORDS: [(&str, Record); 5] = [
 
 pub fn read(mut lines: Lines<'_>, model: &Model) -> Result<Basis, Fault> {
     let mut reader = Reader {
-        column_names: Directory::new("column", model.column_names())?,
-        row_names: Directory::new("row", model.row_names())?,
+        column_names: Directory::new("column", model.names().1)?,
+        row_names: Directory::new("row", model.names().0)?,
         columns: vec![BasisStatus::Lower; model.column_count()],
         rows: vec![BasisStatus::Basic; model.row_count()],
     };
@@ -97,47 +97,5 @@ impl Reader {
             (Record::Column(_), _) => return Err(Cause::WrongFields("a column name").into()),
         }
         Ok(())
-    }
-}
-
-/// Finds a row or column by its name, or by its name without blanks, which is how Clp writes it.
-struct Directory {
-    what: &'static str,
-    spellings: NameTable,
-    /// The place in the model for each spelling, unless several names share it.
-    places: Vec<Option<usize>>,
-}
-
-impl Directory {
-    fn new<'a>(what: &'static str, names: impl Iterator<Item = &'a str>) -> Result<Self, Fault> {
-        let mut directory = Self { what, spellings: NameTable::default(), places: Vec::new() };
-        let mut with_blanks = Vec::new();
-        for (place, name) in names.enumerate() {
-            directory.add(name, place, 0)?;
-            if name.contains(' ') {
-                with_blanks.push((place, name));
-            }
-        }
-        let true_names = directory.places.len();
-        for (place, name) in with_blanks {
-            directory.add(&name.replace(' ', ""), place, true_names)?;
-        }
-        Ok(directory)
-    }
-
-    /// The first `settled` spellings keep their meaning whatever comes after them.
-    fn add(&mut self, spelling: &str, place: usize, settled: usize) -> Result<(), Fault> {
-        match self.spellings.intern(spelling.as_bytes())? {
-            Interned::New(_) => self.places.push(Some(place)),
-            Interned::Known(index) if index as usize >= settled => self.places[index as usize] = None,
-            Interned::Known(_) => {}
-        }
-        Ok(())
-    }
-
-    fn find(&self, name: &[u8]) -> Result<usize, Fault> {
-        let place =
-            self.spellings.find(decode(name).as_bytes()).and_then(|index| self.places[index as usize]);
-        place.ok_or_else(|| Cause::NotInModel { what: self.what, name: excerpt(name) }.into())
     }
 }

@@ -11,5 +11,6 @@ mod rows;
 mod write;
 
 pub(super) use keyword::opens_file;
+pub(super) use names::SPELLING;
 pub(super) use reader::read;
 pub(super) use write::write;

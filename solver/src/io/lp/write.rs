@@ -5,11 +5,10 @@ use std::io::{self, Write};
 
 use super::lexer::TITLE_COMMENT;
 use super::names::{CONSTANT_COLUMN, RANGE_PREFIX, SPELLING};
-use crate::io::number::Exact;
 use crate::io::relation::Relation;
 use crate::io::spelling::{Spelled, model_name};
 use crate::io::warning::Warnings;
-use crate::model::{Model, Sense};
+use crate::model::{Exact, Model, Sense};
 
 /// A line is broken once it is this long. With the longest name it then stays within CPLEX's 560.
 const LINE_WIDTH: usize = 100;

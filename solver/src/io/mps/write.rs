@@ -3,11 +3,10 @@
 use std::io::{self, ErrorKind, Write};
 
 use crate::io::limits::LONGEST_NAME;
-use crate::io::number::Exact;
 use crate::io::relation::Relation;
 use crate::io::spelling::{Spelled, Spelling, model_name};
 use crate::io::warning::{Doubt, Warnings};
-use crate::model::{LinearProgram, Model, Names, Sense};
+use crate::model::{Exact, LinearProgram, Model, Names, Sense};
 
 pub const SPELLING: Spelling = Spelling {
     longest: LONGEST_NAME,

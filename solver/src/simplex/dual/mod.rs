@@ -33,12 +33,16 @@ pub fn run(engine: &mut Engine, role: Role, monitor: &mut Monitor<'_>) -> Outcom
         phase: Phase::DualTwo,
         engine,
     };
-    if role != Role::CleanUp {
-        dual.pricing.compute_weights(dual.engine, monitor);
+    let iterations_before = monitor.statistics.iterations;
+    match role {
+        Role::Main | Role::Finish => dual.pricing.compute_weights(dual.engine, monitor),
+        Role::Resume => dual.pricing.recall_weights(dual.engine),
+        Role::CleanUp => {}
     }
-    if role == Role::Main {
+    if let Role::Main | Role::Resume = role {
         dual.engine.flip_to_dual_feasibility();
-        if dual.guard.may_perturb() {
+        // Undoing a perturbation can take more pivots than a resumed solve needs. A stall still gets one.
+        if role == Role::Main && dual.guard.may_perturb() {
             dual.perturb();
         }
         if dual.engine.needs_dual_phase_one()
@@ -60,6 +64,9 @@ pub fn run(engine: &mut Engine, role: Role, monitor: &mut Monitor<'_>) -> Outcom
         dual.shortlist = Shortlist::new(dual.engine);
     }
     let outcome = dual.run_to_verdict(monitor);
+    if role == Role::Resume && monitor.statistics.iterations > iterations_before {
+        dual.pricing.keep_weights(dual.engine);
+    }
     engine.tableau.drop_shortlist(&engine.form, &engine.vertex);
     outcome
 }

@@ -6,6 +6,7 @@ use crate::simplex::anti_cycling::TieRule;
 use crate::simplex::engine::Engine;
 use crate::simplex::monitor::Monitor;
 use crate::simplex::pricer::{Candidates, Pricer, Rule};
+use crate::simplex::resume::KeptWeights;
 use crate::simplex::tableau::Tableau;
 use crate::simplex::vertex::Vertex;
 use crate::simplex::view::View;
@@ -64,6 +65,26 @@ impl DualPricing {
             }
             engine.tableau.compute_inverse_row(position);
             self.pricer.weights[position] = engine.tableau.inverse_row.squared_norm();
+        }
+    }
+
+    /// Starts from the weights that the engine has kept, if any. Others are corrected as they are chosen.
+    pub fn recall_weights(&mut self, Engine { vertex, weights, .. }: &Engine) {
+        if let KeptWeights::Dual(kept) = weights {
+            vertex
+                .positions()
+                .for_each(|position| self.pricer.weights[position] = kept[vertex.basic[position]]);
+        }
+    }
+
+    pub fn keep_weights(mut self, Engine { form, vertex, weights, .. }: &mut Engine) {
+        if self.pricer.rule == Rule::SteepestEdge {
+            self.pricer.recall_deferred();
+            let mut kept = Dense::filled(form.variables(), 1.0);
+            vertex
+                .positions()
+                .for_each(|position| kept[vertex.basic[position]] = self.pricer.weights[position]);
+            *weights = KeptWeights::Dual(kept);
         }
     }
 

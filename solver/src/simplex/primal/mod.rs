@@ -33,7 +33,15 @@ pub fn run(engine: &mut Engine, role: Role, monitor: &mut Monitor<'_>) -> Outcom
         phase: Phase::PrimalOne,
         engine,
     };
-    primal.run_to_verdict(monitor)
+    let iterations_before = monitor.statistics.iterations;
+    if role == Role::Resume {
+        primal.pricing.recall_weights(primal.engine);
+    }
+    let outcome = primal.run_to_verdict(monitor);
+    if role == Role::Resume && monitor.statistics.iterations > iterations_before {
+        primal.pricing.keep_weights(primal.engine);
+    }
+    outcome
 }
 
 struct Primal<'a> {

@@ -4,6 +4,7 @@ use crate::profile::Task;
 use crate::simplex::anti_cycling::TieRule;
 use crate::simplex::engine::Engine;
 use crate::simplex::pricer::{Candidates, Pricer, Rule};
+use crate::simplex::resume::KeptWeights;
 use crate::simplex::vertex::Vertex;
 use crate::simplex::view::View;
 use crate::sparse::{BitSet, Dense, Index, Position, Variable};
@@ -66,6 +67,21 @@ impl PrimalPricing {
             }
         }
         pricing
+    }
+
+    /// Starts from the weights that the engine has kept, if any.
+    pub fn recall_weights(&mut self, Engine { vertex, weights, .. }: &Engine) {
+        if let KeptWeights::Primal(kept, reference) = weights {
+            vertex.variables().for_each(|variable| self.pricer.weights[variable] = kept[variable]);
+            self.reference.clone_from(reference);
+        }
+    }
+
+    pub fn keep_weights(mut self, engine: &mut Engine) {
+        if self.pricer.rule == Rule::SteepestEdge {
+            self.pricer.recall_deferred();
+            engine.weights = KeptWeights::Primal(self.pricer.weights, self.reference);
+        }
     }
 
     /// Chooses the entering variable and computes its column.

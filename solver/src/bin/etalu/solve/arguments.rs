@@ -5,7 +5,10 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueHint};
-use etalu::{Algorithm, AntiCycling, Options, Presolve, Pricing, Profiling, Scaling, Simd, Update};
+use etalu::io::ModelFormat;
+use etalu::{
+    Algorithm, AntiCycling, Options, Presolve, Pricing, Profiling, Scaling, Simd, Tolerance, Update,
+};
 
 use crate::ending::{SolutionFormat, Typed, typed};
 use crate::input::ModelArguments;
@@ -16,6 +19,8 @@ Examples:
   etalu solve model.mps.gz --solution answer.json --time-limit 60
   etalu solve model.mps --write-basis model.bas
   etalu solve changed.mps --read-basis model.bas
+  etalu solve model.lp --ranging
+  etalu solve infeasible.mps --iis --write-iis conflict.lp
   cat model.mps | etalu solve - --json --quiet
 
 Exit status:
@@ -54,6 +59,17 @@ pub struct SolveArguments {
     #[arg(long, value_name = "PATH", help_heading = "Output")]
     pub write_basis: Option<PathBuf>,
 
+    /// If optimal, print how far each cost and right-hand side can move, and add that to the solution file
+    #[arg(long, help_heading = "Analysis")]
+    pub ranging: bool,
+    /// If infeasible, print an irreducible set of conflicting rows and bounds
+    #[arg(long, help_heading = "Analysis")]
+    pub iis: bool,
+    /// As --iis, and write the set to this .lp or .mps file
+    #[arg(long, value_name = "PATH", help_heading = "Analysis")]
+    #[arg(value_parser = typed::<ModelFormat>(), value_hint = ValueHint::FilePath)]
+    pub write_iis: Option<Typed<ModelFormat>>,
+
     /// Stop after solving for this long
     #[arg(long, value_name = "SECONDS", value_parser = time_limit, help_heading = "Limits")]
     time_limit: Option<Duration>,
@@ -64,6 +80,12 @@ pub struct SolveArguments {
     #[arg(long, value_name = "N", value_parser = thread_count, help_heading = "Limits")]
     threads: Option<NonZeroUsize>,
 
+    /// How far an optimum may break a bound
+    #[arg(long, value_name = "TOLERANCE", default_value_t, help_heading = "Method")]
+    feasibility_tolerance: Tolerance,
+    /// How far an optimum's duals may have the wrong sign
+    #[arg(long, value_name = "TOLERANCE", default_value_t, help_heading = "Method")]
+    optimality_tolerance: Tolerance,
     /// The simplex variant that does the main work
     #[arg(long, value_enum, default_value_t, help_heading = "Method")]
     algorithm: Algorithm,
@@ -101,6 +123,8 @@ impl SolveArguments {
         options.presolve = self.presolve;
         options.scaling = self.scaling;
         options.simd = self.simd;
+        options.feasibility_tolerance = self.feasibility_tolerance;
+        options.optimality_tolerance = self.optimality_tolerance;
         options.time_limit = self.time_limit;
         options.iteration_limit = self.iteration_limit;
         options.threads = self.threads;

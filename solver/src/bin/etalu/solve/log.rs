@@ -1,18 +1,19 @@
 //! The log that a person reads while the solver runs.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
 use etalu::{CrossedBounds, Event, Model, Progress, Sense, Solution, StepTime};
 
 use crate::info::facts::Magnitudes;
+use crate::show::{Rounded, counted, printable};
 
 /// Often enough to show life, and seldom enough that an hour's log can be read.
 const PROGRESS_INTERVAL: Duration = Duration::from_secs(1);
 
-/// The digits of an objective that rounding errors leave alone.
-const OBJECTIVE_DIGITS: usize = 12;
+/// The log names this many columns of a ray.
+const RAY_COLUMNS: usize = 10;
 
 pub struct Log {
     /// `None` if there is to be no log, or once writing has failed.
@@ -91,14 +92,17 @@ impl Log {
         let statistics = solution.statistics();
         self.line(format_args!("\nStatus     {}", solution.status()));
         if let Some(objective) = solution.objective() {
-            self.line(format_args!("Objective  {}", Objective(objective)));
+            self.line(format_args!("Objective  {}", Rounded::objective(objective)));
         }
         let crossed = solution.crossed_bounds().and_then(|crossed| match crossed {
             CrossedBounds::Column(column) => Some(("column", model.column_names().nth(column)?)),
             CrossedBounds::Row(row) => Some(("row", model.row_names().nth(row)?)),
         });
         if let Some((what, name)) = crossed {
-            self.line(format_args!("Cause      the bounds of {what} `{}` cross", name.escape_debug()));
+            self.line(format_args!("Cause      the bounds of {what} `{}` cross", printable(name)));
+        }
+        if let Some(ray) = solution.ray() {
+            self.line(format_args!("Ray        {}", ray_text(model, ray)));
         }
         self.line(format_args!(
             "Pivots     {} ({} degenerate, {} lexicographic)",
@@ -111,17 +115,37 @@ impl Log {
         }
     }
 
-    fn line(&mut self, text: impl Display) {
+    pub fn line(&mut self, text: impl Display) {
         if let Some(Err(error)) = self.sink.as_mut().map(|sink| writeln!(sink, "{text}")) {
             (self.sink, self.outcome) = (None, Err(error));
         }
     }
 }
 
+/// The columns that move the most along a ray, with their rates.
+fn ray_text(model: &Model, ray: &[f64]) -> String {
+    let mut moving: Vec<_> = model.column_names().zip(ray).filter(|&(_, &rate)| rate != 0.0).collect();
+    moving.sort_by(|left, right| right.1.abs().total_cmp(&left.1.abs()));
+    let fastest = moving.first().map_or(1.0, |(_, rate)| rate.abs());
+    let term = |&(name, rate): &(&str, &f64)| {
+        format!(
+            "{} {}{}",
+            printable(name),
+            if *rate > 0.0 { "+" } else { "" },
+            Rounded::short(rate / fastest)
+        )
+    };
+    let mut terms: Vec<_> = moving.iter().take(RAY_COLUMNS).map(term).collect();
+    if moving.len() > RAY_COLUMNS {
+        terms.push(format!("and {} more", moving.len() - RAY_COLUMNS));
+    }
+    terms.join(", ")
+}
+
 /// The status, and the objective if there is one.
 pub fn result_line(solution: &Solution) -> String {
     match solution.objective() {
-        Some(objective) => format!("{} {}", solution.status(), Objective(objective)),
+        Some(objective) => format!("{} {}", solution.status(), Rounded::objective(objective)),
         None => solution.status().to_string(),
     }
 }
@@ -134,24 +158,4 @@ pub fn profile_table(solution: &Solution) -> String {
     };
     "Step                 Calls     Seconds   Share".to_owned()
         + &solution.profile().iter().map(line).collect::<String>()
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// Shows 9 for 8.999999999999998. The JSON output keeps every digit.
-struct Objective(f64);
-
-impl Display for Objective {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        /// Outside this range, plain notation is mostly zeros.
-        const PLAIN: std::ops::Range<f64> = 1e-4..1e15;
-        let rounded = format!("{:.*e}", OBJECTIVE_DIGITS - 1, self.0).parse().unwrap_or(self.0);
-        match rounded {
-            0.0 => formatter.write_str("0"),
-            _ if PLAIN.contains(&rounded.abs()) => write!(formatter, "{rounded}"),
-            _ => write!(formatter, "{rounded:e}"),
-        }
-    }
 }

@@ -1,15 +1,17 @@
 //! `etalu solve`, step by step.
 
 mod arguments;
+mod findings;
 mod log;
 
-use std::io::{self, Write};
+use std::io;
 use std::ops::ControlFlow;
 
-use etalu::io::{Report, read_basis, write_basis};
+use etalu::io::{ModelFormat, Report, read_basis, write_basis, write_model};
 use etalu::{Model, Solution, Solver};
 
 pub use self::arguments::SolveArguments;
+use self::findings::Findings;
 use self::log::{Log, profile_table, result_line};
 use crate::ending::SolutionFormat;
 use crate::exit::{Exit, Failure};
@@ -33,7 +35,7 @@ pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
     if let Some(path) = &arguments.read_basis {
         solver.set_basis(read_basis(path, solver.model())?)?;
     }
-    let only_the_log_is_wanted = !arguments.json && outputs.solution.is_none() && outputs.basis.is_none();
+    let only_the_log_is_wanted = !arguments.json && outputs.is_empty();
     interrupt::begin_solve();
     log.begin_solve();
     let solution = solver.solve_with(|event| {
@@ -42,25 +44,32 @@ pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
         if stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
 
+    log.result(solver.model(), &solution);
+    let findings = Findings::gather(arguments, &solver, &solution, interrupt::stop_requested);
+
     // Each output is tried even if another has failed, so that a long solve is not lost.
     let report = Report::new(solver.model(), &solution).with_warnings(&warnings).with_read_time(read_time);
-    let written = outputs.write(solver.model(), &solution, &report);
-    log.result(solver.model(), &solution);
+    let report = findings.add_to(report);
+    let written = outputs.write(solver.model(), &solution, &report, &findings);
+    let text = findings.text(solver.model(), &solution);
+    text.iter().for_each(|text| log.line(text));
     let printed = match (arguments.json, arguments.quiet) {
-        (true, _) => report.write_summary(io::stdout()),
-        (false, true) if solution.profile().is_empty() => {
-            writeln!(io::stdout(), "{}", result_line(&solution))
+        (true, _) => console::delivered(report.write_summary(io::stdout()), console::STANDARD_OUTPUT),
+        (false, true) => {
+            let profile = (!solution.profile().is_empty()).then(|| profile_table(&solution));
+            let parts: Vec<_> = [result_line(&solution)].into_iter().chain(profile).chain(text).collect();
+            console::print(parts.join("\n"))
         }
-        (false, true) => writeln!(io::stdout(), "{}\n{}", result_line(&solution), profile_table(&solution)),
-        (false, false) => log.finish(),
+        (false, false) => console::delivered(log.finish(), console::STANDARD_OUTPUT),
     };
-    written.and(console::delivered(printed, console::STANDARD_OUTPUT))?;
-    Ok(solution.status().into())
+    written.and(printed)?;
+    Ok(findings.exit.unwrap_or(solution.status().into()))
 }
 
 struct Outputs {
     solution: Option<(OutputFile, SolutionFormat)>,
     basis: Option<OutputFile>,
+    conflict: Option<(OutputFile, ModelFormat)>,
 }
 
 impl Outputs {
@@ -73,10 +82,21 @@ impl Outputs {
                 .as_ref()
                 .map(|path| set.prepare("--write-basis", path))
                 .transpose()?,
+            conflict: set.prepare_typed("--write-iis", arguments.write_iis.as_ref())?,
         })
     }
 
-    fn write(&self, model: &Model, solution: &Solution, report: &Report<'_>) -> Result<(), Failure> {
+    fn is_empty(&self) -> bool {
+        self.solution.is_none() && self.basis.is_none() && self.conflict.is_none()
+    }
+
+    fn write(
+        &self,
+        model: &Model,
+        solution: &Solution,
+        report: &Report<'_>,
+        findings: &Findings,
+    ) -> Result<(), Failure> {
         let basis =
             self.basis.as_ref().map(|file| file.write(|sink| write_basis(model, solution.basis(), sink)));
         let solution = self.solution.as_ref().map(|(file, format)| {
@@ -86,6 +106,13 @@ impl Outputs {
                 SolutionFormat::Sol => report.write_sol(sink).map(|warnings| console::warn(file, &warnings)),
             })
         });
-        solution.into_iter().chain(basis).collect()
+        let conflict =
+            self.conflict.as_ref().zip(findings.conflict.as_ref()).map(|((file, format), conflict)| {
+                file.write(|sink| {
+                    write_model(conflict.model(), *format, sink)
+                        .map(|warnings| console::warn(file, &warnings))
+                })
+            });
+        solution.into_iter().chain(basis).chain(conflict).collect()
     }
 }

@@ -1,4 +1,4 @@
-//! What a caller of the library can count on: duals, limits, progress, repeatability, threads.
+//! One solve: duals, limits, progress, repeatability, threads.
 
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
@@ -9,10 +9,7 @@ use etalu::{
     Algorithm, Basis, CrossedBounds, Event, Model, ModelError, Options, Sense, Solution, Solver, Status,
 };
 
-use self::covering::covering;
-
-#[path = "common/covering.rs"]
-mod covering;
+use crate::covering::covering;
 
 fn solver(program: &LinearProgram, configure: impl FnOnce(&mut Options)) -> Solver {
     let mut options = Options::default();

@@ -1,0 +1,79 @@
+//! The ranges of costs and right-hand sides over which an optimal basis stays optimal.
+
+use std::ops::ControlFlow;
+use std::time::Instant;
+
+use crate::check::Checker;
+use crate::model::{AnalysisError, Event, LinearProgram, Range, Ranging, Side, Solution, Status};
+use crate::simplex::{Leeway, Monitor, Role};
+use crate::solver::Solver;
+use crate::strategy::Strategist;
+
+impl Solver {
+    /// How far each cost and right-hand side can move, on its own, while the basis of `solution`
+    /// stays optimal. It takes a solve with the factors for each row, within the time limit.
+    ///
+    /// ```
+    /// use etalu::{Model, Options, Sense, Solver};
+    ///
+    /// let mut model = Model::new(Sense::Maximize);
+    /// let (x, y) = (model.add_column("x", 3.0, 0.0..)?, model.add_column("y", 2.0, 0.0..)?);
+    /// let total = model.add_row("total", ..=4.0, [(x, 1.0), (y, 1.0)])?;
+    /// let mut solver = Solver::new(model, Options::default());
+    /// let solution = solver.solve();
+    /// let ranging = solver.ranging(&solution)?;
+    /// assert_eq!(ranging.cost(y)?.upper, 3.0);
+    /// assert_eq!(ranging.right_hand_side(total)?.lower, 0.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `solution` is not an optimum of the model as it now is, or time runs out.
+    pub fn ranging(&self, solution: &Solution) -> Result<Ranging, AnalysisError> {
+        self.ranging_with(solution, |_| ControlFlow::Continue(()))
+    }
+
+    /// As [`ranging`](Self::ranging), with a callback that can stop it.
+    ///
+    /// # Errors
+    /// Also if the callback returns `Break`.
+    pub fn ranging_with(
+        &self,
+        solution: &Solution,
+        mut callback: impl FnMut(Event<'_>) -> ControlFlow<()>,
+    ) -> Result<Ranging, AnalysisError> {
+        super::require(self.model(), solution, Status::Optimal)?;
+        let (program, mut options) = (self.model().program(), self.options().clone());
+        let point = Checker::new(program, options.tolerances()).point(&solution.values, &solution.duals);
+        point.check_optimal().map_err(|_| AnalysisError::OtherModel)?;
+
+        options.iteration_limit = None;
+        let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
+        let strategist = Strategist { options: &options, monitor };
+        let mut engine =
+            strategist.engine(program, Some(&solution.basis), strategist.usual_run(Role::Resume));
+        engine.evaluate(monitor);
+        let stopped = |stop| AnalysisError::Stopped(Status::from(stop));
+        let range = |value: f64, Leeway { down, up }| Range { value, lower: value + down, upper: value + up };
+        let mut ranging =
+            Ranging { costs: Vec::new(), right_hand_sides: Vec::new(), handles: solution.handles.clone() };
+        for (column, &cost) in program.cost.iter().enumerate() {
+            ranging.costs.push(range(cost, engine.cost_leeway(column, monitor).map_err(stopped)?));
+        }
+        for row in 0..program.rows() {
+            let (side, bound) = right_hand_side(program, solution, row);
+            ranging.right_hand_sides.push(if bound.is_finite() {
+                range(bound, engine.bound_leeway(row, side, monitor).map_err(stopped)?)
+            } else {
+                Range { value: f64::INFINITY, lower: solution.activities[row], upper: f64::INFINITY }
+            });
+        }
+        Ok(ranging)
+    }
+}
+
+/// The bound of a row that is nearest its activity, which is the one that binds if one does.
+fn right_hand_side(program: &LinearProgram, solution: &Solution, row: usize) -> (Side, f64) {
+    let (lower, upper, activity) = (program.row_lower[row], program.row_upper[row], solution.activities[row]);
+    if activity - lower < upper - activity { (Side::Lower, lower) } else { (Side::Upper, upper) }
+}

@@ -1,0 +1,93 @@
+//! How far a cost or a bound can move before an optimal basis stops being one.
+
+use super::engine::Engine;
+use super::monitor::{Monitor, Stop};
+use super::view::View;
+use crate::model::{Phase, Side};
+use crate::sparse::{Index, Row, Variable};
+
+/// Entries of the tableau no larger than this are noise, as in the ratio tests.
+const LEAST_RATE: f64 = 1e-9;
+
+/// The least and the greatest change that are allowed. It holds zero.
+#[derive(Clone, Copy)]
+pub struct Leeway {
+    pub down: f64,
+    pub up: f64,
+}
+
+impl Leeway {
+    const ANY: Self = Self { down: f64::NEG_INFINITY, up: f64::INFINITY };
+
+    /// Keeps a quantity from growing by more than `room`, when it grows at `rate` with the change.
+    fn limit(&mut self, room: f64, rate: f64) {
+        if rate > LEAST_RATE {
+            self.up = self.up.min(room.max(0.0) / rate);
+        } else if rate < -LEAST_RATE {
+            self.down = self.down.max(room.max(0.0) / rate);
+        }
+    }
+
+    /// The leeway of a number that is `factor` times this one.
+    fn times(self, factor: f64) -> Self {
+        let (first, second) = (factor * self.down, factor * self.up);
+        Self { down: first.min(second), up: first.max(second) }
+    }
+}
+
+impl Engine {
+    /// The leeway of a column's cost in the unscaled model. The reduced costs must be up to date.
+    pub fn cost_leeway(&mut self, column: usize, monitor: &mut Monitor<'_>) -> Result<Leeway, Stop> {
+        self.admit(Phase::DualTwo, monitor)?;
+        let Self { form, vertex, tableau, .. } = self;
+        let mut leeway = Leeway::ANY;
+        let mut keep_sign = |variable: Variable, rate: f64| {
+            if vertex.can_rise.contains(variable) {
+                leeway.limit(vertex.reduced_cost[variable], -rate);
+            }
+            if vertex.can_fall.contains(variable) {
+                leeway.limit(-vertex.reduced_cost[variable], rate);
+            }
+        };
+        if let Some(position) = vertex.position[Variable::new(column)] {
+            tableau.compute_inverse_row(position);
+            tableau.compute_row(form);
+            match tableau.row.view() {
+                View::Sparse(row) => row.iter().for_each(|(variable, entry)| keep_sign(variable, -entry)),
+                row => vertex.variables().for_each(|variable| keep_sign(variable, -row.at(variable))),
+            }
+        } else {
+            keep_sign(Variable::new(column), 1.0);
+        }
+        Ok(leeway.times(form.sign / form.scales.columns[column]))
+    }
+
+    /// The leeway in the unscaled model of a row's bound at `side`, or of both if they are equal.
+    pub fn bound_leeway(
+        &mut self,
+        row: usize,
+        side: Side,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Leeway, Stop> {
+        self.admit(Phase::DualTwo, monitor)?;
+        let Self { form, vertex, tableau, .. } = self;
+        let (logical, mut leeway) = (form.logical(Row::new(row)), Leeway::ANY);
+        let (inward, width) = (-side.outward(), vertex.range(logical));
+        if vertex.is_basic(logical) {
+            leeway.limit(inward * (vertex.value_of(logical) - vertex.bound(logical, side)), inward);
+            if width == 0.0 {
+                leeway = Leeway { down: 0.0, up: 0.0 };
+            }
+        } else {
+            if width > 0.0 {
+                leeway.limit(width, inward);
+            }
+            tableau.compute_column(form, logical);
+            for (position, entry) in tableau.column.iter() {
+                leeway.limit(vertex.basic_upper[position] - vertex.basic_value[position], -entry);
+                leeway.limit(vertex.basic_value[position] - vertex.basic_lower[position], entry);
+            }
+        }
+        Ok(leeway.times(form.scales.rows[row].recip()))
+    }
+}

@@ -1,0 +1,7 @@
+//! What a caller of the library can count on.
+
+mod building;
+#[path = "../common/covering.rs"]
+mod covering;
+mod resolving;
+mod solving;
