@@ -93,7 +93,6 @@ impl Format {
 pub fn number(value: f64) -> String {
     match value {
         0.0 => "0".to_owned(),
-        0.0 => "0".to_owned(),
         1e9.. => format!("{:.2}G", value / 1e9),
         1e6.. => format!("{:.2}M", value / 1e6),
         99.95.. => format!("{value:.0}"),

@@ -14,8 +14,11 @@ use crate::model::{
 };
 use crate::solver::Solver;
 
-/// A multiplier under this share of the largest is taken for noise, if the proof holds without it.
-const NOISE_SHARE: f64 = 1e-9;
+/// Multipliers under such a share of the largest are taken for noise, if the proof is clean without them.
+const NOISE_SHARES: [f64; 4] = [1e-9, 1e-11, 1e-13, 0.0];
+
+/// A column's entry of `Aᵀy` under this share of its terms is zero but for rounding.
+const CANCELLATION: f64 = 1e-12;
 
 /// One bound of a row or column.
 type Member = (Place, Side);
@@ -65,45 +68,46 @@ impl Solver {
         Checker::new(model.program(), options.tolerances())
             .check_farkas(farkas)
             .map_err(|_| AnalysisError::OtherModel)?;
-        keep_only_support(&mut model, farkas, &options);
-        drop_unused(&mut model);
-        let mut filter = Filter { solver: Solver::new(model, options), start: Instant::now(), undecided: 0 };
-        filter.run(&mut callback);
-        let mut model = filter.solver.into_model();
-        drop_unused(&mut model);
-        Ok(Conflict { model, undecided: filter.undecided })
-    }
-}
-
-struct Filter {
-    solver: Solver,
-    start: Instant,
-    undecided: usize,
-}
-
-impl Filter {
-    fn run(&mut self, callback: &mut impl FnMut(Event<'_>) -> ControlFlow<()>) {
-        let (options, mut is_stopped) = (self.solver.options().clone(), false);
-        for member in members(self.solver.model().program()) {
-            let bound = std::mem::replace(bound_of(self.solver.model_mut(), member), no_bound(member));
-            if bound.is_infinite() {
-                continue;
-            }
-            let time_left = options.time_limit.map(|limit| limit.saturating_sub(self.start.elapsed()));
-            self.solver.options_mut().time_limit = time_left;
-            is_stopped |=
-                time_left.is_some_and(|time| time.is_zero()) || callback(Event::Analysing).is_break();
-            let solution = (!is_stopped).then(|| self.solver.solve_with(&mut *callback));
-            if let Some(farkas) = solution.as_ref().and_then(Solution::farkas) {
-                keep_only_support(self.solver.model_mut(), farkas, &options);
-                continue;
-            }
-            let status = solution.map(|solution| solution.status);
-            *bound_of(self.solver.model_mut(), member) = bound;
-            self.undecided += usize::from(status != Some(Status::Optimal));
-            is_stopped |= status == Some(Status::Interrupted);
+        if !keep_only_support(&mut model, farkas, &options) {
+            let rows: Vec<_> = (0..farkas.len()).filter(|&row| farkas[row] != 0.0).collect();
+            model.keep(&rows, &(0..model.column_count()).collect::<Vec<_>>());
         }
+        drop_unused(&mut model);
+        let mut solver = Solver::new(model, options);
+        let undecided = filter(&mut solver, &mut callback);
+        let mut model = solver.into_model();
+        let undecided =
+            undecided.into_iter().filter(|&member| bound_of(&mut model, member).is_finite()).count();
+        drop_unused(&mut model);
+        Ok(Conflict { model, undecided })
     }
+}
+
+/// Tries the solver's model without each bound. Returns those that had to stay for want of an answer.
+fn filter(solver: &mut Solver, callback: &mut impl FnMut(Event<'_>) -> ControlFlow<()>) -> Vec<Member> {
+    let (options, start) = (solver.options().clone(), Instant::now());
+    let (mut undecided, mut is_stopped) = (Vec::new(), false);
+    for member in members(solver.model().program()) {
+        let bound = std::mem::replace(bound_of(solver.model_mut(), member), no_bound(member));
+        if bound.is_infinite() {
+            continue;
+        }
+        let time_left = options.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
+        solver.options_mut().time_limit = time_left;
+        is_stopped = is_stopped
+            || time_left.is_some_and(|time| time.is_zero())
+            || callback(Event::Analysing).is_break();
+        let solution = (!is_stopped).then(|| solver.solve_with(&mut *callback));
+        let farkas = solution.as_ref().and_then(Solution::farkas);
+        if farkas.is_some_and(|farkas| keep_only_support(solver.model_mut(), farkas, &options)) {
+            continue;
+        }
+        *bound_of(solver.model_mut(), member) = bound;
+        let status = solution.map(|solution| solution.status);
+        undecided.extend((status != Some(Status::Optimal)).then_some(member));
+        is_stopped |= status == Some(Status::Interrupted);
+    }
+    undecided
 }
 
 /// The finite bounds, those of rows first: a set with few rows is the easier to read.
@@ -131,31 +135,41 @@ fn no_bound((_, side): Member) -> f64 {
     side.outward() * f64::INFINITY
 }
 
-/// Drops the bounds that `farkas`, a proof for `model`, does not use.
-fn keep_only_support(model: &mut Model, farkas: &[f64], options: &Options) {
-    let largest = farkas.iter().fold(0.0, |largest, multiplier| multiplier.abs().max(largest));
-    for share in [NOISE_SHARE, 0.0] {
-        let denoised = |&multiplier: &f64| if multiplier.abs() > share * largest { multiplier } else { 0.0 };
-        let multipliers: Vec<_> = farkas.iter().map(denoised).collect();
-        let program = model.program();
-        // Positive where the proof leans on the upper bound.
-        let pressure = |place| match place {
-            Place::Row(row) => -multipliers[row],
-            Place::Column(column) => {
-                let terms = || program.entries(column).map(|(row, entry)| entry * multipliers[row]);
-                let (sum, size): (f64, f64) = (terms().sum(), terms().map(f64::abs).sum());
-                if sum.abs() > share * size { sum } else { 0.0 }
-            }
+/// Drops the bounds that `farkas` does not use, if it is a clean proof for `model`, and says so.
+///
+/// A solve's check excuses a column whose terms are all tiny. Here that will not do: with most bounds
+/// gone, huge values could make up for them. So a clean proof cancels in each column that lacks its bound.
+fn keep_only_support(model: &mut Model, farkas: &[f64], options: &Options) -> bool {
+    let (program, largest) = (model.program(), farkas.iter().fold(0.0, |largest, y| y.abs().max(largest)));
+    let support = NOISE_SHARES.into_iter().find_map(|share| {
+        let multipliers: Vec<_> =
+            farkas.iter().map(|&y| if y.abs() > share * largest { y } else { 0.0 }).collect();
+        let row_sides = multipliers.iter().map(|&y| (y != 0.0).then(|| Side::facing(-y))).collect::<Vec<_>>();
+        let column_side = |column| {
+            let terms = || program.entries(column).map(|(row, entry)| entry * multipliers[row]);
+            let (sum, size): (f64, f64) = (terms().sum(), terms().map(f64::abs).sum());
+            (sum.abs() > CANCELLATION * size).then(|| Side::facing(sum))
         };
-        let mut unused = members(program);
-        unused.retain(|&(place, side)| side.outward() * pressure(place) <= 0.0);
-        let drop = |&member: &Member| std::mem::replace(bound_of(model, member), no_bound(member));
-        let bounds: Vec<_> = unused.iter().map(drop).collect();
-        if Checker::new(model.program(), options.tolerances()).check_farkas(&multipliers).is_ok() {
-            return;
+        let column_sides: Vec<_> = (0..program.columns()).map(column_side).collect();
+        let bounds = program.column_lower.iter().zip(&program.column_upper);
+        let has_bound = |(side, (lower, upper)): (&Option<Side>, (&f64, &f64))| {
+            side.is_none_or(|side| if side == Side::Lower { lower } else { upper }.is_finite())
+        };
+        let is_clean = column_sides.iter().zip(bounds).all(has_bound)
+            && Checker::new(program, options.tolerances()).check_farkas(&multipliers).is_ok();
+        is_clean.then_some((row_sides, column_sides))
+    });
+    let Some((row_sides, column_sides)) = support else { return false };
+    for member @ (place, side) in members(program) {
+        let used = match place {
+            Place::Row(row) => row_sides[row],
+            Place::Column(column) => column_sides[column],
+        };
+        if used != Some(side) {
+            *bound_of(model, member) = no_bound(member);
         }
-        unused.into_iter().zip(bounds).for_each(|(member, bound)| *bound_of(model, member) = bound);
     }
+    true
 }
 
 /// Removes the rows without bounds, and the columns that are then in no row.

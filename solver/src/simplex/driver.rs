@@ -1,7 +1,7 @@
 //! Runs one algorithm, then alternates the two until the answer holds without perturbation.
 
 use super::crash::Crash;
-use super::engine::{Engine, Outcome};
+use super::engine::{Engine, Outcome, Start};
 use super::handover::Handover;
 use super::monitor::Monitor;
 use super::rival::Rival;
@@ -59,7 +59,7 @@ impl Engine {
     fn start(&mut self, algorithm: Algorithm, role: Role, monitor: &mut Monitor<'_>) -> Variant {
         self.rival = None;
         let is_cold =
-            role == Role::Main && !self.tableau.is_factorized() && self.vertex.is_logical(&self.form);
+            std::mem::replace(&mut self.start, Start::FromBasis) == Start::Cold && role == Role::Main;
         if is_cold {
             if algorithm == Algorithm::Auto {
                 self.rival = Some(Rival::new(&self.form, self.threads.clone()));

@@ -31,7 +31,16 @@ pub enum Outcome {
     Stuck,
 }
 
+/// Where the next run begins.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Start {
+    /// At the logical basis for want of a better one, so a crash may replace it.
+    Cold,
+    FromBasis,
+}
+
 pub struct Engine {
+    pub(super) start: Start,
     pub(super) form: Form,
     pub(super) vertex: Vertex,
     pub(super) tableau: Tableau,
@@ -51,6 +60,7 @@ impl Engine {
         let threads = Threads::beside_caller(settings.threads);
         let tableau = Tableau::new(&form, settings.update, settings.isa, &threads);
         Self {
+            start: if basis.is_some() { Start::FromBasis } else { Start::Cold },
             form,
             vertex,
             tableau,

@@ -1,6 +1,6 @@
 //! Ranges and conflicts, each confirmed by solving again.
 
-use etalu::{Model, Options, Range, Sense, Solution, Solver, Status};
+use etalu::{BasisStatus, Model, Options, Range, Sense, Solution, Solver, Status};
 use fastrand::Rng;
 
 use crate::generator::plant;
@@ -13,6 +13,10 @@ const FAR: f64 = 1e3;
 /// Holds `range` against solves of the models that `with` makes, whose objective should move at `rate`.
 /// Returns the number of finite ends.
 fn probe(range: Range, rate: f64, optimum: &Solution, context: &str, with: impl Fn(f64) -> Model) -> usize {
+    let basic = |solution: &Solution| {
+        let statuses = solution.basis().columns().iter().chain(solution.basis().rows());
+        statuses.map(|&status| status == BasisStatus::Basic).collect::<Vec<_>>()
+    };
     let predicted = |value: f64| optimum.objective().unwrap() + rate * (value - range.value);
     let keeps_basis = |value: f64| {
         let mut solver = Solver::new(with(value), Options::default());
@@ -20,7 +24,9 @@ fn probe(range: Range, rate: f64, optimum: &Solution, context: &str, with: impl 
         let solution = solver.solve();
         // The dual simplex flips bounds without counting an iteration, which shows in the objective.
         let is_predicted = |found: f64| (found - predicted(value)).abs() <= 1e-9 * found.abs().max(1.0);
-        solution.objective().is_some_and(is_predicted) && solution.statistics().iterations == 0
+        solution.objective().is_some_and(is_predicted)
+            && solution.statistics().iterations == 0
+            && basic(&solution) == basic(optimum)
     };
     let nudge = NUDGE.min((range.upper - range.lower) / 2.0);
     let mut finite_ends = 0;
