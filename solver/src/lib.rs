@@ -43,6 +43,9 @@ mod simplex;
 mod solver;
 mod sparse;
 mod strategy;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod textbook;
 mod threads;
 
 pub use model::{
@@ -62,7 +65,7 @@ pub mod internals {
     pub use crate::allocator::{tune_allocator_for, tune_allocator_for_file};
     pub use crate::check::{Audit, Departure, Place, audit};
     pub use crate::lu::{BasisMatrix, Factor, Purpose, UpdateMethod, Updated};
-    pub use crate::model::{Claimed, Evidence, Exact, LinearProgram, Matrix, Names, Tolerances};
+    pub use crate::model::{Addition, Claimed, Evidence, Exact, LinearProgram, Matrix, Names, Tolerances};
     pub use crate::reform::{dual_model, presolved_model, standard_form};
     pub use crate::simd::{
         AddMultiple, ColumnBlockers, DevexUpdate, FindNonzeros, FirstLargest, HarrisBound, Isa, Kernel,

@@ -38,7 +38,7 @@ pub use compression::Compression;
 pub use error::{ReadError, ReadErrorKind};
 pub use warning::Warning;
 
-use crate::model::{Basis, Claimed, Model};
+use crate::model::{Addition, Basis, Claimed, Model};
 use error::{Cause, Fault};
 use lines::Lines;
 use warning::Warnings;
@@ -77,9 +77,22 @@ pub fn read_model(path: impl AsRef<Path>) -> Result<ReadModel, ReadError> {
 ///
 /// # Errors
 /// As for [`read_model`].
-pub fn read_model_from(mut source: impl Read, name: &str) -> Result<ReadModel, ReadError> {
+pub fn read_model_from(source: impl Read, name: &str) -> Result<ReadModel, ReadError> {
+    read_model_with(source, name, Addition::Binary)
+}
+
+#[doc(hidden)]
+pub fn read_model_with(
+    mut source: impl Read,
+    name: &str,
+    addition: Addition,
+) -> Result<ReadModel, ReadError> {
     let read = Lines::new(&mut source).and_then(|mut lines| {
-        if lp::opens_file(lines.opening()?) { lp::read(lines.into_cursor()) } else { mps::read(lines) }
+        if lp::opens_file(lines.opening()?) {
+            lp::read(lines.into_cursor(), addition)
+        } else {
+            mps::read(lines, addition)
+        }
     });
     read.map_err(|fault| fault.in_file(name))
 }

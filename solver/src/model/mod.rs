@@ -4,6 +4,7 @@ mod answer;
 mod basis;
 mod claimed;
 mod conflict;
+mod decimal;
 mod edit;
 mod error;
 mod exact;
@@ -23,6 +24,9 @@ pub use basis::{Basis, BasisStatus};
 pub use claimed::{Claimed, Evidence};
 pub(crate) use conflict::Bound;
 pub use conflict::Conflict;
+pub use decimal::Addition;
+#[cfg(feature = "cli")]
+pub use decimal::Decimal;
 pub use error::{AnalysisError, ModelError};
 pub use exact::Exact;
 pub use handle::{Column, Handles, Origins, Row};

@@ -44,9 +44,7 @@ pub struct ConvertArguments {
 
 pub fn run(arguments: &ConvertArguments) -> Result<Exit, Failure> {
     let path = &arguments.output;
-    let format = arguments.format.map_or_else(|| ModelFormat::of(path), Ok);
-    let format =
-        format.map_err(|why| Failure::Usage(format!("{}: {why}; or pass --format", path.display())))?;
+    let format = arguments.format.map_or_else(|| ModelFormat::required_of(path), Ok)?;
     let mut outputs = OutputSet::beside(&arguments.input.file);
     let file = (path != Path::new("-")).then(|| outputs.prepare("the output", path)).transpose()?;
 

@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use etalu::io::{Compression, ModelFormat};
 
+use crate::exit::Failure;
+
 /// Formats that are told apart by endings.
 pub trait Format: Copy + Send + Sync + 'static {
     const ENDINGS: &[(&str, Self)];
@@ -18,6 +20,11 @@ pub trait Format: Copy + Send + Sync + 'static {
             let endings: Vec<_> = Self::ENDINGS.iter().map(|(ending, _)| format!(".{ending}")).collect();
             format!("the ending chooses the format, and must be {}", endings.join(" or "))
         })
+    }
+
+    /// As [`of`](Self::of), for a command that has `--format` and did not get it.
+    fn required_of(path: &Path) -> Result<Self, Failure> {
+        Self::of(path).map_err(|why| Failure::Usage(format!("{}: {why}; or pass --format", path.display())))
     }
 }
 

@@ -34,6 +34,8 @@ pub enum Failure {
     Read(#[from] ReadError),
     #[error(transparent)]
     Model(#[from] etalu::ModelError),
+    #[error(transparent)]
+    TooLarge(#[from] etalu::textbook::TooLarge),
     #[error("cannot write {target}: {error}")]
     Write { target: String, error: io::Error },
     #[error("{0}")]
@@ -43,7 +45,7 @@ pub enum Failure {
 impl Failure {
     pub fn exit(&self) -> Exit {
         match self {
-            Self::Read(_) | Self::Model(_) | Self::Write { .. } => Exit::BadFile,
+            Self::Read(_) | Self::Model(_) | Self::TooLarge(_) | Self::Write { .. } => Exit::BadFile,
             Self::Usage(_) => Exit::Usage,
         }
     }

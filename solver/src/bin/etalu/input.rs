@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::{Args, ValueHint};
-use etalu::io::{ReadModel, Warning, read_model, read_model_from};
+use etalu::internals::Addition;
+use etalu::io::{ReadModel, Warning, open, read_model_with};
 use etalu::{Model, Sense};
 
 use crate::console::{self, STANDARD_INPUT};
@@ -36,12 +37,17 @@ pub struct Input {
 impl ModelArguments {
     /// Reads the model, gives it the sense asked for, and prints the warnings.
     pub fn read(&self) -> Result<Input, Failure> {
+        self.read_with(Addition::Binary)
+    }
+
+    pub fn read_with(&self, addition: Addition) -> Result<Input, Failure> {
         let start = Instant::now();
         etalu::internals::tune_allocator_for_file(&self.file);
         let (ReadModel { mut model, mut warnings, .. }, source) = if self.file == Path::new("-") {
-            (read_model_from(io::stdin().lock(), STANDARD_INPUT)?, STANDARD_INPUT.to_owned())
+            (read_model_with(io::stdin().lock(), STANDARD_INPUT, addition)?, STANDARD_INPUT.to_owned())
         } else {
-            (read_model(&self.file)?, self.file.display().to_string())
+            let (file, name) = open(&self.file)?;
+            (read_model_with(file, &name, addition)?, name)
         };
         etalu::internals::tune_allocator_for(&model);
         let read_time = start.elapsed();

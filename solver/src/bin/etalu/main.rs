@@ -4,6 +4,7 @@ mod console;
 mod convert;
 mod ending;
 mod exit;
+mod explain;
 mod info;
 mod input;
 mod interrupt;
@@ -28,6 +29,7 @@ Examples:
   etalu verify model.mps.gz answer.json
   etalu info model.lp --pattern
   etalu convert model.mps model.lp
+  etalu explain small.lp --output steps.html
 
 `etalu help COMMAND` has more.";
 
@@ -49,6 +51,8 @@ enum Command {
     Info(info::InfoArguments),
     /// Write a model in another format, or its presolved, dual or standard form
     Convert(convert::ConvertArguments),
+    /// Show the simplex method on a small model, step by step in exact fractions
+    Explain(explain::ExplainArguments),
     /// Print a script that completes etalu's arguments in a shell
     #[command(after_help = COMPLETION_EXAMPLES)]
     Completions {
@@ -65,6 +69,7 @@ fn main() -> ExitCode {
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Convert(arguments) => convert::run(&arguments),
+        Command::Explain(arguments) => explain::run(&arguments),
         Command::Completions { shell } => print_completions(shell),
     };
     let exit = outcome.unwrap_or_else(|failure| {

@@ -38,7 +38,7 @@ impl Reader<'_> {
                         && !sum.has_columns
                         && self.lexer.place != Place::Later
                     {
-                        return Ok(Sum { constant: sum.constant + value, ..sum });
+                        return Ok(Sum { constant: self.parts.addition.add(sum.constant, value), ..sum });
                     }
                     self.skip_times()? || self.is_at_column(target)
                 }
@@ -48,7 +48,7 @@ impl Reader<'_> {
                 self.read_term(value, target)?;
                 sum.has_columns = true;
             } else {
-                sum.constant += value;
+                sum.constant = self.parts.addition.add(sum.constant, value);
             }
             sign = self.read_signs()?;
             if sign.is_none() {
@@ -100,8 +100,9 @@ impl Reader<'_> {
         let column = self.parts.column(self.lexer.text())?;
         let value = match target {
             Target::Objective => {
-                self.parts.columns[column].cost += coefficient;
-                self.parts.columns[column].cost
+                let cost = &mut self.parts.columns[column].cost;
+                *cost = self.parts.addition.add(*cost, coefficient);
+                *cost
             }
             Target::Row | Target::RowAfterNumber => self.parts.add_term(column, coefficient)?,
         };

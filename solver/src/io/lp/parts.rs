@@ -6,7 +6,7 @@ use crate::io::limits::MOST_ITEMS;
 use crate::io::name_table::{Interned, NameTable};
 use crate::io::text::excerpt;
 use crate::io::warning::{Doubt, Warnings};
-use crate::model::{LinearProgram, Matrix, Model, Names, Sense};
+use crate::model::{Addition, LinearProgram, Matrix, Model, Names, Sense};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Domain {
@@ -28,6 +28,7 @@ pub struct Column {
 
 #[derive(Default)]
 pub struct Parts {
+    pub addition: Addition,
     pub sense: Sense,
     pub constant: f64,
     pub column_names: NameTable,
@@ -42,6 +43,10 @@ pub struct Parts {
 }
 
 impl Parts {
+    pub fn new(addition: Addition) -> Self {
+        Self { addition, ..Self::default() }
+    }
+
     /// The column of this name, which is declared by being mentioned.
     #[inline]
     pub fn column(&mut self, name: &[u8]) -> Result<usize, Fault> {
@@ -74,7 +79,7 @@ impl Parts {
         let latest = &mut self.columns[column].latest_entry;
         if self.row_starts.last().is_some_and(|&start| *latest as usize > start) {
             let sum = &mut self.entry_values[*latest as usize - 1];
-            *sum += value;
+            *sum = self.addition.add(*sum, value);
             return Ok(*sum);
         }
         if self.entry_values.len() == MOST_ITEMS {

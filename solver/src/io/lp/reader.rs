@@ -9,10 +9,11 @@ use crate::io::error::{Cause, Fault};
 use crate::io::lines::Cursor;
 use crate::io::text::excerpt;
 use crate::io::warning::{Doubt, Warnings};
+use crate::model::Addition;
 
-pub fn read(cursor: Cursor<'_>) -> Result<ReadModel, Fault> {
+pub fn read(cursor: Cursor<'_>, addition: Addition) -> Result<ReadModel, Fault> {
     let mut reader =
-        Reader { lexer: Lexer::new(cursor), parts: Parts::default(), warnings: Warnings::default() };
+        Reader { lexer: Lexer::new(cursor), parts: Parts::new(addition), warnings: Warnings::default() };
     reader.read_sections().and_then(|()| reader.read_trailer()).map_err(|fault| match fault.cause() {
         Cause::Io(_) | Cause::Undecodable(_) | Cause::Empty | Cause::MissingEnd(_) => fault,
         _ => reader.lexer.blame(fault),

@@ -26,15 +26,16 @@ impl Reader<'_> {
                 return Err(self.lexer.unexpected("a number or a term"));
             }
             let middle = self.read_sum(Target::RowAfterNumber)?;
+            let moved_left = self.parts.addition.add(left.constant, -middle.constant);
             if let Token::Relation(second) = self.lexer.token {
                 self.expect_range(relation)?;
-                impose(relation.reversed(), left.constant - middle.constant, &mut bounds)?;
+                impose(relation.reversed(), moved_left, &mut bounds)?;
                 self.lexer.advance()?;
                 self.read_right_hand_side(second, middle.constant, &mut bounds)?;
             } else if middle.has_columns {
-                impose(relation.reversed(), left.constant - middle.constant, &mut bounds)?;
+                impose(relation.reversed(), moved_left, &mut bounds)?;
             } else {
-                impose(relation, middle.constant - left.constant, &mut bounds)?;
+                impose(relation, 0.0 - moved_left, &mut bounds)?;
             }
         }
         self.parts.close_row(bounds);
@@ -67,7 +68,8 @@ impl Reader<'_> {
         constant: f64,
         bounds: &mut (f64, f64),
     ) -> Result<(), Fault> {
-        impose(relation, self.read_number(RIGHT_HAND_SIDE)? - constant, bounds)?;
+        let side = self.read_number(RIGHT_HAND_SIDE)?;
+        impose(relation, self.parts.addition.add(side, -constant), bounds)?;
         self.lexer.advance()
     }
 }

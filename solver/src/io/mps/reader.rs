@@ -11,7 +11,7 @@ use crate::io::fields::Fields;
 use crate::io::lines::{Ending, Line, Lines};
 use crate::io::text::{decode, excerpt, look_up};
 use crate::io::warning::{Doubt, Warnings};
-use crate::model::{LinearProgram, Model, Sense};
+use crate::model::{Addition, LinearProgram, Model, Sense};
 
 const SENSES: [(&str, Sense); 6] = [
     ("MIN", Sense::Minimize),
@@ -27,7 +27,7 @@ const OBJECTIVE_RECORD: &str = "one row name after OBJNAME";
 /// All that PuLP writes to say that a model is to be maximised.
 const MAXIMIZE_COMMENT: &[u8] = b"*SENSE:Maximize";
 
-pub fn read(mut lines: Lines<'_>) -> Result<ReadModel, Fault> {
+pub fn read(mut lines: Lines<'_>, addition: Addition) -> Result<ReadModel, Fault> {
     let (mut reader, mut layout) = (Reader::default(), Layout::default());
     while reader.section != Some(Section::End) {
         let Some(line) = lines.next()? else {
@@ -38,7 +38,7 @@ pub fn read(mut lines: Lines<'_>) -> Result<ReadModel, Fault> {
         reader.read_line(line, &mut layout).map_err(|fault| line.blame(reader.diagnose(line, fault)))?;
     }
     reader.read_trailer(lines)?;
-    reader.finish()
+    reader.finish(addition)
 }
 
 #[derive(Default)]
@@ -166,13 +166,13 @@ impl Reader {
         }
     }
 
-    fn finish(self) -> Result<ReadModel, Fault> {
+    fn finish(self, addition: Addition) -> Result<ReadModel, Fault> {
         let Self { name, sense, rows, columns, bounds, mut warnings, .. } = self;
         if sense.is_some() {
             warnings.withdraw(Doubt::SenseInComment);
         }
         rows.check_objective(&mut warnings)?;
-        let (row_lower, row_upper) = rows.bounds();
+        let (row_lower, row_upper) = rows.bounds(addition);
         let (column_lower, column_upper) = bounds.finish(&columns, &mut warnings);
         let program = LinearProgram {
             sense: sense.unwrap_or_default(),

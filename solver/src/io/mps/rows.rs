@@ -7,6 +7,7 @@ use crate::io::number::parse_number;
 use crate::io::relation::Relation;
 use crate::io::text::{excerpt, look_up};
 use crate::io::warning::{Doubt, Warnings};
+use crate::model::Addition;
 
 const ROW_TYPES: [(&str, Option<Relation>); 4] = [
     ("E", Some(Relation::Equal)),
@@ -172,8 +173,8 @@ impl Rows {
     }
 
     /// The lower and the upper bounds.
-    pub fn bounds(&self) -> (Vec<f64>, Vec<f64>) {
-        self.constraints.iter().map(Constraint::bounds).unzip()
+    pub fn bounds(&self, addition: Addition) -> (Vec<f64>, Vec<f64>) {
+        self.constraints.iter().map(|row| row.bounds(addition)).unzip()
     }
 }
 
@@ -185,14 +186,14 @@ fn set_once(slot: &mut Option<f64>, pair: Pair<'_>, what: &'static str) -> Resul
 }
 
 impl Constraint {
-    fn bounds(&self) -> (f64, f64) {
+    fn bounds(&self, addition: Addition) -> (f64, f64) {
         let side = self.right_hand_side.unwrap_or(0.0);
         let width = self.range.map_or(f64::INFINITY, f64::abs);
         match (self.relation, self.range) {
             (Relation::AtMost | Relation::AtLeast, None) if side.is_infinite() => (-width, width),
             (Relation::Equal, None) => (side, side),
-            (Relation::AtMost, _) | (Relation::Equal, Some(..0.0)) => (side - width, side),
-            (Relation::AtLeast | Relation::Equal, _) => (side, side + width),
+            (Relation::AtMost, _) | (Relation::Equal, Some(..0.0)) => (addition.add(side, -width), side),
+            (Relation::AtLeast | Relation::Equal, _) => (side, addition.add(side, width)),
         }
     }
 }
