@@ -4,6 +4,7 @@ use std::ops::{Deref, Range};
 
 use super::buffer::WINDOW;
 use super::lines::Line;
+use super::masks;
 
 /// One more than the longest record has, so that a line with too many fields matches no record.
 const MOST_FIELDS: usize = 7;
@@ -26,14 +27,29 @@ pub struct Fields<'a> {
 
 impl<'a> Fields<'a> {
     /// The words of the line. Tabs and the other control characters count as blanks.
-    #[inline]
+    #[inline(always)]
     pub fn free(line: Line<'a>) -> Self {
+        let text = line.text();
+        if text.len() >= WINDOW {
+            return Self::free_and_long(line);
+        }
+        let visible = !masks::blanks(line.window(0)) & !(u64::MAX << text.len());
+        let (mut starts, mut ends) = (visible & !(visible << 1), !visible & visible << 1);
+        let mut fields = Self::default();
+        while starts != 0 {
+            fields.push(&text[starts.trailing_zeros() as usize..ends.trailing_zeros() as usize]);
+            (starts, ends) = (starts & (starts - 1), ends & (ends - 1));
+        }
+        fields
+    }
+
+    fn free_and_long(line: Line<'a>) -> Self {
         let text = line.text();
         let mut fields = Self::default();
         let mut open_word = None;
         for base in (0..text.len()).step_by(WINDOW) {
             let in_line = u64::MAX >> WINDOW.saturating_sub(text.len() - base);
-            let visible = visible_mask(line.window(base)) & in_line;
+            let visible = !masks::blanks(line.window(base)) & in_line;
             let mut edges = visible ^ (visible << 1 | u64::from(open_word.is_some()));
             while edges != 0 {
                 let edge = base + edges.trailing_zeros() as usize;
@@ -100,23 +116,6 @@ impl<'a> Deref for Fields<'a> {
     fn deref(&self) -> &Self::Target {
         &self.fields[..self.count]
     }
-}
-
-/// Sets bit i if byte i is above the blank. Eight bytes at a time and without a branch, since the
-/// lengths of words and gaps defeat the branch predictor.
-#[inline]
-fn visible_mask(window: &[u8]) -> u64 {
-    const EACH_BYTE: u64 = u64::from_le_bytes([1; 8]);
-    const TOP_BITS: u64 = 0x80 * EACH_BYTE;
-    /// Carries into a byte's top bit exactly if its low seven bits exceed the blank.
-    const CARRY_ABOVE_BLANK: u64 = (0x7f - b' ' as u64) * EACH_BYTE;
-    /// Multiplying by this gathers the eight top bits in the highest byte.
-    const GATHER: u64 = 0x0002_0408_1020_4081;
-    window.as_chunks().0.iter().enumerate().fold(0, |mask, (index, &bytes)| {
-        let word = u64::from_le_bytes(bytes);
-        let tops = (((word & !TOP_BITS) + CARRY_ABOVE_BLANK) | word) & TOP_BITS;
-        mask | (tops.wrapping_mul(GATHER) >> 56) << (8 * index)
-    })
 }
 
 #[cfg(test)]

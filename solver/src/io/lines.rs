@@ -2,9 +2,10 @@
 
 use std::io::Read;
 
-use super::buffer::{Buffer, WINDOW};
+use super::buffer::Buffer;
 use super::error::{Cause, Fault};
 use super::limits::LONGEST_LINE;
+use super::masks::{self, Window};
 
 /// Enough of a file's first line to hold any keyword.
 const OPENING_BYTES: usize = 64;
@@ -12,7 +13,7 @@ const OPENING_BYTES: usize = 64;
 /// A line without its ending.
 #[derive(Clone, Copy)]
 pub struct Line<'a> {
-    /// The text, then at least [`WINDOW`] bytes of anything.
+    /// The text, then at least a window of anything.
     padded: &'a [u8],
     length: usize,
     /// Counted from 1.
@@ -32,8 +33,8 @@ impl<'a> Line<'a> {
     }
 
     /// The bytes from `start`, which must be within the line, running past its end if need be.
-    pub fn window(&self, start: usize) -> &'a [u8] {
-        &self.padded[start..start + WINDOW]
+    pub fn window(&self, start: usize) -> &'a Window {
+        &self.padded[start..].as_chunks().0[0]
     }
 
     pub fn cut_at(self, length: usize) -> Self {
@@ -90,8 +91,25 @@ impl<'a> Lines<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self) -> Result<Option<Line<'_>>, Fault> {
+        let cursor = &mut self.0;
+        let window = &cursor.buffer.padded()[cursor.start..].as_chunks().0[0];
+        let length = masks::stops(window).trailing_zeros() as usize;
+        // Most lines end within a window.
+        let break_length = match cursor.unread().get(length..).filter(|_| length < window.len()) {
+            Some([b'\n', ..]) if cursor.last_break == b'\n' => 1,
+            Some([b'\r', b'\n', ..]) => 2,
+            _ => return self.search(),
+        };
+        let cursor = &mut self.0;
+        let padded = &cursor.buffer.padded()[cursor.start..];
+        (cursor.start, cursor.last_break) = (cursor.start + length + break_length, b'\n');
+        cursor.lines_passed += 1;
+        Ok(Some(Line { padded, length, number: cursor.lines_passed, ending: Ending::LineBreak }))
+    }
+
+    fn search(&mut self) -> Result<Option<Line<'_>>, Fault> {
         let cursor = &mut self.0;
         let mut searched = 0;
         let (length, ending) = loop {

@@ -7,6 +7,7 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
 use super::error::{Cause, Fault};
+use super::growth::{make_room, push};
 use super::limits::{LONGEST_NAME, MOST_ITEMS};
 use super::text::windows_1252;
 use crate::model::Names;
@@ -47,24 +48,28 @@ impl NameTable {
         self.store.get(index)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, name: &[u8]) -> Option<u32> {
         let (store, head) = (&self.store, head_of(name));
-        let slot = self.slots.find(store.hash(name), |slot| store.holds(slot, head, name))?;
+        let slot = self.slots.find(store.hash(head, name), |slot| store.holds(slot, head, name))?;
         Some(slot.index)
     }
 
     pub fn intern(&mut self, name: &[u8]) -> Result<Interned, Fault> {
         let (store, head, index) = (&self.store, head_of(name), self.len());
-        let rehash = |slot: &Slot| store.hash(store.get(slot.index));
-        match self.slots.entry(store.hash(name), |slot| store.holds(slot, head, name), rehash) {
+        let rehash = |slot: &Slot| match slot.length as usize {
+            ..=HEAD_BYTES => store.short_hash(slot.head),
+            _ => store.long_hash(store.get(slot.index)),
+        };
+        match self.slots.entry(store.hash(head, name), |slot| store.holds(slot, head, name), rehash) {
             Entry::Occupied(slot) => Ok(Interned::Known(slot.get().index)),
             Entry::Vacant(_) if index == MOST_ITEMS => Err(Cause::TooMany("rows or columns").into()),
             Entry::Vacant(_) if name.len() > LONGEST_NAME => Err(Cause::LongName.into()),
             Entry::Vacant(slot) => {
                 slot.insert(Slot { head, length: name.len() as u32, index: index as u32 });
+                make_room(&mut self.store.bytes, name.len());
                 self.store.bytes.extend_from_slice(name);
-                self.store.ends.push(self.store.bytes.len());
+                push(&mut self.store.ends, self.store.bytes.len());
                 Ok(Interned::New(index as u32))
             }
         }
@@ -75,10 +80,10 @@ impl NameTable {
     pub fn into_names(self) -> Names {
         let Self { slots, store } = self;
         drop(slots);
-        let names = || (0..store.ends.len() as u32).map(|index| store.get(index));
-        names().map(str::from_utf8).collect::<Result<_, _>>().unwrap_or_else(|_| {
+        Names::from_parts(store.bytes, store.ends).unwrap_or_else(|(bytes, ends)| {
+            let store = Store { bytes, ends, hasher: store.hasher };
             let (mut decoded, mut scratch) = (Names::default(), String::new());
-            for name in names() {
+            for name in (0..store.ends.len() as u32).map(|index| store.get(index)) {
                 scratch.clear();
                 scratch.extend(windows_1252(name));
                 decoded.push(&scratch);
@@ -106,13 +111,22 @@ impl Store {
 
     /// Names that differ only at their end get neighbouring places. Models number their names, and
     /// mention neighbours together, so most searches then stay in the cache however large the table.
-    #[inline]
-    fn hash(&self, name: &[u8]) -> u64 {
-        let (stem, ending) = name.split_at(name.len().saturating_sub(ENDING_BYTES));
+    #[inline(always)]
+    fn hash(&self, head: u64, name: &[u8]) -> u64 {
+        if name.len() <= HEAD_BYTES { self.short_hash(head) } else { self.long_hash(name) }
+    }
+
+    #[inline(always)]
+    fn short_hash(&self, head: u64) -> u64 {
+        let [.., tens, units] = head.to_le_bytes();
+        near(self.hasher.hash_one(head << (ENDING_BYTES * 8)), [tens, units])
+    }
+
+    fn long_hash(&self, name: &[u8]) -> u64 {
+        let (stem, &ending) = name.split_last_chunk().unwrap_or((name, &[0; ENDING_BYTES]));
         let mut hasher = self.hasher.build_hasher();
         hasher.write(stem);
-        let number = ending.iter().fold(0, |number, &byte| 10 * number + u64::from(byte));
-        hasher.finish().wrapping_add(number.wrapping_mul(NEXT_PLACE_AND_TAG))
+        near(hasher.finish(), ending)
     }
 
     #[inline]
@@ -123,13 +137,20 @@ impl Store {
     }
 }
 
-/// A word that, with the length, determines a short name. Two overlapping loads spare a byte loop.
-#[inline]
+#[inline(always)]
+fn near(stem_hash: u64, [tens, units]: [u8; ENDING_BYTES]) -> u64 {
+    stem_hash.wrapping_add((10 * u64::from(tens) + u64::from(units)).wrapping_mul(NEXT_PLACE_AND_TAG))
+}
+
+/// A name's last bytes, with its very last on top. Two overlapping loads spare a byte loop.
+#[inline(always)]
 fn head_of(name: &[u8]) -> u64 {
+    let name = &name[name.len().saturating_sub(HEAD_BYTES)..];
     match (name.first_chunk(), name.last_chunk()) {
         (Some(&first), Some(&last)) => {
-            u64::from(u32::from_le_bytes(first)) << u32::BITS | u64::from(u32::from_le_bytes(last))
+            u64::from(u32::from_le_bytes(first)) << (8 * (HEAD_BYTES - name.len()))
+                | u64::from(u32::from_le_bytes(last)) << u32::BITS
         }
-        _ => name.iter().fold(0, |head, &byte| head << u8::BITS | u64::from(byte)),
+        _ => name.iter().fold(0, |head, &byte| head >> u8::BITS | u64::from(byte) << (u64::BITS - u8::BITS)),
     }
 }

@@ -4,7 +4,7 @@ use super::error::{Cause, Fault};
 use super::text::excerpt;
 
 /// A number that fills the whole field. It may be infinite and is never NaN.
-#[inline]
+#[inline(always)]
 pub fn parse_number(field: &[u8]) -> Result<f64, Fault> {
     // Most entries of most matrices.
     match field {

@@ -13,6 +13,15 @@ impl Names {
         (1..=count).map(|number| format!("{prefix}{number}")).collect()
     }
 
+    /// The names that end at these places in `bytes`. Both come back unless each name is UTF-8.
+    pub(crate) fn from_parts(bytes: Vec<u8>, ends: Vec<usize>) -> Result<Self, (Vec<u8>, Vec<usize>)> {
+        match String::from_utf8(bytes) {
+            Ok(text) if ends.iter().all(|&end| text.is_char_boundary(end)) => Ok(Self { text, ends }),
+            Ok(text) => Err((text.into_bytes(), ends)),
+            Err(error) => Err((error.into_bytes(), ends)),
+        }
+    }
+
     /// Appends a name.
     pub fn push(&mut self, name: &str) {
         self.text.push_str(name);

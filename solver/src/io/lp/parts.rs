@@ -2,6 +2,7 @@
 
 use super::names::{CONSTANT_COLUMN, RANGE_PREFIX, check_column_name};
 use crate::io::error::{Cause, Fault};
+use crate::io::growth::push;
 use crate::io::limits::MOST_ITEMS;
 use crate::io::name_table::{Interned, NameTable};
 use crate::io::text::excerpt;
@@ -54,7 +55,7 @@ impl Parts {
             Interned::Known(column) => column as usize,
             Interned::New(column) => {
                 check_column_name(name)?;
-                self.columns.push(Column::default());
+                push(&mut self.columns, Column::default());
                 column as usize
             }
         })
@@ -85,8 +86,8 @@ impl Parts {
         if self.entry_values.len() == MOST_ITEMS {
             return Err(Cause::TooMany("nonzeros").into());
         }
-        self.entry_columns.push(column as u32);
-        self.entry_values.push(value);
+        push(&mut self.entry_columns, column as u32);
+        push(&mut self.entry_values, value);
         *latest = self.entry_values.len() as u32;
         Ok(value)
     }

@@ -3,6 +3,7 @@
 use super::matrix::MatrixBuilder;
 use super::rows::{Pair, Rows, Target};
 use crate::io::error::{Cause, Fault};
+use crate::io::growth::push;
 use crate::io::name_table::{Interned, NameTable};
 use crate::io::text::{excerpt, look_up};
 use crate::io::warning::{Doubt, Warnings};
@@ -21,7 +22,8 @@ const MARKERS: [(&str, Domain); 2] = [("'INTORG'", Domain::Integer), ("'INTEND'"
 #[derive(Default)]
 pub struct Columns {
     pub names: NameTable,
-    pub costs: Vec<Option<f64>>,
+    /// NaN until one is given, which no file can do.
+    pub costs: Vec<f64>,
     pub domains: Vec<Domain>,
     pub matrix: MatrixBuilder,
     /// The column of the latest record.
@@ -57,7 +59,9 @@ impl Columns {
             None if name.is_empty() => return Err(Cause::WrongFields(RECORD).into()),
             _ => self.turn_to(name, line, warnings)?,
         };
-        pairs.into_iter().flatten().try_for_each(|pair| self.add(column, pair, line))
+        let [first, second] = pairs;
+        first.map_or(Ok(()), |pair| self.add(column, pair, line))?;
+        second.map_or(Ok(()), |pair| self.add(column, pair, line))
     }
 
     fn read_marker(&mut self, marker: &[u8]) -> Result<(), Fault> {
@@ -73,7 +77,7 @@ impl Columns {
     fn turn_to(&mut self, name: &[u8], line: u64, warnings: &mut Warnings) -> Result<u32, Fault> {
         let column = match self.names.intern(name)? {
             Interned::New(column) => {
-                self.costs.push(None);
+                push(&mut self.costs, f64::NAN);
                 self.domains.push(self.marked);
                 self.matrix.open_column();
                 if self.marked == Domain::Integer {
@@ -89,7 +93,7 @@ impl Columns {
         Ok(*self.current.insert(column))
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, column: u32, pair: Pair<'_>, line: u64) -> Result<(), Fault> {
         if pair.value.is_infinite() {
             return Err(Cause::MisplacedInfinity { what: "a coefficient", value: pair.value }.into());
@@ -97,7 +101,7 @@ impl Columns {
         let is_first = match pair.target {
             Target::Constraint(_) if self.matrix.is_full() => return Err(Cause::TooMany("nonzeros").into()),
             Target::Constraint(row) => self.matrix.add(column, row, pair.value, line),
-            Target::Objective => self.costs[column as usize].replace(pair.value).is_none(),
+            Target::Objective => std::mem::replace(&mut self.costs[column as usize], pair.value).is_nan(),
             Target::SpareFreeRow => true,
         };
         if is_first {

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use crate::io::error::{Cause, Fault};
+use crate::io::growth::push;
 use crate::io::limits::MOST_ITEMS;
 use crate::io::name_table::NameTable;
 use crate::io::text::excerpt;
@@ -33,7 +34,7 @@ impl MatrixBuilder {
     }
 
     pub fn open_column(&mut self) {
-        self.starts.push(self.rows.len());
+        push(&mut self.starts, self.rows.len());
     }
 
     #[inline]
@@ -43,16 +44,22 @@ impl MatrixBuilder {
 
     /// Says whether the entry is the first in its place. That a stray repeats an entry which
     /// came with its column shows only in `finish`.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, column: u32, row: u32, value: f64, line: u64) -> bool {
         let column_count = self.starts.len() as u32;
         if column + 1 < column_count {
-            self.strays.push(Stray { column, row, value, line });
-            return self.stray_places.insert((column, row));
+            return self.add_stray(Stray { column, row, value, line });
         }
-        self.rows.push(row);
-        self.values.push(value);
+        push(&mut self.rows, row);
+        push(&mut self.values, value);
         std::mem::replace(&mut self.last_seen[row as usize], column_count) != column_count
+    }
+
+    #[cold]
+    fn add_stray(&mut self, stray: Stray) -> bool {
+        let is_first = self.stray_places.insert((stray.column, stray.row));
+        self.strays.push(stray);
+        is_first
     }
 
     /// The matrix, with each column sorted by row and without zeros.
@@ -67,8 +74,6 @@ impl MatrixBuilder {
         }
         self.drop_zeros();
         self.sort_columns();
-        self.rows.shrink_to_fit();
-        self.values.shrink_to_fit();
         // The structure is sound by construction, which leaves only its size to object to.
         Matrix::try_new_csc((row_names.len(), column_names.len()), self.starts, self.rows, self.values)
             .map_err(|_| Cause::TooMany("nonzeros").into())

@@ -177,7 +177,7 @@ impl Reader {
         let program = LinearProgram {
             sense: sense.unwrap_or_default(),
             constant: rows.constant(),
-            cost: columns.costs.iter().map(|cost| cost.unwrap_or(0.0)).collect(),
+            cost: columns.costs.into_iter().map(|cost| if cost.is_nan() { 0.0 } else { cost }).collect(),
             column_lower,
             column_upper,
             row_lower,

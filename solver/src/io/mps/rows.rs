@@ -2,6 +2,7 @@
 
 use super::sets::SetFilter;
 use crate::io::error::{Cause, Fault};
+use crate::io::growth::push;
 use crate::io::name_table::{Interned, NameTable};
 use crate::io::number::parse_number;
 use crate::io::relation::Relation;
@@ -67,7 +68,7 @@ impl Rows {
             return Err(Cause::RepeatedRow(excerpt(name)).into());
         };
         if let Some(relation) = relation {
-            self.constraints.push(Constraint { relation, right_hand_side: None, range: None });
+            push(&mut self.constraints, Constraint { relation, right_hand_side: None, range: None });
         } else if self.chosen_objective.as_ref().map_or(index == 0, |chosen| chosen == name) {
             self.objective = Some(index);
         } else {
@@ -87,7 +88,7 @@ impl Rows {
     }
 
     /// Reads one pair or two, or says that `expected` was.
-    #[inline]
+    #[inline(always)]
     pub fn pairs<'a>(
         &self,
         fields: &[&'a [u8]],
@@ -102,7 +103,7 @@ impl Rows {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn pair<'a>(&self, name: &'a [u8], value: &[u8]) -> Result<Pair<'a>, Fault> {
         let target = match self.names.find(name) {
             Some(row) => Target::Constraint(row),
