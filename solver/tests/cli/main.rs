@@ -3,6 +3,7 @@
 
 mod analyses;
 mod convert;
+mod explain;
 mod info;
 mod solve;
 mod verify;

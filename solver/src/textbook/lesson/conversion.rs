@@ -51,9 +51,9 @@ impl Lesson<'_> {
             .filter_map(|(name, column)| self.substitution(name, column))
             .for_each(|line| section.say(line));
         let changes = form.equations.iter().enumerate().map(|(place, equation)| {
-            vec![self.equation(place), self.origin(equation), self.treatment(equation)]
+            vec![words![self.equation(place), self.origin(equation), ": ", self.treatment(equation)]]
         });
-        section.show(Table::new(["Equation", "From", "Change"], changes));
+        section.show(Table::bare(changes));
 
         let terms = |entries: &[Fraction]| {
             let terms = entries
@@ -85,16 +85,19 @@ impl Lesson<'_> {
         Some(words![Line::name(name), why, Line::name(name), " = ", sum(offset, terms), "."])
     }
 
+    /// What an equation stands for, unless it has the name of its row.
     fn origin(self, equation: &Equation) -> Line {
         let (row_names, column_names) = self.model.names();
-        match (equation.source, equation.side) {
-            (Source::UpperBound(column), _) => {
-                words!["the upper bound of ", Line::name(column_names.get(column))]
-            }
-            (Source::Row(row), None) => words!["the equation ", Line::name(row_names.get(row))],
-            (Source::Row(row), Some(Side::Lower)) => words!["the >= of ", Line::name(row_names.get(row))],
-            (Source::Row(row), Some(Side::Upper)) => words!["the <= of ", Line::name(row_names.get(row))],
-        }
+        let (name, side) = match equation.source {
+            Source::Row(row) if row_names.get(row) == equation.name => return Line::default(),
+            Source::Row(row) => (row_names.get(row), equation.side),
+            Source::UpperBound(column) => (column_names.get(column), Some(Side::Upper)),
+        };
+        words![
+            if side == Some(Side::Lower) { ", the lower" } else { ", the upper" },
+            " bound of ",
+            Line::name(name)
+        ]
     }
 
     fn treatment(self, equation: &Equation) -> Line {

@@ -113,9 +113,16 @@ impl Canvas {
         }
     }
 
-    pub fn dot(&mut self, class: &str, place: Place) {
+    /// Keeps later labels off the few pixels round `place`.
+    pub fn keep_clear(&mut self, place: Place) {
+        const RADIUS: f64 = 6.0;
         let (x, y) = self.pixel(place);
-        self.taken.push(((x - 6.0, y - 6.0), (x + 6.0, y + 6.0)));
+        self.taken.push(((x - RADIUS, y - RADIUS), (x + RADIUS, y + RADIUS)));
+    }
+
+    pub fn dot(&mut self, class: &str, place: Place) {
+        self.keep_clear(place);
+        let (x, y) = self.pixel(place);
         let _ = writeln!(
             self.shapes,
             "<circle {} cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"4.5\"/>",

@@ -91,6 +91,14 @@ impl Window {
         Self { low, high }
     }
 
+    /// The point on a ray that has moved half the box's size along some axis.
+    pub fn halfway_along(&self, start: &[Fraction], ray: &[Fraction]) -> Point {
+        let moving = ray.iter().enumerate().filter(|(_, rate)| !rate.is_zero());
+        let crossing = moving.map(|(axis, rate)| (&self.high[axis] - &self.low[axis]) / size_of(rate)).min();
+        let step = crossing.unwrap_or_default() / Fraction::from(2);
+        start.iter().zip(ray).map(|(start, rate)| start + rate * &step).collect()
+    }
+
     pub fn walls(&self) -> Vec<HalfSpace> {
         let size = self.low.len();
         let pair = |axis: usize| {

@@ -46,10 +46,15 @@ pub fn draw(model: &Model, trace: &Trace) -> Option<String> {
     };
     let (spaces, stops) = (HalfSpace::all_of(model), stops(trace));
     let (mut points, extent) = survey(&spaces, size);
-    if extent != Extent::Bounded && points.len() <= size.pow(2) {
+    points.sort();
+    points.dedup();
+    if extent != Extent::Bounded && points.len() <= size {
         points.extend(landmarks(&spaces));
     }
     points.extend(stops.iter().map(|stop| stop.point.clone()));
+    if let Conclusion::Unbounded { values, ray } = &trace.conclusion {
+        points.push(Window::around(&points, size, MARGIN).halfway_along(values, ray));
+    }
     let window = Window::around(&points, size, if extent == Extent::Open { OPEN_MARGIN } else { MARGIN });
     let mut scene = Scene { model, spaces, extent, window, canvas: Canvas::new(space) };
 
@@ -62,8 +67,8 @@ pub fn draw(model: &Model, trace: &Trace) -> Option<String> {
         axes::draw_in_space(&mut scene.canvas, &scene.window, origin, &names);
         scene.draw_polyhedron();
     }
-    scene.draw_path(&stops, &trace.conclusion);
     scene.draw_objective(trace, &stops.last()?.point);
+    scene.draw_path(&stops, &trace.conclusion);
     scene.label_rows();
     let region = match extent {
         Extent::Empty if space == Space::Plane => {
@@ -208,6 +213,8 @@ impl Scene<'_> {
         let tip = moved(from, direction, ARROW);
         self.canvas.line("gain-arrow", from, tip);
         self.canvas.arrowhead("gain-arrow", from, tip, 1.0);
+        self.canvas.keep_clear(moved(from, direction, ARROW / 2.0));
+        self.canvas.keep_clear(tip);
         self.canvas.label("gain", tip, "objective improves");
     }
 }
