@@ -28,7 +28,7 @@ fn random_model(random: &mut Rng) -> Model {
     for row in 0..random.usize(..6) {
         let terms: Vec<_> = model
             .columns()
-            .filter_map(|column| (random.u8(..4) > 0).then(|| (column, number(random))))
+            .map(|column| (column, if random.u8(..4) == 0 { 0.0 } else { number(random) }))
             .collect();
         let bounds = bounds(random);
         for copy in 0..if random.u8(..8) == 0 { 2 } else { 1 } {
