@@ -67,6 +67,6 @@ impl Checker<'_> {
     }
 }
 
-fn row_bound(program: &LinearProgram, row: usize, multiplier: f64) -> f64 {
+pub(super) fn row_bound(program: &LinearProgram, row: usize, multiplier: f64) -> f64 {
     if multiplier > 0.0 { program.row_lower[row] } else { program.row_upper[row] }
 }

@@ -91,4 +91,15 @@ impl Point<'_> {
             Departure { place, amount, allowance: tolerances.optimality + dual.noise() }
         })
     }
+
+    /// Each one's part of the duality gap: its dual times its distance from the bound that this presses on.
+    /// A distance counts only up to the value's own size, so that a far bound does not magnify rounding.
+    pub(super) fn gap_departures(&self, allowance: f64) -> impl Iterator<Item = Departure> {
+        let sign = self.checker.program.sense.sign();
+        self.items().map(move |Item { place, value, lower, upper, dual }| {
+            let bound = if sign * dual.value() > 0.0 { lower } else { upper };
+            let distance = (value.value() - bound).abs().min(value.value().abs());
+            Departure { place, amount: dual.value().abs() * distance, allowance }
+        })
+    }
 }

@@ -79,3 +79,27 @@ fn an_audit_sees_what_plain_sums_lose() {
     let found: Vec<_> = audit.conditions[0].largest.iter().map(|found| (found.place, found.amount)).collect();
     assert_eq!(found, [(Place::Column(2), 1e17), (Place::Row(0), 3.0)]);
 }
+
+#[test]
+fn huge_numbers_in_a_file_excuse_nothing() {
+    let program = LinearProgram::from_dense;
+    let (at_least_one, at_most_one) = ((1.0, &[1.0, 1.0][..], INF), (-INF, &[1.0, 1.0][..], 1.0));
+    for (program, values, evidence) in [
+        (
+            program(&[1.0, 0.0], &[(1.0, &[1.0, 0.0], INF), (0.0, &[0.0, 1.0], 0.0)]),
+            [0.0; 2],
+            Evidence::Farkas(vec![1.0, -1e11]),
+        ),
+        (program(&[-1.0, 0.0], &[(-INF, &[1.0, 0.0], 1.0)]), [0.0; 2], Evidence::Ray(vec![1.0, 1e11])),
+        (program(&[-1.0, 0.0], &[at_least_one, at_most_one]), [0.0, 1.0], Evidence::Duals(vec![1e12, -1e12])),
+        (
+            program(&[0.0; 2], &[(1.0, &[1.0, -1.0], INF), (-INF, &[1.0, -1.0], 0.0)]),
+            [1e10; 2],
+            Evidence::None,
+        ),
+        (program(&[1.0, 0.0], &[(0.0, &[1e8, 0.0], INF)]), [5.0, 0.0], Evidence::Duals(vec![1e-8])),
+    ] {
+        let claimed = Claimed { status: None, objective: None, values: values.into(), omitted: 0, evidence };
+        assert!(!audit(&program, &claimed, Options::default().tolerances()).holds(), "{claimed:?}");
+    }
+}

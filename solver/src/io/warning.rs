@@ -31,6 +31,7 @@ pub(super) enum Doubt {
     CrossedBounds,
     UpperBoundBelowDefault,
     UnusedColumn,
+    DubiousName(&'static str),
     SectionAfterEnd(&'static str),
     Renamed,
     RoundedRange,
@@ -88,8 +89,13 @@ impl Warning {
                 "column `{subject}` has a negative upper bound and keeps its lower bound of 0, \
                  so the model is infeasible; write `-inf <= {subject}` to drop that"
             ),
+            Doubt::DubiousName(meaning) => {
+                format!("`{subject}` is read as a column's name, not as {meaning}")
+            }
             Doubt::UnusedColumn => format!("column `{subject}` is in no row and not in the objective"),
-            Doubt::SectionAfterEnd(end) => format!("section {subject} comes after {end} and is ignored"),
+            Doubt::SectionAfterEnd(end) => {
+                format!("{subject} comes after {end}, and all that follows {end} is ignored")
+            }
             Doubt::Renamed => format!(
                 "the name `{subject}` is repeated or does not fit the format, and is written as `{}`",
                 self.outcome

@@ -6,8 +6,12 @@ use super::view::View;
 use crate::model::{Phase, Side};
 use crate::sparse::{Index, Row, Variable};
 
-/// Entries of the tableau no larger than this are noise, as in the ratio tests.
-const LEAST_RATE: f64 = 1e-9;
+/// Entries of the tableau no larger than this are noise.
+const LEAST_RATE: f64 = 1e-11;
+
+/// Those up to this size may be. They get this much more room, so that none ends a range at once.
+const DOUBTFUL_RATE: f64 = 1e-9;
+const DOUBTFUL_ROOM: f64 = 1e-7;
 
 /// The least and the greatest change that are allowed. It holds zero.
 #[derive(Clone, Copy)]
@@ -21,10 +25,11 @@ impl Leeway {
 
     /// Keeps a quantity from growing by more than `room`, when it grows at `rate` with the change.
     fn limit(&mut self, room: f64, rate: f64) {
+        let room = room.max(0.0) + if rate.abs() > DOUBTFUL_RATE { 0.0 } else { DOUBTFUL_ROOM };
         if rate > LEAST_RATE {
-            self.up = self.up.min(room.max(0.0) / rate);
+            self.up = self.up.min(room / rate);
         } else if rate < -LEAST_RATE {
-            self.down = self.down.max(room.max(0.0) / rate);
+            self.down = self.down.max(room / rate);
         }
     }
 

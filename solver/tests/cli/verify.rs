@@ -47,6 +47,7 @@ fn plain_files_of_other_solvers_are_checked_for_feasibility_and_objective() {
             "Model status\nOptimal\n\nObjective 9\n# Columns 2\nORE_A 3\nORE_B 1\n# Rows 2\nROW_1 4\nROW_2 3\n",
             0,
         ),
+        ("Optimal - objective value 9\n 0 ROW1 4 3\n 1 ROW2 3 -1\n 0 OREA 3 0\n 1 OREB 1 0\n", 0),
         ("=obj= 8\nORE_A 3\nORE_B 1\n", 4),
         ("ORE_A 4\n", 4),
         ("ORE_A 3\nORE_B nan\n", 1),

@@ -48,7 +48,8 @@ fn faulty_statements_are_refused_with_their_cause() {
         (" a: x−y <= 3", 5, "must be ASCII"),
         (" a: 1e999 x <= 3", 5, "a coefficient cannot be inf"),
         (" a: x >= 1e30", 5, "cannot be 1e30"),
-        (" a: x + inf - inf <= 1", 5, "cannot be NaN"),
+        (" a: x - inf <= 1", 5, "a term cannot be -inf"),
+        (" a: inf - inf + x <= 1", 5, "cannot be NaN"),
         (" need: x <= 3", 5, "row `need` is declared twice"),
         ("Subject To", 5, "out of place"),
         ("Maximize\n x", 5, "one objective"),
@@ -134,7 +135,11 @@ fn doubts_are_reported() {
         ("Bounds\n x <= -1", "keeps its lower bound of 0"),
         ("\\* constant term = 7 *\\", "line 5: the constant term is only a comment"),
         ("Generals\n x y", "(and 1 more like it)"),
-        ("End\nBounds\n x <= 1", "line 6: section Bounds comes after End"),
+        ("End\nBounds\n x <= 1", "line 6: Bounds comes after End"),
+        (" end\n + x >= 9", "line 7: End comes after End"),
+        (" a: 3 y/4 <= 1", "not as a division"),
+        (" a: x!= 1", "not as an inequality"),
+        ("bounds -x >= -2", "not as a keyword"),
     ] {
         let messages = messages(&read(&with_ending(ending)));
         assert!(matches!(&messages[..], [message] if message.contains(warning)), "{messages:?}");

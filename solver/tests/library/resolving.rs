@@ -132,3 +132,11 @@ fn a_search_that_is_cut_short_gives_an_infeasible_set_and_says_so() {
         );
     }
 }
+
+#[test]
+fn a_tiny_coefficient_still_ends_a_range() {
+    let mut solver = solver_for("max x + y st a: x + 1e-10 y <= 1e12\n b: 1e-10 x + y <= 1000\nend");
+    let solution = solver.solve();
+    let end = solver.ranging(&solution).unwrap().right_hand_sides()[0].upper;
+    assert!((end / 1e13 - 1.0).abs() < 1e-6, "{end}");
+}

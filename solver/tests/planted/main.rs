@@ -4,6 +4,7 @@ mod analyses;
 mod changes;
 mod generator;
 
+use etalu::internals::{Claimed, Evidence, Tolerances, audit};
 use etalu::{
     Algorithm, AntiCycling, Basis, BasisStatus, Model, Options, Presolve, Pricing, Scaling, Simd, Solution,
     Solver, Status, Update,
@@ -60,6 +61,15 @@ fn assert_answer(solution: &Solution, planted: &Planted, status: Status, context
     }
     assert_eq!(solution.farkas().is_some(), status == Status::Infeasible, "{context}");
     assert_eq!(solution.ray().is_some(), status == Status::Unbounded, "{context}");
+    let evidence = match (solution.farkas(), solution.ray()) {
+        (Some(farkas), _) => Evidence::Farkas(farkas.into()),
+        (_, Some(ray)) => Evidence::Ray(ray.into()),
+        _ => Evidence::Duals(solution.duals().into()),
+    };
+    let (objective, values) = (solution.objective(), solution.values().into());
+    let claimed = Claimed { status: Some(status), objective, values, omitted: 0, evidence };
+    let audit = audit(planted.model.program(), &claimed, Tolerances { feasibility: 1e-7, optimality: 1e-7 });
+    assert!(audit.holds(), "{audit:?}: {context}");
     let statuses = solution.basis().columns().iter().chain(solution.basis().rows());
     assert_eq!(statuses.filter(|&&status| status == BasisStatus::Basic).count(), planted.model.row_count());
 }

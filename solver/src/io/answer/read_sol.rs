@@ -11,6 +11,7 @@ use crate::model::{Claimed, Evidence, Model, Status};
 pub fn read(mut lines: Lines<'_>, model: &Model) -> Result<Claimed, Fault> {
     let mut reader = Reader {
         directory: Directory::new("column", model.names().1)?,
+        rows: Directory::new("row", model.names().0)?,
         values: vec![None; model.column_count()],
         objective: None,
         status: None,
@@ -41,6 +42,7 @@ enum Part {
 
 struct Reader {
     directory: Directory,
+    rows: Directory,
     values: Vec<Option<f64>>,
     objective: Option<f64>,
     status: Option<Status>,
@@ -69,8 +71,14 @@ impl Reader {
             }
             (_, [b"solution", b"status:", ..]) => {}
             (_, [first, ..]) if first.starts_with(b"#") && self.directory.find(first).is_err() => {}
-            (Part::NumberedValues, [_, name, value, _] | [b"**", _, name, value, _]) => {
-                self.assign(name, value)?
+            (Part::NumberedValues, [number, name, value, _] | [b"**", number, name, value, _]) => {
+                // The rows may come first, and then the numbers start again.
+                if *number == b"0" {
+                    self.values.fill(None);
+                }
+                if self.directory.find(name).is_ok() || self.rows.find(name).is_err() {
+                    self.assign(name, value)?;
+                }
             }
             (Part::Values, [name, value, note]) if note.starts_with(b"(obj:") => self.assign(name, value)?,
             // A name from a fixed-format file may hold blanks.

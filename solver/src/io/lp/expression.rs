@@ -1,8 +1,11 @@
 //! Sums of terms, and signed numbers.
 
+use super::keyword::section_at;
 use super::lexer::{Place, QUADRATIC, Token};
 use super::reader::Reader;
 use crate::io::error::{Cause, Fault};
+use crate::io::number::parse_number;
+use crate::io::warning::Doubt;
 
 /// What the terms of a sum go into.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,6 +54,9 @@ impl Reader<'_> {
                 sum.constant = self.parts.addition.add(sum.constant, value);
             }
             sign = self.read_signs()?;
+            if sum.has_columns && sum.constant.is_infinite() {
+                return Err(Cause::MisplacedInfinity { what: "a term", value: sum.constant }.into());
+            }
             if sign.is_none() {
                 return Ok(sum);
             }
@@ -92,12 +98,32 @@ impl Reader<'_> {
                 || self.section_here().is_none())
     }
 
+    /// Warns of a name that is allowed, and yet may have been meant as something else.
+    fn vet_new_column(&mut self) {
+        let name = self.lexer.text();
+        let divisor = memchr::memrchr(b'/', name).map(|slash| &name[slash + 1..]);
+        let other_meaning = if divisor.is_some_and(|divisor| parse_number(divisor).is_ok()) {
+            "a division"
+        } else if self.lexer.ahead()[name.len() - 1..].starts_with(b"!=") {
+            "an inequality"
+        } else if self.lexer.place == Place::Margin && section_at(name).is_some() {
+            "a keyword"
+        } else {
+            return;
+        };
+        self.warnings.add(Doubt::DubiousName(other_meaning), name, Some(self.lexer.line));
+    }
+
     #[inline]
     fn read_term(&mut self, coefficient: f64, target: Target) -> Result<(), Fault> {
         if self.lexer.token != Token::Name {
             return Err(self.lexer.unexpected("a column's name"));
         }
+        let known = self.parts.columns.len();
         let column = self.parts.column(self.lexer.text())?;
+        if column == known {
+            self.vet_new_column();
+        }
         let value = match target {
             Target::Objective => {
                 let cost = &mut self.parts.columns[column].cost;

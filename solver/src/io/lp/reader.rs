@@ -140,8 +140,7 @@ impl Reader<'_> {
             if text.is_empty() {
                 return Ok(());
             }
-            if let Some((section, length)) = section_at(text)
-                && section != Section::End
+            if let Some((_, length)) = section_at(text)
                 && matches!(after_blanks(&text[length..]), [] | [b'\n' | b'\r', ..])
             {
                 self.warnings.add(Doubt::SectionAfterEnd("End"), &text[..length], Some(self.lexer.line));
