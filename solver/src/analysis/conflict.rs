@@ -7,7 +7,7 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use crate::check::{Checker, Place};
+use crate::check::{Checker, Place, largest_size};
 use crate::model::{
     AnalysisError, Conflict, CrossedBounds, Event, LinearProgram, Model, Options, Profiling, Side, Solution,
     Status,
@@ -140,7 +140,7 @@ fn no_bound((_, side): Member) -> f64 {
 /// A solve's check excuses a column whose terms are all tiny. Here that will not do: with most bounds
 /// gone, huge values could make up for them. So a clean proof cancels in each column that lacks its bound.
 fn keep_only_support(model: &mut Model, farkas: &[f64], options: &Options) -> bool {
-    let (program, largest) = (model.program(), farkas.iter().fold(0.0, |largest, y| y.abs().max(largest)));
+    let (program, largest) = (model.program(), largest_size(farkas));
     let support = NOISE_SHARES.into_iter().find_map(|share| {
         let multipliers: Vec<_> =
             farkas.iter().map(|&y| if y.abs() > share * largest { y } else { 0.0 }).collect();

@@ -126,6 +126,6 @@ fn require(
     first.map_or(Ok(()), |Departure { place, amount, .. }| Err(flaw(place, amount)))
 }
 
-fn largest_size(values: &[f64]) -> f64 {
+pub fn largest_size(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |largest, value| value.abs().max(largest))
 }

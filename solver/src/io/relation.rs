@@ -1,4 +1,4 @@
-//! How a row stands to its right-hand side.
+//! How a row or column stands to a bound.
 
 use crate::model::INFINITE_BOUND;
 
@@ -48,4 +48,9 @@ impl Relation {
             (true, true) => (lower == upper).then_some((Self::Equal, lower)),
         }
     }
+}
+
+/// Sets one side of a column, and says whether that changed a finite bound given before.
+pub fn overrules(side: &mut Option<f64>, bound: f64) -> bool {
+    side.replace(bound).is_some_and(|earlier| earlier.abs() < INFINITE_BOUND && earlier != bound)
 }

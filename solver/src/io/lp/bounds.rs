@@ -4,9 +4,8 @@ use super::lexer::{Place, Token};
 use super::parts::Domain;
 use super::reader::Reader;
 use crate::io::error::{Cause, Fault};
-use crate::io::relation::Relation;
+use crate::io::relation::{Relation, overrules};
 use crate::io::warning::Doubt;
-use crate::model::INFINITE_BOUND;
 
 const RELATION: &str = "`free` or a relation such as <=, in a bound on a single column";
 const BOUND: &str = "a number for the bound";
@@ -80,11 +79,8 @@ impl Reader<'_> {
             return Err(Cause::MisplacedInfinity { what, value }.into());
         }
         let given = &mut self.parts.columns[column];
-        let overrules = |side: &mut Option<f64>| {
-            side.replace(value).is_some_and(|earlier| earlier.abs() < INFINITE_BOUND && earlier != value)
-        };
-        if (relation != Relation::AtMost && overrules(&mut given.lower))
-            | (relation != Relation::AtLeast && overrules(&mut given.upper))
+        if (relation != Relation::AtMost && overrules(&mut given.lower, value))
+            | (relation != Relation::AtLeast && overrules(&mut given.upper, value))
         {
             self.warnings.add(Doubt::RepeatedBound, self.parts.column_names.get(column as u32), Some(line));
         }

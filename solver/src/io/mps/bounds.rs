@@ -5,6 +5,7 @@ use super::sets::SetFilter;
 use crate::io::error::{Cause, Fault};
 use crate::io::name_table::NameTable;
 use crate::io::number::parse_number;
+use crate::io::relation::overrules;
 use crate::io::text::{excerpt, look_up};
 use crate::io::warning::{Doubt, Warnings};
 use crate::model::INFINITE_BOUND;
@@ -165,6 +166,6 @@ impl Effect {
             Self::TakeValue => value,
             Self::Set(bound) => bound,
         };
-        side.replace(bound).is_some_and(|earlier| earlier.abs() < INFINITE_BOUND && earlier != bound)
+        overrules(side, bound)
     }
 }
