@@ -83,6 +83,19 @@ pub struct Statistics {
 }
 
 impl Statistics {
+    pub(crate) fn add(&mut self, other: Self) {
+        let (pivots, others) = (&mut self.pivots_by_phase, other.pivots_by_phase);
+        pivots.dual_phase1 += others.dual_phase1;
+        pivots.dual_phase2 += others.dual_phase2;
+        pivots.primal_phase1 += others.primal_phase1;
+        pivots.primal_phase2 += others.primal_phase2;
+        self.iterations += other.iterations;
+        self.degenerate_pivots += other.degenerate_pivots;
+        self.lexicographic_pivots += other.lexicographic_pivots;
+        self.refactorizations += other.refactorizations;
+        self.work += other.work;
+    }
+
     pub(crate) fn count_iteration(&mut self, phase: Phase) {
         self.iterations += 1;
         let pivots = &mut self.pivots_by_phase;

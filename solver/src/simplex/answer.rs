@@ -34,7 +34,7 @@ impl Engine {
             Outcome::Infeasible(multipliers) => Claim::Infeasible(by_row(&multipliers, 1.0)),
             Outcome::Unbounded(ray) => Claim::Unbounded(by_column(&|variable| ray[variable])),
             Outcome::Stopped(stop) => Claim::Stopped(stop.into()),
-            Outcome::Overtaken(_) | Outcome::Outlasted | Outcome::Stuck => Claim::Stuck,
+            Outcome::Overtaken(_) | Outcome::Beaten(_) | Outcome::Outlasted | Outcome::Stuck => Claim::Stuck,
         };
         let values = by_column(&|variable| vertex.value_of(variable));
         Answer { claim, values, duals: by_row(&duals, form.sign), basis: vertex.to_basis(form) }

@@ -9,7 +9,7 @@ use super::anti_cycling::TieRule;
 use super::breakpoints::{Breakpoint, Breakpoints};
 use super::dual::collect_along_row;
 use super::engine::Engine;
-use super::first_order::Approximation;
+use super::first_order::{Approximation, ON_BOUND};
 use super::monitor::{Monitor, Stop};
 use super::primal::collect_along_column;
 use super::tableau::PivotQuality;
@@ -19,9 +19,6 @@ use crate::lu::Updated;
 use crate::model::{Phase, Side};
 use crate::profile::Task;
 use crate::sparse::{Dense, Index, Position, Row, Variable};
-
-/// A value this near a bound, relative to its size, is on it.
-const ON_BOUND: f64 = 1e-9;
 
 /// The point is only approximate, so a push may overshoot this far for the sake of a large pivot.
 const PUSH_TOLERANCE: f64 = 1e-6;

@@ -4,6 +4,7 @@ use super::crash::Crash;
 use super::engine::{Engine, Outcome, Start};
 use super::handover::Handover;
 use super::monitor::Monitor;
+use super::racer::{Finish, Racer};
 use super::rival::Rival;
 use super::settings::Role;
 use super::{dual, primal};
@@ -20,10 +21,20 @@ enum Variant {
 
 impl Engine {
     /// Solves the form from the current basis. Afterwards the vertex has the true costs and bounds.
-    pub fn optimize(&mut self, algorithm: Algorithm, mut role: Role, monitor: &mut Monitor<'_>) -> Outcome {
-        let mut variant = self.start(algorithm, role, monitor);
-        for _ in 0..MOST_RUNS {
-            let mut outcome = self.run(variant, role, monitor);
+    pub fn optimize(&mut self, algorithm: Algorithm, role: Role, monitor: &mut Monitor<'_>) -> Outcome {
+        let variant = self.start(algorithm, role, monitor);
+        let outcome = self.run(variant, role, monitor);
+        self.conclude(outcome, role, monitor)
+    }
+
+    /// Goes on from the `outcome` of a first run.
+    pub(super) fn conclude(
+        &mut self,
+        mut outcome: Outcome,
+        mut role: Role,
+        monitor: &mut Monitor<'_>,
+    ) -> Outcome {
+        for run in 1.. {
             self.handover = None;
             if let Outcome::Outlasted = outcome {
                 monitor.note("Going on with the primal simplex, as the dual is taking long");
@@ -35,12 +46,16 @@ impl Engine {
                 let crossed = self.cross_over(&point, monitor);
                 outcome = crossed.map_or_else(Outcome::Stopped, |()| self.run(Variant::Dual, role, monitor));
             }
+            if let Outcome::Beaten(finish) = outcome {
+                return self.adopt(*finish, monitor);
+            }
+            self.racer = None;
             self.restore_costs();
             self.restore_bounds();
             self.compute_basic_values();
             self.tableau.refine_basic_values(&self.form, &mut self.vertex);
             self.compute_reduced_costs();
-            variant = match outcome {
+            let variant = match outcome {
                 Outcome::Optimal if !(self.is_primal_feasible() && self.is_dual_feasible()) => {
                     self.suitable_variant()
                 }
@@ -51,8 +66,24 @@ impl Engine {
             if !(role == Role::Finish && variant == Variant::Primal) {
                 role = Role::CleanUp;
             }
+            if run == MOST_RUNS {
+                break;
+            }
+            outcome = self.run(variant, role, monitor);
         }
         Outcome::Stuck
+    }
+
+    /// Becomes the racer's engine, and returns its outcome.
+    fn adopt(
+        &mut self,
+        Finish { engine, outcome, statistics }: Finish,
+        monitor: &mut Monitor<'_>,
+    ) -> Outcome {
+        monitor.note("A solve from a first-order point, on another thread, has ended first");
+        monitor.statistics.add(statistics);
+        monitor.statistics.work += std::mem::replace(self, engine).work();
+        outcome
     }
 
     /// Sets up the first basis, with its values and reduced costs, and chooses the algorithm.
@@ -62,7 +93,11 @@ impl Engine {
             std::mem::replace(&mut self.start, Start::FromBasis) == Start::Cold && role == Role::Main;
         if is_cold {
             if algorithm == Algorithm::Auto {
-                self.rival = Some(Rival::new(&self.form, self.threads.clone()));
+                if self.threads.count() > 0 {
+                    self.racer = Some(Racer::new(&self.form))
+                } else {
+                    self.rival = Some(Rival::new(&self.form))
+                }
                 self.handover = Handover::new(&self.form, monitor.statistics.iterations);
             }
             self.crash(if algorithm == Algorithm::Primal { Crash::ForPrimal } else { Crash::ForDual });

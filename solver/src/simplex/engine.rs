@@ -1,10 +1,13 @@
 //! The state that the primal and the dual simplex hand to each other.
 
+use std::sync::Arc;
+
 use super::first_order::Approximation;
 use super::form::Form;
 use super::handover::Handover;
 use super::monitor::{Monitor, Stop};
 use super::perturbation::Perturbation;
+use super::racer::{Finish, Racer};
 use super::resume::KeptWeights;
 use super::rival::Rival;
 use super::settings::Settings;
@@ -15,7 +18,6 @@ use crate::sparse::{Dense, Row, Variable};
 use crate::threads::Threads;
 
 /// How a run of the simplex method ended, in terms of the scaled form.
-#[derive(Debug)]
 pub enum Outcome {
     Optimal,
     /// With a Farkas vector.
@@ -25,6 +27,8 @@ pub enum Outcome {
     Stopped(Stop),
     /// The first-order method has come near the optimum first.
     Overtaken(Approximation),
+    /// The solve on another thread has ended first.
+    Beaten(Box<Finish>),
     /// The dual simplex has used up its pivots, and the primal should take over.
     Outlasted,
     /// No usable pivot is left.
@@ -41,20 +45,23 @@ pub enum Start {
 
 pub struct Engine {
     pub(super) start: Start,
-    pub(super) form: Form,
+    /// Shared only with the racer.
+    pub(super) form: Arc<Form>,
     pub(super) vertex: Vertex,
     pub(super) tableau: Tableau,
     pub(super) perturbation: Perturbation,
     pub(super) settings: Settings,
     pub(super) threads: Threads,
     pub(super) rival: Option<Rival>,
+    pub(super) racer: Option<Racer>,
     pub(super) handover: Option<Handover>,
     pub(super) weights: KeptWeights,
 }
 
 impl Engine {
     /// Starts from `basis`, or from the logical one.
-    pub fn new(form: Form, basis: Option<&Basis>, settings: Settings) -> Self {
+    pub fn new(form: impl Into<Arc<Form>>, basis: Option<&Basis>, settings: Settings) -> Self {
+        let form = form.into();
         let vertex = basis.map_or_else(|| Vertex::logical(&form), |basis| Vertex::from_basis(&form, basis));
 
         let threads = Threads::beside_caller(settings.threads);
@@ -67,6 +74,7 @@ impl Engine {
             perturbation: Perturbation::new(settings.seed),
             settings,
             rival: None,
+            racer: None,
             handover: None,
             weights: KeptWeights::None,
             threads,
@@ -90,21 +98,28 @@ impl Engine {
 
     /// Gives the other methods their chance. Returns the outcome if that ends the run.
     pub(super) fn yield_to_others(&mut self, monitor: &mut Monitor<'_>) -> Option<Outcome> {
-        let Self { form, vertex, tableau, settings, rival, handover, .. } = self;
-        let iterations = monitor.statistics.iterations;
+        let Self { form, vertex, tableau, settings, threads, rival, racer, handover, .. } = self;
+        let (work, iterations) = (tableau.work(), monitor.statistics.iterations);
         if handover
             .as_mut()
             .is_some_and(|rule| rule.is_called_for(vertex, settings.primal_tolerance, iterations))
         {
             return Some(Outcome::Outlasted);
         }
-        let rival = rival.as_mut()?;
-        rival.foresee(tableau.work(), iterations, vertex, settings.primal_tolerance);
-        if rival.is_due(tableau.work()) && self.threads.count() == 1 {
-            tableau.release_helper();
-        }
-        let turn = rival.take_turn(form, tableau.work(), monitor);
-        turn.map_or_else(|stop| Some(Outcome::Stopped(stop)), |point| point.map(Outcome::Overtaken))
+        let outcome = if let Some(racer) = racer {
+            if racer.is_due(work) {
+                if threads.count() == 1 {
+                    tableau.release_helper();
+                }
+                racer.start(Arc::clone(form), *settings, threads, work);
+            }
+            racer.finish_by(work, monitor).map(|finish| finish.map(Outcome::Beaten))
+        } else {
+            let rival = rival.as_mut()?;
+            rival.foresee(work, iterations, vertex, settings.primal_tolerance);
+            rival.take_turn(form, work, monitor).map(|point| point.map(Outcome::Overtaken))
+        };
+        outcome.unwrap_or_else(|stop| Some(Outcome::Stopped(stop)))
     }
 
     /// Factorizes unless the factors are fresh.

@@ -8,6 +8,7 @@ use crate::sparse::{Dense, Entry, Index, Lines, Row, Variable};
 ///
 /// Each row has a logical variable that equals its activity and carries its bounds, so that the
 /// method knows only one kind of constraint.
+#[derive(Clone)]
 pub struct Form {
     pub rows: usize,
     /// The number of the model's own columns.

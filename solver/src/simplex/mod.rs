@@ -18,6 +18,7 @@ mod monitor;
 mod perturbation;
 mod pricer;
 mod primal;
+mod racer;
 mod renumbering;
 mod resume;
 mod rival;

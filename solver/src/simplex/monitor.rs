@@ -34,11 +34,18 @@ impl From<Stop> for Status {
     }
 }
 
+/// Who hears of the solve's progress, and may stop it.
+enum Listener<'a> {
+    Events(&'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>),
+    /// Is told all the work so far, at each look at the clock.
+    Work(&'a mut dyn FnMut(u64) -> ControlFlow<()>),
+}
+
 /// The clock can only stop a solve, here, and never steers it.
 pub struct Monitor<'a> {
     /// Its `work` counts only the simplex runs that have ended.
     pub statistics: Statistics,
-    callback: &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>,
+    listener: Listener<'a>,
     deadline: Option<Instant>,
     iteration_limit: u64,
     interrupted: bool,
@@ -54,10 +61,23 @@ impl<'a> Monitor<'a> {
         callback: &'a mut dyn FnMut(Event<'_>) -> ControlFlow<()>,
     ) -> Self {
         Self {
-            statistics: Statistics::default(),
-            callback,
             deadline: options.time_limit.and_then(|limit| start.checked_add(limit)),
             iteration_limit: options.iteration_limit.unwrap_or(u64::MAX),
+            ..Self::unlimited(Listener::Events(callback))
+        }
+    }
+
+    /// For a solve that has no limits and no log, and that only `listener` can stop.
+    pub fn reporting_work(listener: &'a mut dyn FnMut(u64) -> ControlFlow<()>) -> Self {
+        Self::unlimited(Listener::Work(listener))
+    }
+
+    fn unlimited(listener: Listener<'a>) -> Self {
+        Self {
+            statistics: Statistics::default(),
+            listener,
+            deadline: None,
+            iteration_limit: u64::MAX,
             interrupted: false,
             notes: BTreeSet::new(),
             next_poll: 0,
@@ -68,13 +88,13 @@ impl<'a> Monitor<'a> {
     /// Sends a line to the log, unless another block or round has already sent the same.
     pub fn note(&mut self, text: &str) {
         if self.notes.insert(text.to_owned()) {
-            self.interrupted |= (self.callback)(Event::Note(text)).is_break();
+            self.announce(Event::Note(text));
         }
     }
 
     /// Decides whether presolve may go on.
     pub fn admit_presolve(&mut self) -> Result<(), Stop> {
-        self.interrupted |= (self.callback)(Event::Presolving).is_break();
+        self.announce(Event::Presolving);
         self.poll()
     }
 
@@ -89,18 +109,36 @@ impl<'a> Monitor<'a> {
         if self.statistics.iterations >= self.iteration_limit {
             return Err(Stop::IterationLimit);
         }
-        let work = self.statistics.work + work;
-        if work >= self.next_poll {
-            if work >= self.next_report {
-                self.next_report = work + LEAST_REPORT_WORK.max(REPORT_WORK_PER_VARIABLE * variables as u64);
-                self.interrupted |=
-                    (self.callback)(Event::Progress(progress(self.statistics.iterations))).is_break();
+        let total = self.statistics.work + work;
+        if total >= self.next_poll {
+            if total >= self.next_report {
+                self.next_report = total + LEAST_REPORT_WORK.max(REPORT_WORK_PER_VARIABLE * variables as u64);
+                self.announce(Event::Progress(progress(self.statistics.iterations)));
             }
             // A stop leaves the next look due, so that every later run stops at once too.
-            self.poll()?;
-            self.next_poll = work + POLL_WORK;
+            self.poll_after(work)?;
+            self.next_poll = total + POLL_WORK;
         }
         Ok(())
+    }
+
+    /// Whether so many more `iterations` are within the limit.
+    pub fn has_room_for(&self, iterations: u64) -> bool {
+        self.statistics.iterations + iterations <= self.iteration_limit
+    }
+
+    fn announce(&mut self, event: Event<'_>) {
+        if let Listener::Events(callback) = &mut self.listener {
+            self.interrupted |= callback(event).is_break();
+        }
+    }
+
+    /// Decides whether a run that has done `work` may go on.
+    pub fn poll_after(&mut self, work: u64) -> Result<(), Stop> {
+        if let Listener::Work(listener) = &mut self.listener {
+            self.interrupted |= listener(self.statistics.work + work).is_break();
+        }
+        self.poll()
     }
 
     /// Decides whether the solve may go on.

@@ -1,5 +1,7 @@
 //! Takes an engine from the end of one solve to the start of the next, after the model has changed.
 
+use std::sync::Arc;
+
 use super::engine::Engine;
 use super::form::Form;
 use super::scaling::Scales;
@@ -21,7 +23,7 @@ impl Engine {
     /// Takes over the costs and bounds of a program that has the same matrix.
     pub fn reload(&mut self, program: &LinearProgram) {
         let Self { form, vertex, tableau, .. } = self;
-        form.load_numbers(program);
+        Arc::make_mut(form).load_numbers(program);
         let mut has_other_movers = false;
         for variable in vertex.variables() {
             let (lower, upper) = (form.lower[variable], form.upper[variable]);

@@ -113,8 +113,9 @@ fn pivots_after_crossover(program: &LinearProgram, rounds: usize) -> u64 {
     let mut engine =
         Engine::new(Form::new(program, Scales::balancing(program)), None, Settings::new(&options, 0.1));
     let mut method = FirstOrder::new(&engine.form);
-    (0..rounds).find(|_| method.advance() < 1e-9);
-    engine.cross_over(&method.approximation(), &mut monitor).unwrap();
+    (0..rounds)
+        .find(|_| method.advance(&engine.form).is_some_and(|errors| errors.residual.max(errors.gap) < 1e-6));
+    engine.cross_over(method.point(), &mut monitor).unwrap();
     let pushes = monitor.statistics.iterations;
     let outcome = engine.optimize(Algorithm::Auto, Role::Finish, &mut monitor);
     let Answer { values, duals, .. } = engine.answer(outcome);

@@ -1,6 +1,7 @@
 //! Typed indices and the sparse containers that the solver is built from.
 
 mod bit_set;
+mod bundles;
 mod index;
 mod lines;
 mod links;
@@ -9,6 +10,7 @@ mod slab;
 mod work_vector;
 
 pub use bit_set::{BitSet, set_bits};
+pub use bundles::{Bundles, LANES, Lanes};
 pub use index::{Column, Dense, Index, Position, Row, Variable};
 pub use lines::{Entry, Line, Lines};
 pub use links::{Link, Links, pull_through};

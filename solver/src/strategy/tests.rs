@@ -1,5 +1,6 @@
 //! Each special method against the plain simplex method, on random models of the shape that calls for it.
 
+use std::num::NonZero;
 use std::ops::ControlFlow;
 
 use fastrand::Rng;
@@ -60,7 +61,8 @@ fn wide_program(random: &mut Rng) -> LinearProgram {
 }
 
 fn solve(program: &LinearProgram, algorithm: Algorithm) -> (Solution, String) {
-    let options = Options { algorithm, presolve: Presolve::Off, ..Options::default() };
+    let options =
+        Options { algorithm, presolve: Presolve::Off, threads: NonZero::new(1), ..Options::default() };
     let mut log = String::new();
     let solution = Solver::new(Model::from_program(program.clone()).unwrap(), options).solve_with(|event| {
         if let Event::Note(note) = event {

@@ -11,7 +11,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 pub use self::partner::{Job, Partner};
 
-/// There is work for this many threads beside the caller's: edge weights and the first-order method.
+/// There is work for this many threads beside the caller's: edge weights and a racing solve.
 const MOST_THREADS: usize = 2;
 
 /// A pool that is started when it is first given work.
@@ -32,7 +32,7 @@ impl Threads {
     }
 
     /// Drops `task` if the system has no thread to give.
-    fn spawn(&self, task: impl FnOnce() + Send + 'static) {
+    pub fn spawn(&self, task: impl FnOnce() + Send + 'static) {
         if let Some(pool) =
             self.pool.get_or_init(|| ThreadPoolBuilder::new().num_threads(self.count).build().ok())
         {

@@ -62,13 +62,14 @@ fn the_time_limit_and_the_callback_stop_a_solve() {
         Status::TimeLimit
     );
     let mut last_seen = 0;
-    let solution = solver(&program, |_| {}).solve_with(|event| match event {
-        Event::Progress(progress) if progress.iterations > 0 => {
-            last_seen = progress.iterations;
-            ControlFlow::Break(())
-        }
-        _ => ControlFlow::Continue(()),
-    });
+    let solution =
+        solver(&program, |options| options.algorithm = Algorithm::Dual).solve_with(|event| match event {
+            Event::Progress(progress) if progress.iterations > 0 => {
+                last_seen = progress.iterations;
+                ControlFlow::Break(())
+            }
+            _ => ControlFlow::Continue(()),
+        });
     assert_eq!((solution.status(), solution.statistics().iterations), (Status::Interrupted, last_seen));
 }
 
@@ -86,15 +87,47 @@ fn the_callback_stops_a_long_presolve() {
 
 #[test]
 fn runs_repeat_with_each_thread_count() {
-    // Long and dense enough for the edge weights and the first-order method to get a thread.
+    // Long and dense enough for the edge weights and the racing solve to get a thread.
     let program = covering(400, 1200, 6);
-    let run = |threads| solver(&program, |options| options.threads = NonZeroUsize::new(threads)).solve();
-    let optimum = run(1).objective().unwrap();
-    for threads in 1..=3 {
-        let (first, again) = (run(threads), run(threads));
+    let optimum = solve(&program).objective().unwrap();
+    for (algorithm, threads) in
+        [(Algorithm::Dual, 2), (Algorithm::Auto, 1), (Algorithm::Auto, 2), (Algorithm::Auto, 3)]
+    {
+        let configure = |options: &mut Options| {
+            (options.algorithm, options.threads) = (algorithm, NonZeroUsize::new(threads))
+        };
+        let [first, again] = [(); 2].map(|()| solver(&program, configure).solve());
         assert!((first.objective().unwrap() - optimum).abs() < 1e-8);
         assert_eq!((first.statistics(), first.values()), (again.statistics(), again.values()));
     }
+}
+
+#[test]
+fn a_racing_solve_that_ends_first_gives_the_answer_unless_its_pivots_pass_the_limit() {
+    let program = covering(800, 2400, 6);
+    let run = |threads, limit| {
+        let mut is_racers = false;
+        let configure = |options: &mut Options| {
+            (options.threads, options.iteration_limit) = (NonZeroUsize::new(threads), limit)
+        };
+        let solution = solver(&program, configure).solve_with(|event| {
+            is_racers |= matches!(event, Event::Note(note) if note.contains("another thread"));
+            ControlFlow::Continue(())
+        });
+        (solution, is_racers)
+    };
+    let ((alone, is_racers_alone), (raced, is_racers)) = (run(1, None), run(2, None));
+    assert!(is_racers && !is_racers_alone);
+    assert!((raced.objective().unwrap() - alone.objective().unwrap()).abs() < 1e-8);
+    let (iterations, pivots) = (raced.statistics().iterations, raced.statistics().pivots_by_phase);
+    assert_eq!(
+        pivots.dual_phase1 + pivots.dual_phase2 + pivots.primal_phase1 + pivots.primal_phase2,
+        iterations
+    );
+
+    assert_eq!(run(2, Some(iterations)).0.statistics(), raced.statistics());
+    let (limited, is_racers) = run(2, Some(iterations - 1));
+    assert!(!is_racers && limited.statistics().iterations < iterations);
 }
 
 #[test]

@@ -46,8 +46,10 @@ pub fn run(engine: &mut Engine, role: Role, monitor: &mut Monitor<'_>) -> Outcom
             dual.perturb();
         }
         if dual.engine.needs_dual_phase_one()
-            && let outcome @ (Outcome::Stopped(_) | Outcome::Overtaken(_) | Outcome::Outlasted) =
-                dual.run_phase_one(monitor)
+            && let outcome @ (Outcome::Stopped(_)
+            | Outcome::Overtaken(_)
+            | Outcome::Beaten(_)
+            | Outcome::Outlasted) = dual.run_phase_one(monitor)
         {
             return outcome;
         }

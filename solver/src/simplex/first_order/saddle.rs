@@ -1,195 +1,190 @@
-//! The form as a saddle-point problem, scaled for a first-order method.
+//! The form as a saddle-point problem, in single precision.
+//!
+//! That is ample for a point that only has to suggest a basis, and halves the memory that a step reads.
 
-use super::Approximation;
+use std::array::from_fn;
+
+use super::axis::Axis;
+use super::part::Part;
+use super::{Approximation, Errors};
 use crate::simplex::form::Form;
-use crate::sparse::{Entry, Index, Lines, Row, Variable};
+use crate::sparse::{Dense, Index, LANES, Lanes, Row, Variable};
 
-/// Passes of Ruiz's equilibration before Pock and Chambolle's scaling, which bounds the norm.
-const EQUILIBRATION_PASSES: usize = 6;
+/// A bound this many times a value counts as none in the duality gap, where it would magnify the
+/// rounding of the dual.
+const FAR: f32 = 1e4;
 
 /// Values and duals.
 #[derive(Clone)]
 pub struct Iterate {
-    values: Vec<f64>,
-    duals: Vec<f64>,
-}
-
-fn norm(values: impl Iterator<Item = f64>) -> f64 {
-    values.map(|value| value * value).sum::<f64>().sqrt()
+    values: Vec<Lanes>,
+    duals: Vec<Lanes>,
 }
 
 impl Iterate {
-    /// The primal and the dual distance to `other`.
-    pub fn distances(&self, other: &Self) -> (f64, f64) {
-        let distance =
-            |left: &[f64], right: &[f64]| norm(left.iter().zip(right).map(|(left, right)| left - right));
-        (distance(&self.values, &other.values), distance(&self.duals, &other.duals))
+    /// The squared primal and dual lengths of the way to `other`.
+    pub fn squared_distances(&self, other: &Self) -> (f64, f64) {
+        let sum = |left: &[Lanes], right: &[Lanes]| {
+            sum_of_squares(left.iter().zip(right).map(|(left, right)| from_fn(|at| left[at] - right[at])))
+        };
+        (sum(&self.values, &other.values), sum(&self.duals, &other.duals))
     }
 
-    /// Moves to the mirror image in `mirror`, then the share `pull` of the way to `anchor`.
-    pub fn reflect(&mut self, mirror: &Self, anchor: &Self, pull: f64) {
-        for (own, mirror, anchor) in [
-            (&mut self.values, &mirror.values, &anchor.values),
-            (&mut self.duals, &mirror.duals, &anchor.duals),
-        ] {
-            for ((own, mirror), anchor) in own.iter_mut().zip(mirror).zip(anchor) {
-                *own = (1.0 - pull) * (2.0 * mirror - *own) + pull * anchor;
-            }
-        }
+    pub fn squared_norms(&self) -> (f64, f64) {
+        (sum_of_squares(self.values.iter().copied()), sum_of_squares(self.duals.iter().copied()))
     }
 }
 
-/// The columns or the rows, in order of length. The processor can then predict where each inner
-/// product ends, which on short lines is most of its cost.
-struct Axis {
-    lines: Lines,
-    bounds: Vec<(f64, f64)>,
-    /// The form's index of each line, and its scale factor.
-    origins: Vec<(usize, f64)>,
-    /// The line of each of the form's indices.
-    places: Vec<usize>,
+/// In double precision, and apart by lanes so that it vectorises.
+#[inline(always)]
+fn sum_of_products(factors: impl Iterator<Item = (Lanes, Lanes)>) -> f64 {
+    let add = |sums: [f64; LANES], (left, right): (Lanes, Lanes)| {
+        from_fn(|at| sums[at] + f64::from(left[at]) * f64::from(right[at]))
+    };
+    factors.fold([0.0; LANES], add).iter().sum()
 }
 
-impl Axis {
-    /// Empty lines, with room for `lengths` entries each.
-    fn new(lengths: &[usize], scales: &[f64], crossing: usize) -> Self {
-        let mut origins: Vec<_> = scales.iter().copied().enumerate().collect();
-        origins.sort_by_key(|&(index, _)| lengths[index]);
-        let (mut lines, mut places) = (Lines::default(), vec![0; origins.len()]);
-        lines.reset(crossing, origins.iter().map(|&(index, _)| lengths[index]));
-        origins.iter().enumerate().for_each(|(place, &(index, _))| places[index] = place);
-        Self { lines, bounds: Vec::with_capacity(origins.len()), origins, places }
+fn sum_of_squares(terms: impl Iterator<Item = Lanes>) -> f64 {
+    sum_of_products(terms.map(|terms| (terms, terms)))
+}
+
+#[derive(Clone, Copy)]
+struct Bounds {
+    lower: Lanes,
+    upper: Lanes,
+}
+
+impl Bounds {
+    fn along(
+        axis: &Axis,
+        form: &Form,
+        scaled: impl Fn(&Dense<Variable, f64>, usize, f64) -> f64,
+    ) -> Vec<Self> {
+        let [lower, upper] = [&form.lower, &form.upper]
+            .map(|bounds| axis.arrange(|index, scale| scaled(bounds, index, scale)));
+        lower.into_iter().zip(upper).map(|(lower, upper)| Self { lower, upper }).collect()
     }
 
-    fn unscale(&self, values: &[f64]) -> Vec<f64> {
-        self.places.iter().map(|&place| values[place] * self.origins[place].1).collect()
+    #[inline(always)]
+    fn project(&self, at: usize, value: f32) -> f32 {
+        clamp(value, self.lower[at], self.upper[at])
+    }
+
+    /// The factors of the dual objective's terms: `duals`, and the bounds that they press `values` against.
+    fn pressed(&self, duals: Lanes, values: Lanes) -> (Lanes, Lanes) {
+        let bound = |at: usize| if duals[at] > 0.0 { self.lower[at] } else { self.upper[at] };
+        let is_near = |at: usize| bound(at).abs() <= FAR * (1.0 + values[at].abs());
+        (duals, from_fn(|at| if is_near(at) { bound(at) } else { 0.0 }))
+    }
+
+    /// The size of the larger finite bound.
+    fn sizes(&self) -> Lanes {
+        let size = |bound: f32| if bound.is_finite() { bound.abs() } else { 0.0 };
+        from_fn(|at| size(self.lower[at]).max(size(self.upper[at])))
     }
 }
 
-#[inline]
-fn project(value: f64, (lower, upper): (f64, f64)) -> f64 {
+/// Unlike `f32::clamp`, this is two vector instructions and never panics.
+#[inline(always)]
+fn clamp(value: f32, lower: f32, upper: f32) -> f32 {
     let raised = if value > lower { value } else { lower };
     if raised < upper { raised } else { upper }
+}
+
+/// The sizes of one step.
+#[derive(Clone, Copy)]
+pub struct Stride {
+    pub primal: f32,
+    pub dual: f32,
+    /// How far the point goes beyond the plain step, as a share of that.
+    pub reach: f32,
+    /// The share of the way to the anchor that follows it.
+    pub pull: f32,
 }
 
 pub struct Saddle {
     columns: Axis,
     rows: Axis,
-    cost: Vec<f64>,
+    cost: Vec<Lanes>,
+    column_bounds: Vec<Bounds>,
+    row_bounds: Vec<Bounds>,
     /// Twice the new values less the old.
-    extrapolated: Vec<f64>,
-    cost_norm: f64,
-    bound_norm: f64,
+    reflected: Vec<Lanes>,
 }
 
 impl Saddle {
-    pub fn new(form: &Form) -> Self {
-        let (row_scales, column_scales) = scales(form);
-        let (mut row_lengths, mut column_lengths) = (vec![0; form.rows], Vec::new());
-        for variable in Variable::first(form.structurals) {
-            form.column(variable, 1.0).for_each(|(row, _)| row_lengths[row.get()] += 1);
-            column_lengths.push(form.columns.length(variable.get()));
-        }
-        let mut rows = Axis::new(&row_lengths, &row_scales, form.structurals);
-        let mut columns = Axis::new(&column_lengths, &column_scales, form.rows);
-        let mut cost = Vec::with_capacity(form.structurals);
-        for (place, &(column, scale)) in columns.origins.iter().enumerate() {
-            let variable = Variable::new(column);
-            for (row, value) in form.column(variable, scale) {
-                let (value, row_place) = (value * row_scales[row.get()], rows.places[row.get()]);
-                columns.lines.push(place, Entry::new(row_place, value));
-                rows.lines.push(row_place, Entry::new(place, value));
-            }
-            columns.bounds.push((form.lower[variable] / scale, form.upper[variable] / scale));
-            cost.push(form.cost[variable] * scale);
-        }
-        for &(row, scale) in &rows.origins {
-            let logical = form.logical(Row::new(row));
-            rows.bounds.push((form.lower[logical] * scale, form.upper[logical] * scale));
-        }
-        let size = |bound: f64| if bound.is_finite() { bound.abs() } else { 0.0 };
-        let bound_norm = norm(rows.bounds.iter().map(|&(lower, upper)| size(lower).max(size(upper))));
-        Self {
-            extrapolated: vec![0.0; cost.len()],
-            cost_norm: norm(cost.iter().copied()),
-            bound_norm,
-            columns,
-            rows,
-            cost,
-        }
+    pub fn new(form: &Form, part: &Part, values: &[f64]) -> Self {
+        let (columns, rows) = Axis::both(form, part);
+        let fixed = part.fixed_activities(form, values);
+        let cost = columns.arrange(|column, scale| form.cost[Variable::new(column)] * scale);
+        let column_bounds =
+            Bounds::along(&columns, form, |bounds, at, scale| bounds[Variable::new(at)] / scale);
+        let row_bounds = Bounds::along(&rows, form, |bounds, at, scale| {
+            (bounds[form.logical(Row::new(at))] - fixed[at]) * scale
+        });
+        Self { reflected: vec![[0.0; LANES]; cost.len()], columns, rows, cost, column_bounds, row_bounds }
     }
 
-    /// The point within the bounds that is nearest zero.
-    pub fn origin(&self) -> Iterate {
-        let values = self.columns.bounds.iter().map(|&bounds| project(0.0, bounds)).collect();
-        Iterate { values, duals: vec![0.0; self.rows.bounds.len()] }
+    pub fn scale(&self, point: &Approximation) -> Iterate {
+        Iterate {
+            values: self.columns.arrange(|column, scale| point.values[column] / scale),
+            duals: self.rows.arrange(|row, scale| point.duals[row] / scale),
+        }
     }
 
     /// A first guess at the size of the duals over that of the values.
     pub fn natural_weight(&self) -> f64 {
-        Some(self.cost_norm / self.bound_norm).filter(|weight| weight.is_normal()).unwrap_or(1.0)
+        let weight = sum_of_squares(self.cost.iter().copied()).sqrt() / self.bound_norm();
+        if weight.is_normal() { weight } else { 1.0 }
     }
 
-    /// A projected gradient step in the values, then one in the duals.
-    pub fn step(&mut self, from: &Iterate, primal_step: f64, dual_step: f64, to: &mut Iterate) {
-        for (column, (new, extrapolated)) in to.values.iter_mut().zip(&mut self.extrapolated).enumerate() {
-            let reduced_cost = self.cost[column] - self.columns.lines.get(column).dot(&from.duals);
-            *new = project(from.values[column] - primal_step * reduced_cost, self.columns.bounds[column]);
-            *extrapolated = 2.0 * *new - from.values[column];
+    fn bound_norm(&self) -> f64 {
+        sum_of_squares(self.row_bounds.iter().map(Bounds::sizes)).sqrt()
+    }
+
+    /// Takes a projected gradient step in the values, then one in the duals.
+    pub fn step(&mut self, point: &mut Iterate, anchor: &Iterate, stride: Stride) {
+        let advance = |old: Lanes, new: Lanes, anchor: Lanes| {
+            let beyond: Lanes = from_fn(|at| new[at] + stride.reach * (new[at] - old[at]));
+            from_fn(|at| beyond[at] + stride.pull * (anchor[at] - beyond[at]))
+        };
+        let moving = point.values.iter_mut().zip(&mut self.reflected);
+        let fixed = self.cost.iter().zip(&self.column_bounds).zip(&anchor.values);
+        for (bundle, ((values, reflected), ((&cost, &bounds), &anchor))) in moving.zip(fixed).enumerate() {
+            let (old, prices) = (*values, self.columns.lines.dot(bundle, &point.duals));
+            let new: Lanes =
+                from_fn(|at| bounds.project(at, old[at] - stride.primal * (cost[at] - prices[at])));
+            (*reflected, *values) = (from_fn(|at| new[at] + (new[at] - old[at])), advance(old, new, anchor));
         }
-        let reciprocal = dual_step.recip();
-        for (row, new) in to.duals.iter_mut().enumerate() {
-            let target = self.rows.lines.get(row).dot(&self.extrapolated) - from.duals[row] * reciprocal;
-            *new = dual_step * (project(target, self.rows.bounds[row]) - target);
+        let rows = point.duals.iter_mut().zip(&self.row_bounds).zip(&anchor.duals);
+        for (bundle, ((duals, &Bounds { lower, upper }), &anchor)) in rows.enumerate() {
+            let (old, activities) = (*duals, self.rows.lines.dot(bundle, &self.reflected));
+            let towards = |bound: Lanes, at: usize| old[at] + stride.dual * (bound[at] - activities[at]);
+            *duals = advance(old, from_fn(|at| clamp(0.0, towards(lower, at), towards(upper, at))), anchor);
         }
     }
 
-    /// The largest of the relative primal residual, dual residual and duality gap.
-    pub fn error(&self, point: &Iterate) -> f64 {
-        let pressed = |dual: f64, (lower, upper): (f64, f64)| if dual > 0.0 { lower } else { upper };
-        let (mut primal_objective, mut dual_objective) = (0.0, 0.0);
-        let primal_residual =
-            norm(point.duals.iter().zip(&self.rows.bounds).enumerate().map(|(row, (&dual, &bounds))| {
-                dual_objective += if dual == 0.0 { 0.0 } else { dual * pressed(dual, bounds) };
-                let activity = self.rows.lines.get(row).dot(&point.values);
-                activity - project(activity, bounds)
-            }));
-        let dual_residual =
-            norm(self.cost.iter().zip(&self.columns.bounds).enumerate().map(|(column, (cost, &bounds))| {
-                primal_objective += cost * point.values[column];
-                let reduced_cost = cost - self.columns.lines.get(column).dot(&point.duals);
-                let bound = pressed(reduced_cost, bounds);
-                dual_objective += if bound.is_finite() { reduced_cost * bound } else { 0.0 };
-                if bound.is_finite() { 0.0 } else { reduced_cost }
-            }));
-        let gap =
-            (primal_objective - dual_objective).abs() / (1.0 + primal_objective.abs() + dual_objective.abs());
-        let errors = [primal_residual / (1.0 + self.bound_norm), dual_residual / (1.0 + self.cost_norm), gap];
-        errors.into_iter().map(|error| if error.is_nan() { f64::INFINITY } else { error }).fold(0.0, f64::max)
-    }
-
-    pub fn unscale(&self, point: &Iterate) -> Approximation {
-        Approximation { values: self.columns.unscale(&point.values), duals: self.rows.unscale(&point.duals) }
-    }
-}
-
-/// The factors of the rows and of the columns.
-fn scales(form: &Form) -> (Vec<f64>, Vec<f64>) {
-    let (mut rows, mut columns) = (vec![1.0; form.rows], vec![1.0; form.structurals]);
-    let factor = |size: f64| if size > 0.0 { size.sqrt().recip() } else { 1.0 };
-    for pass in 0..=EQUILIBRATION_PASSES {
-        let combine =
-            |total: f64, size: f64| if pass < EQUILIBRATION_PASSES { total.max(size) } else { total + size };
-        let mut row_sizes = vec![0.0; rows.len()];
-        for (column, scale) in columns.iter_mut().enumerate() {
-            let mut column_size = 0.0;
-            for (row, value) in form.column(Variable::new(column), *scale) {
-                let (row, size) = (row.get(), value.abs() * rows[row.get()]);
-                (row_sizes[row], column_size) = (combine(row_sizes[row], size), combine(column_size, size));
-            }
-            *scale *= factor(column_size);
+    /// The residual is how far the rows are outside their bounds.
+    pub fn errors(&self, Iterate { values, duals }: &Iterate) -> Errors {
+        let rows = self.row_bounds.iter().enumerate();
+        let rows = rows.map(|(bundle, bounds)| (bounds, duals[bundle], self.rows.lines.dot(bundle, values)));
+        let columns = self.column_bounds.iter().enumerate().map(|(bundle, bounds)| {
+            let prices = self.columns.lines.dot(bundle, duals);
+            (bounds, from_fn(|at| self.cost[bundle][at] - prices[at]), values[bundle])
+        });
+        let violations =
+            rows.clone().map(|(bounds, _, sums)| from_fn(|at| sums[at] - bounds.project(at, sums[at])));
+        let primal = sum_of_products(self.cost.iter().copied().zip(values.iter().copied()));
+        let dual =
+            sum_of_products(rows.chain(columns).map(|(bounds, duals, values)| bounds.pressed(duals, values)));
+        Errors {
+            residual: sum_of_squares(violations).sqrt() / (1.0 + self.bound_norm()),
+            gap: (primal - dual).abs() / (1.0 + primal.abs() + dual.abs()),
         }
-        rows.iter_mut().zip(row_sizes).for_each(|(scale, size)| *scale *= factor(size));
     }
-    (rows, columns)
+
+    pub fn unscale(&self, iterate: &Iterate, point: &mut Approximation) {
+        self.columns.restore(&iterate.values, &mut point.values);
+        self.rows.restore(&iterate.duals, &mut point.duals);
+    }
 }
