@@ -17,13 +17,17 @@ use crate::profile::Task;
 use crate::threads::Threads;
 
 /// The racer starts once the main solve has done the work of this many first-order steps, and at
-/// least a millisecond or two. A shorter solve is spared the thread and its memory.
+/// least some milliseconds' worth. A shorter solve is spared the thread and its memory.
 const DELAY_STEPS: u64 = 20;
-const LEAST_DELAY: u64 = 1_000_000;
+const LEAST_DELAY: u64 = 3_000_000;
 
 /// The main solve waits for a racer that has fallen behind. The racer reports only now and then, so it
-/// is allowed to lag by the work of this many steps.
-const LAG_STEPS: u64 = 80;
+/// is allowed to lag by the work of this many steps, and by as long as a thread and its memory take to get.
+const LAG_STEPS: u64 = 100;
+const LEAST_LAG: u64 = 4_000_000;
+
+/// Setting up an engine counts no work of its own, and takes about as long as this many steps.
+const SET_UP_STEPS: u64 = 100;
 
 /// Reports that may wait to be read. More are dropped, as the next says all that they would have.
 const MOST_REPORTS: usize = 256;
@@ -63,7 +67,7 @@ impl Racer {
     /// Sets off, when the main solve has done `work`.
     pub fn start(&mut self, form: Arc<Form>, settings: Settings, threads: &Threads, work: u64) {
         let (sender, receiver) = sync_channel(MOST_REPORTS);
-        self.start = work + LAG_STEPS * FirstOrder::work_per_step(&form);
+        self.start = work + (LAG_STEPS * FirstOrder::work_per_step(&form)).max(LEAST_LAG);
         self.reports = Some(receiver.into());
         threads.spawn(move || race(form, settings, &sender));
     }
@@ -94,6 +98,10 @@ fn race(form: Arc<Form>, settings: Settings, reports: &SyncSender<Report>) {
     };
     let mut monitor = Monitor::reporting_work(&mut report);
     let Ok((rival, point)) = Rival::leading(&form, &mut monitor) else { return };
+    monitor.statistics.work += SET_UP_STEPS * FirstOrder::work_per_step(&form);
+    if monitor.poll_after(0).is_err() {
+        return;
+    }
     let mut engine =
         Engine { rival: Some(rival), ..Engine::new(form, None, Settings { threads: 1, ..settings }) };
     let outcome = engine.conclude(Outcome::Overtaken(point), Role::Finish, &mut monitor);

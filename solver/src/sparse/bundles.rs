@@ -24,6 +24,7 @@ struct Rung {
 }
 
 /// Lines in order of length, of which the short ones fill whole bundles.
+#[derive(Default)]
 pub struct Bundles {
     rungs: Vec<Rung>,
     /// The first rung of each bundle of short lines, then of each long line, then the end.

@@ -21,16 +21,25 @@ impl Extent {
         (self.length, self.sum) = (self.length + 1, self.sum + value.abs());
     }
 
-    /// Pock and Chambolle's factor, which keeps the matrix's norm under 1.
-    fn scale(self) -> f64 {
-        if self.sum > 0.0 { self.sum.sqrt().recip() } else { 1.0 }
+    fn origin(self, index: usize) -> Origin {
+        // Pock and Chambolle's factor keeps the matrix's norm under 1.
+        let scale = if self.sum > 0.0 { self.sum.sqrt().recip() } else { 1.0 };
+        Origin { index: index as u32, length: self.length, scale: scale as f32 }
     }
 }
 
+/// Where a line is in the form, and its factor.
+#[derive(Clone, Copy)]
+struct Origin {
+    index: u32,
+    length: u32,
+    scale: f32,
+}
+
+#[derive(Default)]
 pub struct Axis {
     pub lines: Bundles,
-    /// Each line's index in the form, and its factor.
-    origins: Vec<(usize, f64)>,
+    origins: Vec<Origin>,
 }
 
 impl Axis {
@@ -44,17 +53,19 @@ impl Axis {
                 extent.add(value);
                 row_extents[row.get()].add(value);
             }
-            columns.push((variable.get(), extent));
+            columns.push(extent.origin(variable.get()));
         }
-        let rows = row_extents.into_iter().enumerate().filter(|&(row, _)| part.has_row(form, Row::new(row)));
-        let mut rows = Self::empty(rows.collect(), columns.len());
+        let rows = Row::first(form.rows).zip(row_extents).filter(|&(row, _)| part.has_row(form, row));
+        let mut rows =
+            Self::empty(rows.map(|(row, extent)| extent.origin(row.get())).collect(), columns.len());
         let mut columns = Self::empty(columns, rows.origins.len());
-        let mut row_lines = vec![(0, 0.0); form.rows];
-        rows.origins.iter().enumerate().for_each(|(line, &(row, scale))| row_lines[row] = (line, scale));
-        for (line, &(column, scale)) in columns.origins.iter().enumerate() {
-            for (row, value) in entries(Variable::new(column)) {
-                let (row_line, row_scale) = row_lines[row.get()];
-                let value = (value * scale * row_scale) as f32;
+        let mut row_lines = vec![0; form.rows];
+        rows.origins.iter().enumerate().for_each(|(line, row)| row_lines[row.index as usize] = line);
+        for (line, column) in columns.origins.iter().enumerate() {
+            for (row, value) in entries(Variable::new(column.index as usize)) {
+                let row_line = row_lines[row.get()];
+                let value =
+                    (value * f64::from(column.scale) * f64::from(rows.origins[row_line].scale)) as f32;
                 columns.lines.push(line, row_line, value);
                 rows.lines.push(row_line, line, value);
             }
@@ -62,18 +73,17 @@ impl Axis {
         (columns, rows)
     }
 
-    fn empty(mut extents: Vec<(usize, Extent)>, crossing: usize) -> Self {
-        extents.sort_by_key(|(_, extent)| extent.length);
-        let lengths: Vec<_> = extents.iter().map(|(_, extent)| extent.length as usize).collect();
-        let origins = extents.iter().map(|&(index, extent)| (index, extent.scale())).collect();
+    fn empty(mut origins: Vec<Origin>, crossing: usize) -> Self {
+        origins.sort_by_key(|origin| origin.length);
+        let lengths: Vec<_> = origins.iter().map(|origin| origin.length as usize).collect();
         Self { lines: Bundles::new(&lengths, crossing), origins }
     }
 
     /// For each line, the `number` for its index in the form and its factor. Padding is zero.
     pub fn arrange(&self, number: impl Fn(usize, f64) -> f64) -> Vec<Lanes> {
         let mut arranged = vec![[0.0; LANES]; self.origins.len().div_ceil(LANES)];
-        for (slot, &(index, scale)) in arranged.as_flattened_mut().iter_mut().zip(&self.origins) {
-            let number = number(index, scale) as f32;
+        for (slot, origin) in arranged.as_flattened_mut().iter_mut().zip(&self.origins) {
+            let number = number(origin.index as usize, origin.scale.into()) as f32;
             *slot = if number.abs() < NEGLIGIBLE { 0.0 } else { number };
         }
         arranged
@@ -81,8 +91,8 @@ impl Axis {
 
     /// Puts values of the columns, or duals of the rows, back in the form's order and scale.
     pub fn restore(&self, arranged: &[Lanes], numbers: &mut [f64]) {
-        for (&number, &(index, scale)) in arranged.as_flattened().iter().zip(&self.origins) {
-            numbers[index] = f64::from(number) * scale;
+        for (&number, origin) in arranged.as_flattened().iter().zip(&self.origins) {
+            numbers[origin.index as usize] = f64::from(number) * f64::from(origin.scale);
         }
     }
 }

@@ -147,6 +147,8 @@ impl FirstOrder {
         self.saddle.unscale(&self.current, &mut self.point);
         self.effort += REVISION_STEPS * Part::whole_size(form);
         if self.steps >= SETTLING_STEPS && self.part.revise(form, &self.point, self.steps) {
+            // Holding both at once would raise the peak of memory.
+            drop(std::mem::take(&mut self.saddle));
             self.saddle = Saddle::new(form, &self.part, &self.point.values);
             // The same way has other lengths in the new scaling.
             let [from, to] = [&before, &self.point].map(|point| self.saddle.scale(point));

@@ -102,6 +102,7 @@ pub struct Stride {
     pub pull: f32,
 }
 
+#[derive(Default)]
 pub struct Saddle {
     columns: Axis,
     rows: Axis,
