@@ -64,7 +64,9 @@ pub struct PhasePivots {
     pub primal_phase2: u64,
 }
 
-/// Counts that are the same on every run with the same model and options.
+/// Counts that are the same on every run with the same model, options and number of threads.
+///
+/// A solve that races on another thread counts only if it wins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Statistics {

@@ -24,7 +24,9 @@ impl Engine {
     pub fn optimize(&mut self, algorithm: Algorithm, role: Role, monitor: &mut Monitor<'_>) -> Outcome {
         let variant = self.start(algorithm, role, monitor);
         let outcome = self.run(variant, role, monitor);
-        self.conclude(outcome, role, monitor)
+        let outcome = self.conclude(outcome, role, monitor);
+        (self.rival, self.racer) = (None, None);
+        outcome
     }
 
     /// Goes on from the `outcome` of a first run.
@@ -49,7 +51,6 @@ impl Engine {
             if let Outcome::Beaten(finish) = outcome {
                 return self.adopt(*finish, monitor);
             }
-            self.racer = None;
             self.restore_costs();
             self.restore_bounds();
             self.compute_basic_values();
@@ -75,11 +76,8 @@ impl Engine {
     }
 
     /// Becomes the racer's engine, and returns its outcome.
-    fn adopt(
-        &mut self,
-        Finish { engine, outcome, statistics }: Finish,
-        monitor: &mut Monitor<'_>,
-    ) -> Outcome {
+    fn adopt(&mut self, finish: Finish, monitor: &mut Monitor<'_>) -> Outcome {
+        let Finish { engine, outcome, statistics } = finish;
         monitor.note("A solve from a first-order point, on another thread, has ended first");
         monitor.statistics.add(statistics);
         monitor.statistics.work += std::mem::replace(self, engine).work();
@@ -88,15 +86,14 @@ impl Engine {
 
     /// Sets up the first basis, with its values and reduced costs, and chooses the algorithm.
     fn start(&mut self, algorithm: Algorithm, role: Role, monitor: &mut Monitor<'_>) -> Variant {
-        self.rival = None;
         let is_cold =
             std::mem::replace(&mut self.start, Start::FromBasis) == Start::Cold && role == Role::Main;
         if is_cold {
             if algorithm == Algorithm::Auto {
                 if self.threads.count() > 0 {
-                    self.racer = Some(Racer::new(&self.form))
+                    self.racer = Some(Racer::new(&self.form));
                 } else {
-                    self.rival = Some(Rival::new(&self.form))
+                    self.rival = Some(Rival::new(&self.form));
                 }
                 self.handover = Handover::new(&self.form, monitor.statistics.iterations);
             }

@@ -80,8 +80,8 @@ impl Rival {
             let errors = rival.advance(form, 0, monitor)?;
             let spent = monitor.statistics.work as f64 / FirstOrder::work_per_step(form) as f64;
             let target = (residual * (spent / steps).powi(3)).clamp(LAST_ERROR, LARGEST_RESIDUAL);
-            if let Some(errors) = errors.filter(|errors| errors.residual <= target) {
-                let point = rival.give(form, errors, monitor.statistics.work);
+            let errors = errors.filter(|errors| errors.residual <= target);
+            if let Some(point) = errors.and_then(|errors| rival.give(errors, monitor.statistics.work)) {
                 return Ok((rival, point));
             }
         }
@@ -110,24 +110,22 @@ impl Rival {
         let _timer = Task::FirstOrder.begin();
         while self.due <= work {
             let target = TARGET_ERROR.min(NEXT_TARGET_SHARE * self.given_error);
-            if let Some(errors) = self.advance(form, work, monitor)?.filter(|&errors| error(errors) <= target)
-            {
-                monitor.note(&format!(
-                    "Starting anew from a first-order point with error {:.1e}",
-                    error(errors)
-                ));
-                return Ok(Some(self.give(form, errors, work)));
+            let errors = self.advance(form, work, monitor)?.filter(|&errors| error(errors) <= target);
+            if let Some(point) = errors.and_then(|errors| self.give(errors, work)) {
+                let error = self.given_error;
+                monitor.note(&format!("Starting anew from a first-order point, with error {error:.1e}"));
+                return Ok(Some(point));
             }
         }
         Ok(None)
     }
 
     /// The point that has these `errors`, after a race of so much `work`.
-    fn give(&mut self, form: &Form, errors: Errors, work: u64) -> Approximation {
+    fn give(&mut self, errors: Errors, work: u64) -> Option<Approximation> {
         self.given_error = error(errors);
         // The push to a basis, and a short finish, deserve as long as the race has taken.
         self.due = if self.given_error > LAST_ERROR { 2 * work } else { u64::MAX };
-        self.method.get_or_insert_with(|| FirstOrder::new(form)).point().clone()
+        self.method.as_ref().map(|method| method.point().clone())
     }
 
     /// Takes some steps, and puts the next turn off by the simplex method's share.

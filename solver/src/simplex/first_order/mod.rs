@@ -38,7 +38,8 @@ const SETTLING_STEPS: usize = 120;
 /// residual how many pivots will be left.
 const DRIFT_SHARE: f64 = 0.03;
 
-/// Revising the part costs as much as this many steps on the whole form, and building a problem this many on it.
+/// Revising the part costs as much as this many steps on the whole form, and building its problem
+/// this many on the part.
 const REVISION_STEPS: usize = 5;
 const BUILDING_STEPS: usize = 25;
 
@@ -127,7 +128,7 @@ impl FirstOrder {
         let restarts = (self.steps + ROUND) as f64 >= RESTART_GROWTH * self.steps_at_restart as f64;
         for step in 1..=ROUND {
             let pull = 1.0 / (self.steps - self.steps_at_restart + 2) as f32;
-            // Half of a reflected step is a plain one, which ends within the bounds.
+            // A restart follows a plain step, as only that ends within the bounds.
             let (reach, pull) = if restarts && step == ROUND { (0.0, 0.0) } else { (1.0, pull) };
             let (primal, dual) = ((STEP_SIZE / self.weight) as f32, (STEP_SIZE * self.weight) as f32);
             self.saddle.step(&mut self.current, &self.anchor, Stride { primal, dual, reach, pull });
@@ -160,9 +161,9 @@ impl FirstOrder {
         self.steps_at_restart = self.steps;
         let Errors { residual, gap } = self.saddle.errors(&self.current);
         // Numbers beyond single precision end in a point that is none.
-        let residual =
-            if (residual + gap).is_nan() { f64::INFINITY } else { residual.max(DRIFT_SHARE * drift) };
-        Errors { residual, gap }
+        let mut numbers = self.point.values.iter().chain(&self.point.duals).chain([&residual, &gap]);
+        let is_point = numbers.all(|number| number.is_finite());
+        Errors { residual: if is_point { residual.max(DRIFT_SHARE * drift) } else { f64::INFINITY }, gap }
     }
 
     fn reweigh(&mut self, factor: f64) {
