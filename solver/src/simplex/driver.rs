@@ -92,6 +92,7 @@ impl Engine {
             if algorithm == Algorithm::Auto {
                 if self.threads.count() > 0 {
                     self.racer = Some(Racer::new(&self.form));
+                    self.start_racer();
                 } else {
                     self.rival = Some(Rival::new(&self.form));
                 }

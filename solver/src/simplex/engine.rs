@@ -98,7 +98,8 @@ impl Engine {
 
     /// Gives the other methods their chance. Returns the outcome if that ends the run.
     pub(super) fn yield_to_others(&mut self, monitor: &mut Monitor<'_>) -> Option<Outcome> {
-        let Self { form, vertex, tableau, settings, threads, rival, racer, handover, .. } = self;
+        self.start_racer();
+        let Self { form, vertex, tableau, settings, rival, racer, handover, .. } = self;
         let (work, iterations) = (tableau.work(), monitor.statistics.iterations);
         if handover
             .as_mut()
@@ -107,12 +108,6 @@ impl Engine {
             return Some(Outcome::Outlasted);
         }
         let outcome = if let Some(racer) = racer {
-            if racer.is_due(work) {
-                if threads.count() == 1 {
-                    tableau.release_helper();
-                }
-                racer.start(Arc::clone(form), *settings, threads, work);
-            }
             racer.finish_by(work, monitor).map(|finish| finish.map(Outcome::Beaten))
         } else {
             let rival = rival.as_mut()?;

@@ -14,12 +14,12 @@ use super::rival::Rival;
 use super::settings::{Role, Settings};
 use crate::model::Statistics;
 use crate::profile::Task;
-use crate::threads::Threads;
 
-/// The racer starts once the main solve has done the work of this many first-order steps, and at
-/// least some milliseconds' worth. A shorter solve is spared the thread and its memory.
-const DELAY_STEPS: u64 = 20;
-const LEAST_DELAY: u64 = 3_000_000;
+/// On a form with this many entries, setting up the main solve takes milliseconds, so the racer starts at once.
+const LARGE_ENTRIES: usize = 30_000;
+
+/// On a smaller one it waits for as much work, which spares a short solve the thread and its memory.
+const DELAY: u64 = 3_000_000;
 
 /// The main solve waits for a racer that has fallen behind. The racer reports only now and then, so it
 /// is allowed to lag by the work of this many steps, and by as long as a thread and its memory take to get.
@@ -56,20 +56,8 @@ pub struct Racer {
 
 impl Racer {
     pub fn new(form: &Form) -> Self {
-        let start = (DELAY_STEPS * FirstOrder::work_per_step(form)).max(LEAST_DELAY);
+        let start = if form.entries >= LARGE_ENTRIES { 0 } else { DELAY };
         Self { start, reports: None, latest: Report { work: 0, finish: None } }
-    }
-
-    pub fn is_due(&self, work: u64) -> bool {
-        self.reports.is_none() && self.start <= work
-    }
-
-    /// Sets off, when the main solve has done `work`.
-    pub fn start(&mut self, form: Arc<Form>, settings: Settings, threads: &Threads, work: u64) {
-        let (sender, receiver) = sync_channel(MOST_REPORTS);
-        self.start = work + (LAG_STEPS * FirstOrder::work_per_step(&form)).max(LEAST_LAG);
-        self.reports = Some(receiver.into());
-        threads.spawn(move || race(form, settings, &sender));
     }
 
     /// Returns the racer's finish if it came before the main solve had done `work`.
@@ -88,6 +76,23 @@ impl Racer {
             self.latest = reports.recv().unwrap_or(Report { work: u64::MAX, finish: None });
         }
         Ok(None)
+    }
+}
+
+impl Engine {
+    /// Sets the racer off, if there is one and it is due.
+    pub(super) fn start_racer(&mut self) {
+        let work = self.work();
+        let is_due = |racer: &&mut Racer| racer.reports.is_none() && racer.start <= work;
+        let Some(racer) = self.racer.as_mut().filter(is_due) else { return };
+        if self.threads.count() == 1 {
+            self.tableau.release_helper();
+        }
+        let ((sender, receiver), form, settings) =
+            (sync_channel(MOST_REPORTS), Arc::clone(&self.form), self.settings);
+        racer.start = work + (LAG_STEPS * FirstOrder::work_per_step(&form)).max(LEAST_LAG);
+        racer.reports = Some(receiver.into());
+        self.threads.spawn(move || race(form, settings, &sender));
     }
 }
 
