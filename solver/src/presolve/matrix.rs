@@ -2,6 +2,7 @@
 
 use crate::model::LinearProgram;
 use crate::sparse::{Column, Index, Row, Slab};
+use crate::threads::Threads;
 
 /// The buffers have room for this many times the entries, since moving one would hold it twice.
 const FILL_ALLOWANCE: usize = 3;
@@ -23,17 +24,30 @@ pub struct LinkedMatrix {
 }
 
 impl LinkedMatrix {
-    pub fn new(program: &LinearProgram) -> Self {
+    pub fn new(program: &LinearProgram, threads: &Threads) -> Self {
         let capacity = FILL_ALLOWANCE * program.matrix.nnz();
-        let mut matrix = Self { rows: Slab::with_capacity(capacity), columns: Slab::with_capacity(capacity) };
-        matrix.rows.reset(program.row_lengths().into_iter());
-        matrix.columns.reset((0..program.columns()).map(|column| program.column(column).0.len()));
-        for column in Column::first(program.columns()) {
-            for (row, value) in program.entries(column.get()).filter(|&(_, value)| value != 0.0) {
-                matrix.insert(Row::new(row), column, value);
+        let (mut rows, mut columns) = (Slab::with_capacity(capacity), Slab::with_capacity(capacity));
+        let entries = |column| program.entries(column).filter(|&(_, value)| value != 0.0);
+        let fill_rows = || {
+            rows.reset(program.row_lengths().into_iter());
+            for column in Column::first(program.columns()) {
+                for ((row, value), twin) in entries(column.get()).zip(0..) {
+                    rows.push(row, Link { index: column, twin, value });
+                }
             }
-        }
-        matrix
+        };
+        let fill_columns = || {
+            columns.reset((0..program.columns()).map(|column| program.column(column).0.len()));
+            let mut row_lengths = vec![0; program.rows()];
+            for column in 0..program.columns() {
+                for (row, value) in entries(column) {
+                    columns.push(column, Link { index: Row::new(row), twin: row_lengths[row], value });
+                    row_lengths[row] += 1;
+                }
+            }
+        };
+        threads.join(fill_rows, fill_columns);
+        Self { rows, columns }
     }
 
     #[inline]

@@ -16,6 +16,7 @@ use self::rules::*;
 use crate::model::LinearProgram;
 use crate::profile::Task;
 use crate::sparse::{Column, Index, Row};
+use crate::threads::Threads;
 
 /// Presolve stops after this much work for each row, column and entry of the model, whatever is
 /// left to find. Real models stay well below; it keeps the worst case linear.
@@ -27,10 +28,15 @@ const LEAST_ROUND_GAIN: f64 = 0.02;
 /// The work between questions whether to go on, some milliseconds.
 const POLL_WORK: usize = 200_000;
 
-/// Reduces `program`, whose bounds must not cross, for as long as it `is_wanted`.
-pub fn presolve(program: &LinearProgram, is_wanted: &mut dyn FnMut() -> bool) -> Reduced {
+/// A pass over fewer entries is over before a thread has woken.
+const LEAST_SHARED_ENTRIES: usize = 100_000;
+
+/// Reduces `program`, whose bounds must not cross, for as long as it `is_wanted`. The result is the
+/// same with any number of `threads`.
+pub fn presolve(program: &LinearProgram, threads: usize, is_wanted: &mut dyn FnMut() -> bool) -> Reduced {
     let _timer = Task::Presolve.begin();
-    let problem = Problem::new(program);
+    let threads = if program.matrix.nnz() >= LEAST_SHARED_ENTRIES { threads.min(2) } else { 1 };
+    let problem = Problem::new(program, Threads::beside_caller(threads));
     let mut presolver =
         Presolver { budget: WORK_PER_ENTRY * problem.size, problem, is_wanted, next_poll: POLL_WORK };
     presolver.follow_changes();

@@ -6,6 +6,7 @@ use super::postsolve::Trail;
 use super::work_list::WorkList;
 use crate::model::{LinearProgram, Side};
 use crate::sparse::{Column, Dense, Index, Row};
+use crate::threads::Threads;
 
 /// A sum that is this small beside its larger term has cancelled.
 const CANCELLATION: f64 = 1e-12;
@@ -44,16 +45,18 @@ pub struct Problem {
     pub conflict: Option<(Row, Side)>,
     /// Entries looked at or changed so far.
     pub work: usize,
+    /// For passes that only read the matrix, or that fill its two halves.
+    pub threads: Threads,
 }
 
 impl Problem {
-    pub fn new(program: &LinearProgram) -> Self {
+    pub fn new(program: &LinearProgram, threads: Threads) -> Self {
         let (rows, columns, sign) = (program.rows(), program.columns(), program.sense.sign());
         let intervals = |lower: &[f64], upper: &[f64]| -> Vec<_> {
             lower.iter().zip(upper).map(|(&lower, &upper)| Interval { lower, upper }).collect()
         };
         let mut problem = Self {
-            matrix: LinkedMatrix::new(program),
+            matrix: LinkedMatrix::new(program, &threads),
             cost: program.cost.iter().map(|cost| sign * cost).collect::<Vec<_>>().into(),
             constant: sign * program.constant,
             column_bounds: intervals(&program.column_lower, &program.column_upper).into(),
@@ -67,6 +70,7 @@ impl Problem {
             trail: Trail::default(),
             conflict: None,
             work: 0,
+            threads,
         };
         for row in Row::first(rows) {
             let mut activity = IntervalSum::default();

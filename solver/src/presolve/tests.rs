@@ -57,7 +57,7 @@ fn solver(program: &LinearProgram) -> Solver {
 }
 
 fn reduce_by(rule: Rule, program: &LinearProgram) -> Reduced {
-    let mut problem = Problem::new(program);
+    let mut problem = Problem::new(program, crate::threads::Threads::beside_caller(2));
     rule(&mut problem);
     Reduced::new(problem, program.sense)
 }
@@ -248,7 +248,7 @@ fn every_rule_alone_and_all_together_keep_the_answers_of_random_models() {
     for seed in 0..2000 * rounds {
         let program = random_program(&mut Rng::with_seed(seed));
         let status = solver(&program).solve().status;
-        let mut reductions = vec![("all", presolve(&program, &mut || true))];
+        let mut reductions = vec![("all", presolve(&program, 1, &mut || true))];
         for ((name, rule), times) in RULES.into_iter().zip(&mut times_applied) {
             let reduced = reduce_by(rule, &program);
             if reduced.program != program {
@@ -287,7 +287,7 @@ fn work_stays_linear_on_a_long_chain_under_a_long_row() {
         }
         let mut program = LinearProgram::from_dense(&vec![1.0; length], &vec![(0.0, &[][..], 0.0); length]);
         (program.matrix, program.row_lower[0], program.row_upper[0]) = (triplets.to_csc(), 1.0, INF);
-        let reduced = presolve(&program, &mut || true);
+        let reduced = presolve(&program, 1, &mut || true);
         assert_eq!(reduced.program.matrix.shape(), (0, 0));
         reduced.work
     };

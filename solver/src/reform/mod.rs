@@ -18,7 +18,7 @@ pub fn presolved_model(model: &Model) -> Result<Model, ModelError> {
     if crossed_bounds(model.program()).is_some() {
         return Ok(model.clone());
     }
-    let reduced = presolve(model.program(), &mut || true);
+    let reduced = presolve(model.program(), 1, &mut || true);
     let ((rows, columns), (row_names, column_names)) = (reduced.originals(), model.names());
     Model::from_parts(
         model.name().to_owned(),

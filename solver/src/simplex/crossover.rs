@@ -100,21 +100,40 @@ impl Engine {
 
     fn push_values(&mut self, partition: &mut Partition, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
         let mut breakpoints = Breakpoints::new(self.form.rows + 1, PUSH_TOLERANCE, self.settings.isa);
-        let mut interior: Vec<_> =
-            Variable::first(self.form.structurals).filter(|&at| partition.sides[at].is_none()).collect();
+        let vertex = &self.vertex;
+        let mut interior: Vec<_> = vertex.variables().filter(|&at| partition.sides[at].is_none()).collect();
         // Those deepest inside go first, as they are the surest to belong in the basis.
-        let depth = |&at: &Variable| {
-            (self.vertex.value[at] - self.vertex.lower[at]).min(self.vertex.upper[at] - self.vertex.value[at])
+        let depth = |&at: &Variable| match vertex.position[at] {
+            Some(_) => f64::INFINITY,
+            None => (vertex.value[at] - vertex.lower[at]).min(vertex.upper[at] - vertex.value[at]),
         };
-
         interior.sort_by(|left, right| depth(right).total_cmp(&depth(left)));
-
+        self.seat_at_once(&interior, monitor);
+        interior.retain(|&variable| !self.vertex.is_basic(variable));
         for variable in interior {
             self.admit(Phase::PrimalTwo, monitor)?;
             let (blocker, side) = self.push_value(variable, &mut breakpoints, monitor);
             partition.sides[blocker].get_or_insert(side);
         }
         Ok(())
+    }
+
+    /// Spares the pushes of the `interior` variables that make a well-conditioned basis, if they do.
+    fn seat_at_once(&mut self, interior: &[Variable], monitor: &mut Monitor<'_>) {
+        let Self { form, vertex, tableau, .. } = self;
+        let Some(basic) = tableau.factorize_among(form, interior) else { return self.factorize(monitor) };
+        monitor.statistics.refactorizations += 1;
+        for position in vertex.positions() {
+            let leaving = vertex.basic[position];
+            vertex.position[leaving] = None;
+            vertex.rest(leaving, Side::Lower);
+            vertex.value[leaving] = vertex.basic_value[position];
+        }
+        for (position, variable) in vertex.positions().zip(basic) {
+            vertex.basic_value[position] = vertex.value[variable];
+            vertex.seat(variable, position);
+        }
+        tableau.load_movable(form, vertex);
     }
 
     /// Moves `variable` towards its nearest bound. Returns the variable that is stopped, and where.

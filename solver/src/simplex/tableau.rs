@@ -1,6 +1,6 @@
 //! Rows and columns of the simplex tableau, computed on demand from the factorized basis.
 
-use std::iter::once;
+use std::iter::{once, repeat};
 
 use super::form::Form;
 use super::row_product::{MovableColumns, MovableRows, RowProduct};
@@ -9,7 +9,7 @@ use super::view::View;
 use crate::lu::{BasisMatrix, Factor, Purpose, Singular, UpdateMethod, Updated};
 use crate::profile::Task;
 use crate::simd::Isa;
-use crate::sparse::{Dense, Index, Position, Row, Variable, WorkVector};
+use crate::sparse::{Dense, Index, Position, Row, Variable, WorkVector, scramble};
 use crate::threads::Threads;
 
 /// The pivot is computed twice, in its row and in its column. A relative difference beyond this
@@ -21,6 +21,9 @@ const HOPELESS_DISAGREEMENT: f64 = 0.1;
 
 /// A smaller pivot makes the basis ill-conditioned, and is taken only when no other is left.
 const SMALL_PIVOT: f64 = 1e-6;
+
+/// A basis that magnifies an arbitrary vector by more than this is ill-conditioned.
+const LARGEST_GROWTH: f64 = 1e5;
 
 /// The work of an iteration apart from its vectors.
 const ITERATION_WORK: usize = 200;
@@ -180,6 +183,24 @@ impl Tableau {
         if self.repairs > repairs_before {
             self.load_movable(form, vertex);
         }
+    }
+
+    /// Factorizes a basis of logical variables and those `candidates` that are independent. Returns it,
+    /// unless it is ill-conditioned; the factors are then of no use.
+    pub fn factorize_among(&mut self, form: &Form, candidates: &[Variable]) -> Option<Vec<Variable>> {
+        let _timer = Task::Factorize.begin();
+        // Copies of a short column fill the positions that are over, and are cheap to find dependent.
+        let shortest = candidates.iter().min_by_key(|variable| form.columns.length(variable.get()))?;
+        let mut basic: Vec<_> = candidates.iter().chain(repeat(shortest)).take(form.rows).copied().collect();
+        while let Err(Singular(replacements)) =
+            self.factor.factorize(BasisMatrix { columns: &form.columns, basic: &basic })
+        {
+            replacements.into_iter().for_each(|(position, row)| basic[position.get()] = form.logical(row));
+        }
+        self.solve(
+            Row::first(form.rows).map(|row| (row, 1.0 + f64::from(scramble(row.get() as u64) as u8) / 256.0)),
+        );
+        self.solution.iter().all(|(_, value)| value.abs() <= LARGEST_GROWTH).then_some(basic)
     }
 
     /// Numbers the positions of fresh factors in pivot order. `old` receives the number that each had.

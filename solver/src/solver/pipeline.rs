@@ -9,7 +9,7 @@ use crate::model::{
     Algorithm, Answer, Claim, LinearProgram, Model, Presolve, Scaling, Solution, Status, Tolerance,
 };
 use crate::presolve::presolve;
-use crate::simplex::Role;
+use crate::simplex::{Role, Settings};
 use crate::strategy::{Run, Strategist};
 
 /// What is tried, from the basis reached, while the answer fails its check; with the line for the log.
@@ -90,7 +90,8 @@ fn solve_afresh(program: &LinearProgram, strategist: &mut Strategist<'_, '_>) ->
 
 fn solve_presolved(program: &LinearProgram, strategist: &mut Strategist<'_, '_>) -> Answer {
     let start = Instant::now();
-    let mut reduced = presolve(program, &mut || strategist.monitor.admit_presolve().is_ok());
+    let threads = Settings::new(strategist.options, 1.0).threads;
+    let mut reduced = presolve(program, threads, &mut || strategist.monitor.admit_presolve().is_ok());
     let seconds = start.elapsed().as_secs_f64();
     strategist.monitor.statistics.work += reduced.work;
     let small = &reduced.program;

@@ -86,6 +86,20 @@ fn the_callback_stops_a_long_presolve() {
 }
 
 #[test]
+fn presolve_leaves_the_same_model_with_a_second_thread() {
+    // Many of these columns are parallel.
+    let program = covering(60, 60_000, 2);
+    let [alone, shared] = [1, 2].map(|threads| {
+        let configure = |options: &mut Options| {
+            (options.algorithm, options.threads) = (Algorithm::Primal, NonZeroUsize::new(threads))
+        };
+        solver(&program, configure).solve()
+    });
+    assert_eq!(alone.status(), Status::Optimal);
+    assert_eq!((alone.statistics(), alone.values()), (shared.statistics(), shared.values()));
+}
+
+#[test]
 fn runs_repeat_with_each_thread_count() {
     // Long and dense enough for the edge weights and the racing solve to get a thread.
     let program = covering(400, 1200, 6);

@@ -2,6 +2,7 @@
 
 use crate::presolve::matrix::Link;
 use crate::sparse::{Index, scramble};
+use crate::threads::Threads;
 
 /// Entries are proportional if they agree to this relative difference.
 const PROPORTION_TOLERANCE: f64 = 1e-12;
@@ -18,13 +19,22 @@ pub struct Member<I> {
 }
 
 /// The classes of two or more proportional lines among `lines`. `crossing` is their dimension.
-pub fn classes<'a, I: Index, J: Index + 'a>(
+pub fn classes<'a, I: Index + Send, J: Index + 'a>(
     lines: impl Iterator<Item = I>,
-    links: impl Fn(I) -> &'a [Link<J>],
+    links: impl Fn(I) -> &'a [Link<J>] + Sync,
     crossing: usize,
+    threads: &Threads,
 ) -> Vec<Vec<Member<I>>> {
-    let mut hashed: Vec<_> = lines.filter_map(|line| Some((hash(links(line))?, line))).collect();
-    hashed.sort_unstable();
+    let mut hashed: Vec<_> = lines.filter(|&line| !links(line).is_empty()).map(|line| (0, line)).collect();
+    let sort_by_hash = |half: &mut [(u32, I)]| {
+        half.iter_mut().for_each(|(key, line)| *key = hash(links(*line)));
+        half.sort_unstable();
+    };
+    let middle = hashed.len() / 2;
+    let (left, right) = hashed.split_at_mut(middle);
+    threads.join(|| sort_by_hash(left), || sort_by_hash(right));
+    // This sort finds the two runs, and only merges them.
+    hashed.sort();
     let mut spread = vec![0.0; crossing];
     let class_of = |candidates: &[(u32, I)]| {
         let first = links(candidates[0].1);
@@ -50,10 +60,10 @@ pub fn classes<'a, I: Index, J: Index + 'a>(
 }
 
 /// A hash that depends neither on the order of the entries nor on a common factor.
-fn hash<J: Index>(links: &[Link<J>]) -> Option<u32> {
-    let scale = links.iter().min_by_key(|link| link.index)?.value.recip();
+fn hash<J: Index>(links: &[Link<J>]) -> u32 {
+    let scale = links.iter().min_by_key(|link| link.index).map_or(1.0, |link| link.value.recip());
     // Single precision hides the rounding of the products.
     let key =
         |link: &Link<J>| (link.index.get() as u64) << 32 | u64::from(((link.value * scale) as f32).to_bits());
-    Some(links.iter().fold(0_u32, |hash, link| hash.wrapping_add(scramble(key(link)) as u32)))
+    links.iter().fold(0_u32, |hash, link| hash.wrapping_add(scramble(key(link)) as u32))
 }

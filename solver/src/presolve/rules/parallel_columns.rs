@@ -20,7 +20,12 @@ pub struct MergedColumns {
 
 pub fn apply(problem: &mut Problem) {
     problem.work += problem.size;
-    for mut class in classes(problem.columns(), |column| problem.matrix.column(column), problem.row_count()) {
+    for mut class in classes(
+        problem.columns(),
+        |column| problem.matrix.column(column),
+        problem.row_count(),
+        &problem.threads,
+    ) {
         class.sort_by(|left, right| unit_cost(problem, *left).total_cmp(&unit_cost(problem, *right)));
         class.dedup_by(|removed, kept| merge(problem, *kept, *removed));
         fix_dominated(problem, class.iter(), Side::Upper);

@@ -18,7 +18,9 @@ pub struct MergedRows {
 
 pub fn apply(problem: &mut Problem) {
     problem.work += problem.size;
-    for class in classes(problem.rows(), |row| problem.matrix.row(row), problem.column_count()) {
+    for class in
+        classes(problem.rows(), |row| problem.matrix.row(row), problem.column_count(), &problem.threads)
+    {
         let kept = class[0].line;
         for &Member { line: removed, factor } in &class[1..] {
             if let Some((bounds, tightened)) =
