@@ -87,8 +87,9 @@ fn the_callback_stops_a_long_presolve() {
 
 #[test]
 fn presolve_leaves_the_same_model_with_a_second_thread() {
-    // Many of these columns are parallel.
-    let program = covering(60, 60_000, 2);
+    let mut program = covering(60, 60_000, 2);
+    // This makes most columns parallel to another.
+    program.matrix.data_mut().fill(1.0);
     let [alone, shared] = [1, 2].map(|threads| {
         let configure = |options: &mut Options| {
             (options.algorithm, options.threads) = (Algorithm::Primal, NonZeroUsize::new(threads))
