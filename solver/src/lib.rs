@@ -22,6 +22,7 @@
 //! |---|---|
 //! | Change the model and solve again | [`Solver::model_mut`] |
 //! | Follow or stop a solve | [`Solver::solve_with`] |
+//! | Check an answer from anywhere | [`Model::verify`] |
 //! | Learn how far a dual or a plan holds | [`Solver::ranging`] |
 //! | Learn why a model is infeasible | [`Solver::conflict`] |
 //!
@@ -35,8 +36,10 @@ mod check;
 pub mod io;
 mod lu;
 mod model;
+mod precise;
 mod presolve;
 mod profile;
+mod refine;
 mod reform;
 mod simd;
 mod simplex;
@@ -48,8 +51,9 @@ mod strategy;
 pub mod textbook;
 mod threads;
 
+pub use check::Verification;
 pub use model::{
-    Algorithm, AnalysisError, AntiCycling, Basis, BasisStatus, Column, Conflict, CrossedBounds, Event, Model,
+    Accuracy, Certificate, Flaw, FlawKind, Place, Algorithm, AnalysisError, AntiCycling, Basis, BasisStatus, Column, Conflict, CrossedBounds, Event, Model,
     ModelError, Options, Phase, PhasePivots, Presolve, Pricing, Profiling, Progress, Range, Ranging, Row,
     Scaling, Sense, Simd, Solution, Statistics, Status, Tolerance, Update,
 };
@@ -63,9 +67,9 @@ pub use sprs;
 pub mod internals {
     #[cfg(feature = "cli")]
     pub use crate::allocator::{tune_allocator_for, tune_allocator_for_file};
-    pub use crate::check::{Audit, Departure, Place, audit};
+    pub use crate::check::{Condition, Departure, Margin};
     pub use crate::lu::{BasisMatrix, Factor, Purpose, UpdateMethod, Updated};
-    pub use crate::model::{Addition, Claimed, Evidence, Exact, LinearProgram, Matrix, Names, Tolerances};
+    pub use crate::model::{Addition, Claimed, Exact, LinearProgram, Matrix, Names};
     pub use crate::reform::{dual_model, presolved_model, standard_form};
     pub use crate::simd::{
         AddMultiple, ColumnBlockers, DevexUpdate, FindNonzeros, FirstLargest, HarrisBound, Isa, Kernel,

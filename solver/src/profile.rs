@@ -32,6 +32,7 @@ tasks! {
     UpdateVectors "update-vectors",
     UpdateFactors "update-factors",
     Postsolve "postsolve",
+    Refine "refine",
     Check "check",
 }
 

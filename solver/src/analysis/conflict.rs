@@ -7,18 +7,13 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use crate::check::{Checker, Place, largest_size};
+use crate::check::{Prices, cancels};
+use crate::precise::PreciseVector;
 use crate::model::{
-    AnalysisError, Conflict, CrossedBounds, Event, LinearProgram, Model, Options, Profiling, Side, Solution,
+    AnalysisError, Conflict, CrossedBounds, Event, LinearProgram, Model, Options, Place, Profiling, Side, Solution,
     Status,
 };
 use crate::solver::Solver;
-
-/// Multipliers under such a share of the largest are taken for noise, if the proof is clean without them.
-const NOISE_SHARES: [f64; 4] = [1e-9, 1e-11, 1e-13, 0.0];
-
-/// A column's entry of `Aᵀy` under this share of its terms is zero but for rounding.
-const CANCELLATION: f64 = 1e-12;
 
 /// One bound of a row or column.
 type Member = (Place, Side);
@@ -57,21 +52,14 @@ impl Solver {
         solution: &Solution,
         mut callback: impl FnMut(Event<'_>) -> ControlFlow<()>,
     ) -> Result<Conflict, AnalysisError> {
-        super::require(self.model(), solution, Status::Infeasible)?;
+        super::require(self.model(), self.options(), solution, Status::Infeasible)?;
         let mut model = self.model().clone();
         model.drop_objective();
         if let Some(crossed) = solution.crossed_bounds {
-            return crossed_conflict(model, crossed);
+            return Ok(crossed_conflict(model, crossed));
         }
         let options = Options { iteration_limit: None, profiling: Profiling::Off, ..self.options().clone() };
-        let farkas = solution.farkas().unwrap_or_default();
-        Checker::new(model.program(), options.tolerances())
-            .check_farkas(farkas)
-            .map_err(|_| AnalysisError::OtherModel)?;
-        if !keep_only_support(&mut model, farkas, &options) {
-            let rows: Vec<_> = (0..farkas.len()).filter(|&row| farkas[row] != 0.0).collect();
-            model.keep(&rows, &(0..model.column_count()).collect::<Vec<_>>());
-        }
+        solution.farkas.iter().for_each(|farkas| keep_only_support(&mut model, farkas));
         drop_unused(&mut model);
         let mut solver = Solver::new(model, options);
         let undecided = filter(&mut solver, &mut callback);
@@ -98,8 +86,8 @@ fn filter(solver: &mut Solver, callback: &mut impl FnMut(Event<'_>) -> ControlFl
             || time_left.is_some_and(|time| time.is_zero())
             || callback(Event::Analysing).is_break();
         let solution = (!is_stopped).then(|| solver.solve_with(&mut *callback));
-        let farkas = solution.as_ref().and_then(Solution::farkas);
-        if farkas.is_some_and(|farkas| keep_only_support(solver.model_mut(), farkas, &options)) {
+        if let Some(farkas) = solution.as_ref().and_then(|solution| solution.farkas.as_ref()) {
+            keep_only_support(solver.model_mut(), farkas);
             continue;
         }
         *bound_of(solver.model_mut(), member) = bound;
@@ -114,62 +102,30 @@ fn filter(solver: &mut Solver, callback: &mut impl FnMut(Event<'_>) -> ControlFl
 fn members(program: &LinearProgram) -> Vec<Member> {
     let places = (0..program.rows()).map(Place::Row).chain((0..program.columns()).map(Place::Column));
     let finite_sides = |place: Place| {
-        let (lower, upper) = place.bounds(program);
+        let (lower, upper) = program.bounds(place);
         let sides = [(Side::Lower, lower), (Side::Upper, upper)].into_iter();
         sides.filter(|(_, bound)| bound.is_finite()).map(move |(side, _)| (place, side))
     };
     places.flat_map(finite_sides).collect()
 }
 
-fn bound_of(model: &mut Model, member: Member) -> &mut f64 {
-    let program = model.numbers();
-    match member {
-        (Place::Row(row), Side::Lower) => &mut program.row_lower[row],
-        (Place::Row(row), Side::Upper) => &mut program.row_upper[row],
-        (Place::Column(column), Side::Lower) => &mut program.column_lower[column],
-        (Place::Column(column), Side::Upper) => &mut program.column_upper[column],
-    }
+fn bound_of(model: &mut Model, (place, side): Member) -> &mut f64 {
+    model.numbers().bound_mut(place, side)
 }
 
 fn no_bound((_, side): Member) -> f64 {
     side.outward() * f64::INFINITY
 }
 
-/// Drops the bounds that `farkas` does not use, if it is a clean proof for `model`, and says so.
-///
-/// A solve's check excuses a column whose terms are all tiny. Here that will not do: with most bounds
-/// gone, huge values could make up for them. So a clean proof cancels in each column that lacks its bound.
-fn keep_only_support(model: &mut Model, farkas: &[f64], options: &Options) -> bool {
-    let (program, largest) = (model.program(), largest_size(farkas));
-    let support = NOISE_SHARES.into_iter().find_map(|share| {
-        let multipliers: Vec<_> =
-            farkas.iter().map(|&y| if y.abs() > share * largest { y } else { 0.0 }).collect();
-        let row_sides = multipliers.iter().map(|&y| (y != 0.0).then(|| Side::facing(-y))).collect::<Vec<_>>();
-        let column_side = |column| {
-            let terms = || program.entries(column).map(|(row, entry)| entry * multipliers[row]);
-            let (sum, size): (f64, f64) = (terms().sum(), terms().map(f64::abs).sum());
-            (sum.abs() > CANCELLATION * size).then(|| Side::facing(sum))
-        };
-        let column_sides: Vec<_> = (0..program.columns()).map(column_side).collect();
-        let bounds = program.column_lower.iter().zip(&program.column_upper);
-        let has_bound = |(side, (lower, upper)): (&Option<Side>, (&f64, &f64))| {
-            side.is_none_or(|side| if side == Side::Lower { lower } else { upper }.is_finite())
-        };
-        let is_clean = column_sides.iter().zip(bounds).all(has_bound)
-            && Checker::new(program, options.tolerances()).check_farkas(&multipliers).is_ok();
-        is_clean.then_some((row_sides, column_sides))
-    });
-    let Some((row_sides, column_sides)) = support else { return false };
-    for member @ (place, side) in members(program) {
-        let used = match place {
-            Place::Row(row) => row_sides[row],
-            Place::Column(column) => column_sides[column],
-        };
-        if used != Some(side) {
+/// Drops the bounds that `farkas`, a proof for `model`, does not use.
+fn keep_only_support(model: &mut Model, farkas: &PreciseVector) {
+    let weights = Prices::without_costs(model.program(), farkas.clone());
+    for member @ (place, side) in members(model.program()) {
+        let weight = weights.at(place);
+        if cancels(weight) || side != Side::facing(-weight.value()) {
             *bound_of(model, member) = no_bound(member);
         }
     }
-    true
 }
 
 /// Removes the rows without bounds, and the columns that are then in no row.
@@ -183,12 +139,8 @@ fn drop_unused(model: &mut Model) {
 }
 
 /// Two bounds that cross are a conflict of their own.
-fn crossed_conflict(mut model: Model, crossed: CrossedBounds) -> Result<Conflict, AnalysisError> {
+fn crossed_conflict(mut model: Model, crossed: CrossedBounds) -> Conflict {
     let place = Place::from(crossed);
-    let (lower, upper) = place.bounds(model.program());
-    if lower <= upper {
-        return Err(AnalysisError::OtherModel);
-    }
     for member in members(model.program()).into_iter().filter(|&(other, _)| other != place) {
         *bound_of(&mut model, member) = no_bound(member);
     }
@@ -196,5 +148,5 @@ fn crossed_conflict(mut model: Model, crossed: CrossedBounds) -> Result<Conflict
         Place::Column(column) => model.keep(&[], &[column]),
         Place::Row(_) => drop_unused(&mut model),
     }
-    Ok(Conflict { model, undecided: 0 })
+    Conflict { model, undecided: 0 }
 }

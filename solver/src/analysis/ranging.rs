@@ -1,10 +1,10 @@
 //! The ranges of costs and right-hand sides over which an optimal basis stays optimal.
 
+use std::borrow::Cow;
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use crate::check::Checker;
-use crate::model::{AnalysisError, Event, LinearProgram, Range, Ranging, Side, Solution, Status};
+use crate::model::{AnalysisError, Basis, BasisStatus, Event, LinearProgram, Range, Ranging, Side, Solution, Status};
 use crate::simplex::{Leeway, Monitor, Role};
 use crate::solver::Solver;
 use crate::strategy::Strategist;
@@ -42,16 +42,13 @@ impl Solver {
         solution: &Solution,
         mut callback: impl FnMut(Event<'_>) -> ControlFlow<()>,
     ) -> Result<Ranging, AnalysisError> {
-        super::require(self.model(), solution, Status::Optimal)?;
+        super::require(self.model(), self.options(), solution, Status::Optimal)?;
         let (program, mut options) = (self.model().program(), self.options().clone());
-        let point = Checker::new(program, options.tolerances()).point(&solution.values, &solution.duals);
-        point.check_optimal().map_err(|_| AnalysisError::OtherModel)?;
-
         options.iteration_limit = None;
         let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
         let strategist = Strategist { options: &options, monitor };
         let mut engine =
-            strategist.engine(program, Some(&solution.basis), strategist.usual_run(Role::Resume));
+            strategist.engine(&freed(program, &solution.basis), Some(&solution.basis), strategist.usual_run(Role::Resume));
         engine.evaluate(monitor);
         let stopped = |stop| AnalysisError::Stopped(Status::from(stop));
         let range = |value: f64, Leeway { down, up }| Range { value, lower: value + down, upper: value + up };
@@ -70,6 +67,17 @@ impl Solver {
         }
         Ok(ranging)
     }
+}
+
+/// `program` without the huge bounds of the variables that rest at zero between them.
+fn freed<'a>(program: &'a LinearProgram, basis: &Basis) -> Cow<'a, LinearProgram> {
+    let mut freed = Cow::Borrowed(program);
+    for place in program.places().filter(|&place| basis.status(place) == BasisStatus::Free) {
+        for side in Side::BOTH.into_iter().filter(|&side| program.bound(place, side).is_finite()) {
+            *freed.to_mut().bound_mut(place, side) = side.outward() * f64::INFINITY;
+        }
+    }
+    freed
 }
 
 /// The bound of a row that is nearest its activity, which is the one that binds if one does.

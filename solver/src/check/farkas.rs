@@ -1,11 +1,18 @@
 //! Proofs of infeasibility.
+//!
+//! For any point, `Σ multiplier·activity − Σ (Aᵀ·multipliers)·value` is zero. If it is positive even
+//! with each term at its least, no point is within the bounds.
 
-use super::sums::Sum;
-use super::{Checker, Departure, Flaw, Margin, Place, ROUNDING, largest_size, require};
-use crate::model::{CrossedBounds, LinearProgram};
+use super::verification::Tally;
+use super::{Checker, Condition, Departure, Margin, Prices, ROUNDING, Verification};
+use crate::model::{CrossedBounds, FlawKind, LinearProgram, Place, Side};
+use crate::precise::{PreciseVector, Sum};
 
-/// The contradiction must exceed this share of its terms: some hundred roundings' worth.
-const LEAST_MARGIN: f64 = 1e-13;
+/// A margin must exceed this share of its terms, which rounding the model to doubles can give.
+pub(super) const LEAST_MARGIN: f64 = 2.0 * f64::EPSILON;
+
+/// What a proof leaves uncancelled is charged for as if it met a number this many times a typical one.
+pub(super) const REACH: f64 = 1e6;
 
 /// The first column or row whose lower bound exceeds its upper bound.
 pub fn crossed_bounds(program: &LinearProgram) -> Option<CrossedBounds> {
@@ -15,58 +22,48 @@ pub fn crossed_bounds(program: &LinearProgram) -> Option<CrossedBounds> {
     column.or_else(|| first(&program.row_lower, &program.row_upper).map(CrossedBounds::Row))
 }
 
-/// Zeroes the multipliers that lean on a missing bound. If they were more than noise, the check fails.
-pub fn tidy_farkas(program: &LinearProgram, multipliers: &mut [f64]) {
-    for (row, multiplier) in multipliers.iter_mut().enumerate() {
-        if row_bound(program, row, *multiplier).is_infinite() {
-            *multiplier = 0.0;
-        }
-    }
+/// Whether a sum is zero but for the rounding of its terms.
+pub fn cancels(sum: Sum) -> bool {
+    sum.value().abs() <= ROUNDING * sum.size
 }
 
 impl Checker<'_> {
+    pub fn check_crossed(&self, crossed: CrossedBounds) -> Verification {
+        let (lower, upper) = self.program.bounds(crossed.into());
+        let mut verification = Verification::default();
+        verification.margin = Some(Margin { found: lower - upper, limit: 0.0, place: Some(crossed.into()) });
+        verification
+    }
+
     /// Checks that the row bounds force `yᵀAx` above the most that the column bounds allow.
-    pub fn check_farkas(&self, multipliers: &[f64]) -> Result<(), Flaw> {
-        let (departures, margin) = self.weigh_farkas(multipliers);
-        require(departures.into_iter(), Flaw::Direction).and_then(|()| margin.require())
-    }
-
-    /// Where the multipliers lean on a missing bound, and by how much the others are contradicted.
-    pub(super) fn weigh_farkas(&self, multipliers: &[f64]) -> (Vec<Departure>, Margin) {
-        let (program, largest) = (self.program, largest_size(multipliers));
-        let (mut departures, mut margin) = (Vec::new(), Sum::default());
-        for (row, &multiplier) in multipliers.iter().enumerate().filter(|&(_, &multiplier)| multiplier != 0.0)
-        {
-            match row_bound(program, row, multiplier) {
-                bound if bound.is_finite() => margin.add(multiplier, bound, self.summation),
-                _ => departures.push(Departure {
-                    place: Place::Row(row),
-                    amount: multiplier.abs(),
-                    allowance: 0.0,
-                }),
+    pub fn check_farkas(&self, multipliers: &PreciseVector) -> Verification {
+        let (program, prices) = (self.program, Prices::without_costs(self.program, multipliers.clone()));
+        let (mut signs, mut margin) = (Condition::new(FlawKind::Farkas), Sum::default());
+        let (mut doubt, mut terms, mut cancelled) = (Tally::default(), 0.0, Vec::new());
+        for place in program.places().filter(|&place| prices.at(place).size != 0.0) {
+            let (weight, (lower, upper)) = (prices.at(place), program.bounds(place));
+            let mut bound = program.bound(place, Side::facing(-weight.value()));
+            if cancels(weight) {
+                let nearest_zero = 0f64.max(lower).min(upper);
+                cancelled.push((place, weight, (bound - nearest_zero).abs()));
+                bound = nearest_zero;
             }
-        }
-        for column in 0..program.columns() {
-            let sum = self.less_column_sum(0.0, column, multipliers);
-            let bound =
-                if sum.value() < 0.0 { program.column_upper[column] } else { program.column_lower[column] };
             if bound.is_finite() {
-                margin.add(sum.value(), bound, self.summation);
-            } else if sum.value() != 0.0 {
-                // The multipliers are themselves only accurate relative to the largest of them.
-                let allowance =
-                    sum.noise().max(ROUNDING * largest * largest_size(program.column(column).1).min(1.0));
-                departures.push(Departure {
-                    place: Place::Column(column),
-                    amount: sum.value().abs(),
-                    allowance,
-                });
+                margin.add_multiple(bound, weight);
+                terms += weight.size * bound.abs();
+                doubt.add(place, LEAST_MARGIN * weight.size * bound.abs());
+            } else {
+                let allowance = if let Place::Column(_) = place { ROUNDING * weight.size } else { 0.0 };
+                signs.add(Departure { place, amount: weight.value().abs(), allowance });
             }
         }
-        (departures, Margin { found: margin.value(), least: LEAST_MARGIN * margin.size })
+        for (place, weight, room) in cancelled {
+            let reach = REACH * self.sizes.value.max(terms / weight.size);
+            doubt.add(place, weight.value().abs() * room.min(reach));
+        }
+        let mut verification = Verification::default();
+        verification.conditions.push(signs);
+        verification.margin = Some(Margin { found: margin.value(), limit: doubt.total, place: doubt.place });
+        verification
     }
-}
-
-pub(super) fn row_bound(program: &LinearProgram, row: usize, multiplier: f64) -> f64 {
-    if multiplier > 0.0 { program.row_lower[row] } else { program.row_upper[row] }
 }

@@ -1,131 +1,170 @@
-//! Certificates, checked against the model as the user gave it.
+//! The one check of a certificate against the model as the user gave it, for a solve and for `verify`.
+//!
+//! An error is weighed against the terms of its own sum, as by Oettli and Prager, so no change of units
+//! hides it. Huge terms could excuse anything, so each such allowance is capped by the model's
+//! [`TypicalSizes`]. An answer that truly needs huge terms gets under the cap with more digits.
 //!
 //! Nothing here is shared with the simplex method, so that a fault there cannot hide itself.
 
-mod audit;
 mod farkas;
 mod optimum;
+mod point;
 mod ray;
-mod sums;
+mod sensitivity;
 #[cfg(test)]
 mod tests;
+mod tidy;
+mod verification;
 
-pub use audit::{Audit, audit};
-pub use farkas::{crossed_bounds, tidy_farkas};
-pub use ray::tidy_ray;
+pub use farkas::{cancels, crossed_bounds};
+pub use point::{Point, Prices};
+pub use verification::{Condition, Departure, Margin, Standing, Verification};
 
-use self::sums::Summation;
-use crate::model::{CrossedBounds, LinearProgram, Tolerances};
+use crate::model::{
+    Certificate, Evidence, LinearProgram, Model, ModelError, Options, Place, Tolerances, TypicalSizes,
+};
+use crate::precise::PreciseVector;
 
-/// A computed sum may be off by this share of its terms' sizes, on top of any tolerance.
-const ROUNDING: f64 = 1e-10;
+/// The share of a sum's terms that the rounding of the model's numbers and the answer's can account for.
+const ROUNDING: f64 = 8.0 * f64::EPSILON;
+
+/// The share that a sound solve in double precision leaves. More is a violation, however small.
+const NOISE: f64 = 1e-12;
+
+/// Neither excuses more than this share of the model's own numbers.
+const CAP: f64 = 1e-6;
 
 /// Holds certificates against one model.
 #[derive(Clone, Copy)]
 pub struct Checker<'a> {
-    program: &'a LinearProgram,
-    tolerances: Tolerances,
-    summation: Summation,
+    pub program: &'a LinearProgram,
+    pub sizes: &'a TypicalSizes,
+    pub tolerances: Tolerances,
 }
 
-impl<'a> Checker<'a> {
-    pub fn new(program: &'a LinearProgram, tolerances: Tolerances) -> Self {
-        Self { program, tolerances, summation: Summation::Plain }
-    }
-}
-
-/// A column or a row of the model.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
-    /// The column with this index.
-    Column(usize),
-    /// The row with this index.
-    Row(usize),
-}
-
-impl Place {
-    /// The lower and the upper bound.
-    pub fn bounds(self, program: &LinearProgram) -> (f64, f64) {
-        match self {
-            Self::Column(column) => (program.column_lower[column], program.column_upper[column]),
-            Self::Row(row) => (program.row_lower[row], program.row_upper[row]),
+impl Checker<'_> {
+    /// Checks a certificate that has the model's lengths. Noise in its evidence is forgiven if
+    /// the proof holds without it; the values are taken as they are.
+    pub fn verify(&self, certificate: &Certificate) -> Verification {
+        let point = || Point::new(self.program, certificate.values.clone());
+        let mut verification = match &certificate.evidence {
+            Evidence::None => self.check_feasible(&point()),
+            Evidence::Duals(duals) => {
+                let point = point();
+                let as_given = self.check_optimum(&point, &Prices::new(self.program, duals.clone()));
+                let tidy = (!as_given.holds()).then(|| self.check_optimum(&point, &self.tidy_duals(duals, &point.values)));
+                tidy.filter(Verification::holds).unwrap_or(as_given)
+            }
+            Evidence::Farkas(farkas) => self.best_farkas(farkas.clone()).1,
+            Evidence::Ray(ray) => self.check_ray(&point(), &self.best_ray(ray.clone()).0),
+            &Evidence::CrossedBounds(crossed) => self.check_crossed(crossed),
+        };
+        if let (Some(claimed), Some(objective)) = (certificate.objective, verification.objective) {
+            let mut allowance = self.objective_allowance(objective, self.program.cost_sum(0.0, &certificate.values).size);
+            // A plain file may print its objective with few decimals.
+            if certificate.evidence == Evidence::None {
+                allowance = allowance.max(self.tolerances.optimality);
+            }
+            verification.compare_objective((claimed - objective).abs(), allowance);
         }
+        verification
+    }
+
+    /// The plainest form of a Farkas vector that holds, with its check. Failing that, it is the tidy one.
+    pub fn best_farkas(&self, farkas: PreciseVector) -> (PreciseVector, Verification) {
+        plainest(self.tidy_farkas(&farkas), farkas, |farkas| self.check_farkas(farkas))
+    }
+
+    /// The same for a ray, apart from its point.
+    pub fn best_ray(&self, ray: PreciseVector) -> (PreciseVector, Verification) {
+        plainest(self.tidy_ray(&ray), ray, |ray| self.check_direction(ray))
+    }
+
+    /// How far the rounding of its `terms` may take a value or an activity past `bound`.
+    #[inline]
+    pub fn primal_rounding(&self, place: Place, terms: f64, bound: f64) -> f64 {
+        capped(ROUNDING * terms, bound, self.sizes.primal(place))
+    }
+
+    /// How far it may lie past `bound` and count as within it.
+    #[inline]
+    pub fn primal_noise(&self, place: Place, terms: f64, bound: f64) -> f64 {
+        capped(NOISE * terms, bound, self.sizes.primal(place))
+    }
+
+    /// How far the rounding of its `terms` may move a reduced cost.
+    #[inline]
+    pub fn dual_rounding(&self, column: usize, terms: f64) -> f64 {
+        capped(ROUNDING * terms, self.program.cost[column], self.sizes.cost)
+    }
+
+    /// How large it may be and count as zero.
+    #[inline]
+    pub fn dual_noise(&self, column: usize, terms: f64) -> f64 {
+        capped(NOISE * terms, self.program.cost[column], self.sizes.cost)
     }
 }
 
-impl From<CrossedBounds> for Place {
-    fn from(crossed: CrossedBounds) -> Self {
-        match crossed {
-            CrossedBounds::Column(column) => Self::Column(column),
-            CrossedBounds::Row(row) => Self::Row(row),
+fn plainest(
+    tidy: PreciseVector,
+    as_given: PreciseVector,
+    check: impl Fn(&PreciseVector) -> Verification,
+) -> (PreciseVector, Verification) {
+    let rounded = tidy.remainders().map(|_| tidy.without_remainders());
+    let mut forms = rounded.into_iter().chain([tidy.clone(), as_given]).map(|form| {
+        let verification = check(&form);
+        (form, verification)
+    });
+    forms.find(|(_, verification)| verification.holds()).unwrap_or_else(|| {
+        let verification = check(&tidy);
+        (tidy, verification)
+    })
+}
+
+/// `allowance`, capped by the model's `own` number there or a `typical` one, whichever is larger.
+#[inline]
+fn capped(allowance: f64, own: f64, typical: f64) -> f64 {
+    let cap = CAP * if own.abs() > typical { own.abs() } else { typical };
+    if allowance > cap { cap } else { allowance }
+}
+
+impl Model {
+    /// Holds `certificate` to the check that every solve must pass, with the tolerances of `options`.
+    ///
+    /// ```
+    /// use etalu::{Certificate, FlawKind, Model, Options, Sense};
+    ///
+    /// let mut model = Model::new(Sense::Maximize);
+    /// let x = model.add_column("x", 1e-9, 0.0..)?;
+    /// model.add_row("cap", ..=5e9, [(x, 1.0)])?;
+    /// let check = |certificate| model.verify(&certificate, &Options::default());
+    ///
+    /// assert!(check(Certificate::optimal(vec![5e9], vec![1e-9]))?.holds());
+    /// let too_early = check(Certificate::optimal(vec![0.0], vec![0.0]))?;
+    /// assert_eq!(too_early.flaw().map(|flaw| flaw.kind), Some(FlawKind::DualSign));
+    /// # Ok::<(), etalu::ModelError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the certificate does not have a number for each column or row.
+    pub fn verify(&self, certificate: &Certificate, options: &Options) -> Result<Verification, ModelError> {
+        let (rows, columns) = (self.row_count(), self.column_count());
+        let expect_values = || ModelError::expect_length("values", certificate.values.rounded().len(), columns);
+        match &certificate.evidence {
+            Evidence::None => expect_values()?,
+            Evidence::Duals(duals) => {
+                expect_values().and(ModelError::expect_length("duals", duals.rounded().len(), rows))?;
+            }
+            Evidence::Farkas(farkas) => ModelError::expect_length("multipliers", farkas.rounded().len(), rows)?,
+            Evidence::Ray(ray) => {
+                expect_values().and(ModelError::expect_length("rates", ray.rounded().len(), columns))?;
+            }
+            &Evidence::CrossedBounds(crossed) if !self.program().places().any(|place| place == crossed.into()) => {
+                return Err(ModelError::UnknownHandle { what: Place::from(crossed).name(self).0 });
+            }
+            Evidence::CrossedBounds(_) => {}
         }
+        let (program, tolerances) = (self.program(), options.tolerances());
+        Ok(Checker { program, sizes: &TypicalSizes::of(program), tolerances }.verify(certificate))
     }
-}
-
-/// A reason why a certificate might prove nothing.
-#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
-pub enum Flaw {
-    /// A value or activity lies outside its bounds.
-    #[error("a bound is broken by {1:.1e}")]
-    Bound(Place, f64),
-    /// A reduced cost or dual shows that a move would improve the objective.
-    #[error("a dual value has the wrong sign by {1:.1e}")]
-    DualSign(Place, f64),
-    /// A Farkas vector leans on a bound that is not there, or a ray runs into one that is.
-    #[error("the certificate is off by {1:.1e}")]
-    Direction(Place, f64),
-    /// The contradiction, or the gain along the ray, is within rounding of zero.
-    #[error("the certificate has no margin")]
-    NoMargin,
-}
-
-/// How far one column or row departs from one condition, and how far it may.
-#[derive(Clone, Copy, Debug)]
-pub struct Departure {
-    /// The column or row.
-    pub place: Place,
-    /// Zero or less if the condition holds exactly.
-    pub amount: f64,
-    /// The tolerance, and the allowance for rounding.
-    pub allowance: f64,
-}
-
-impl Departure {
-    /// Whether it is allowed. A NaN never is.
-    pub fn is_allowed(&self) -> bool {
-        self.amount <= self.allowance && self.allowance.is_finite()
-    }
-}
-
-/// By how much a Farkas vector contradicts the bounds, or a ray improves the objective.
-#[derive(Clone, Copy, Debug)]
-pub struct Margin {
-    /// The amount.
-    pub found: f64,
-    /// What it must exceed to be more than rounding.
-    pub least: f64,
-}
-
-impl Margin {
-    /// Whether it is more than rounding.
-    pub fn suffices(self) -> bool {
-        self.found > self.least
-    }
-
-    fn require(self) -> Result<(), Flaw> {
-        if self.suffices() { Ok(()) } else { Err(Flaw::NoMargin) }
-    }
-}
-
-/// Fails with the first departure that is not allowed.
-fn require(
-    mut departures: impl Iterator<Item = Departure>,
-    flaw: fn(Place, f64) -> Flaw,
-) -> Result<(), Flaw> {
-    let first = departures.find(|departure| !departure.is_allowed());
-    first.map_or(Ok(()), |Departure { place, amount, .. }| Err(flaw(place, amount)))
-}
-
-pub fn largest_size(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |largest, value| value.abs().max(largest))
 }

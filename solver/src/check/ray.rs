@@ -1,54 +1,44 @@
 //! Proofs of unboundedness.
 
-use super::{Checker, Departure, Flaw, Margin, Place, ROUNDING, largest_size, require};
-use crate::model::LinearProgram;
-
-/// Zeroes the entries that run into a bound. If they were more than noise, the check fails.
-pub fn tidy_ray(program: &LinearProgram, ray: &mut [f64]) {
-    for (column, entry) in ray.iter_mut().enumerate() {
-        *entry -= blocked(*entry, program.column_lower[column], program.column_upper[column]);
-    }
-}
+use super::farkas::{LEAST_MARGIN, REACH, cancels};
+use super::verification::Tally;
+use super::{Checker, Condition, Departure, Margin, Point, ROUNDING, Verification};
+use crate::model::{FlawKind, Place, Side};
+use crate::precise::PreciseVector;
 
 impl Checker<'_> {
-    /// Checks that moving along `ray` meets no bound and improves the objective.
-    pub fn check_ray(&self, ray: &[f64]) -> Result<(), Flaw> {
-        require(self.ray_departures(ray), Flaw::Direction).and_then(|()| self.ray_gain(ray).require())
+    /// Checks that `point` is feasible, and that moving along `ray` meets no bound and improves the objective.
+    pub fn check_ray(&self, point: &Point, ray: &PreciseVector) -> Verification {
+        let mut verification = self.check_bounds(point, self.measure(), |_| {});
+        let direction = self.check_direction(ray);
+        verification.conditions.extend(direction.conditions);
+        verification.margin = direction.margin;
+        verification
     }
 
-    pub(super) fn ray_departures(&self, ray: &[f64]) -> impl Iterator<Item = Departure> {
-        let program = self.program;
-        let departure = |place: Place, velocity, allowance| {
-            let (lower, upper) = place.bounds(program);
-            Departure { place, amount: blocked(velocity, lower, upper).abs(), allowance }
-        };
-        // The entries are only accurate relative to the largest of them. That excuses a row by its
-        // smallest coefficient, so that a tiny one is never mistaken for noise.
-        let mut least_coefficients = vec![1.0_f64; program.rows()];
-        for (row, value) in (0..program.columns()).flat_map(|column| program.entries(column)) {
-            least_coefficients[row] = least_coefficients[row].min(value.abs());
+    /// The part of that which holds for any point.
+    pub fn check_direction(&self, ray: &PreciseVector) -> Verification {
+        let (program, rates) = (self.program, Point::new(self.program, ray.clone()));
+        let change = program.cost_sum(0.0, ray);
+        let (mut drifts, mut doubt) = (Condition::new(FlawKind::Ray), Tally::default());
+        for place in program.places() {
+            let rate = rates.at(place);
+            let amount = rate.value().abs();
+            if let Place::Column(column) = place {
+                doubt.add(place, LEAST_MARGIN * program.cost[column].abs() * amount);
+            }
+            if amount != 0.0 && program.bound(place, Side::facing(rate.value())).is_finite() {
+                let allowance = if let Place::Row(_) = place { ROUNDING * rate.size } else { 0.0 };
+                drifts.add(Departure { place, amount, allowance });
+                if cancels(rate) {
+                    doubt.add(place, amount * REACH * self.sizes.dual(place).max(change.size / rate.size));
+                }
+            }
         }
-        let largest = largest_size(ray);
-        let rows = self.row_sums(ray).into_iter().enumerate().map(move |(row, sum)| {
-            departure(
-                Place::Row(row),
-                sum.value(),
-                sum.noise().max(ROUNDING * largest * least_coefficients[row]),
-            )
-        });
-        ray.iter()
-            .enumerate()
-            .map(move |(column, &entry)| departure(Place::Column(column), entry, 0.0))
-            .chain(rows)
+        let mut verification = Verification::default();
+        verification.conditions.push(drifts);
+        let gain = -program.sense.sign() * change.value();
+        verification.margin = Some(Margin { found: gain, limit: doubt.total, place: doubt.place });
+        verification
     }
-
-    pub(super) fn ray_gain(&self, ray: &[f64]) -> Margin {
-        let change = self.cost_sum(0.0, ray);
-        Margin { found: -self.program.sense.sign() * change.value(), least: change.noise() }
-    }
-}
-
-/// `velocity` if it heads for a finite bound, else zero.
-fn blocked(velocity: f64, lower: f64, upper: f64) -> f64 {
-    if (if velocity > 0.0 { upper } else { lower }).is_finite() { velocity } else { 0.0 }
 }

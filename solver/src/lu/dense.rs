@@ -4,7 +4,6 @@ use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
 use faer::linalg::lu::partial_pivoting::factor::{lu_in_place, lu_in_place_scratch};
 use faer::{MatMut, Par};
 
-use super::SINGULAR_PIVOT;
 use crate::sparse::{Entry, Slab};
 
 /// Blocked multiply-adds that cost as much as touching one sparse entry.
@@ -26,12 +25,13 @@ pub struct DenseBlock {
 }
 
 impl DenseBlock {
-    /// Factorizes these rows and columns of `active`. Returns whether they are nonsingular.
+    /// Factorizes these rows and columns of `active`. Returns whether every pivot exceeds `singular_size`.
     pub fn factorize(
         &mut self,
         rows: impl Iterator<Item = usize>,
         columns: impl Iterator<Item = usize>,
         active: &Slab<Entry>,
+        singular_size: f64,
     ) -> bool {
         self.rows.clear();
         self.rows.extend(rows);
@@ -62,7 +62,7 @@ impl DenseBlock {
             MemStack::new(scratch),
             Default::default(),
         );
-        (0..order).all(|nth| self.pivot(nth).1.abs() > SINGULAR_PIVOT)
+        (0..order).all(|nth| self.pivot(nth).1.abs() > singular_size)
     }
 
     pub fn clear(&mut self) {

@@ -10,7 +10,7 @@ use super::pivots::BasisMatrix;
 use super::product_form::ProductForm;
 use super::slot_vector::SlotVector;
 use crate::simd::Isa;
-use crate::sparse::{Backward, Forward, Index, Position, Row, WorkVector};
+use crate::sparse::{Backward, Forward, Index, NEGLIGIBLE, Position, Row, WorkVector};
 use crate::threads::{Partner, Threads};
 
 /// Markowitz thresholds, from the one that gives the sparsest factors to the most stable.
@@ -179,6 +179,12 @@ impl Factor {
         let can_rise = self.caution + 1 < THRESHOLDS.len();
         self.caution += usize::from(can_rise);
         can_rise
+    }
+
+    /// Makes later factorizations take any pivot that is not negligible, for a basis that is known to be regular.
+    pub(crate) fn trust_small_pivots(&mut self) {
+        self.recall();
+        unshared(&mut self.factors).pivots.singular_size = NEGLIGIBLE;
     }
 
     /// The number of updates since the last factorization.

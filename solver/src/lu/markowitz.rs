@@ -1,6 +1,5 @@
 //! Gaussian elimination of the nucleus, with pivots chosen for sparsity among the stable ones.
 
-use super::SINGULAR_PIVOT;
 use super::count_lists::CountLists;
 use super::dense::DenseBlock;
 use super::pivots::{BasisMatrix, Pivots};
@@ -93,7 +92,7 @@ impl Nucleus {
                 // The dense kernel cannot tell which columns are dependent; this elimination can.
                 may_finish_densely = false;
             }
-            let Some(pivot) = self.search(remaining, threshold).filter(|_| self.work <= work_limit) else {
+            let Some(pivot) = self.search(remaining, threshold, pivots.singular_size).filter(|_| self.work <= work_limit) else {
                 break;
             };
             self.pivot_on(pivot.row, pivot.column, pivots);
@@ -162,11 +161,11 @@ impl Nucleus {
     }
 
     /// Looks through the shortest columns and rows for the stable pivot of least cost.
-    fn search(&mut self, remaining: usize, threshold: f64) -> Option<Candidate> {
+    fn search(&mut self, remaining: usize, threshold: f64, singular_size: f64) -> Option<Candidate> {
         let mut best: Option<Candidate> = None;
         let consider = |best: &mut Option<Candidate>, row: usize, column: usize, value: f64, cost: usize| {
             let (size, largest) = (value.abs(), self.largest[column]);
-            if size >= threshold * largest && size > SINGULAR_PIVOT {
+            if size >= threshold * largest && size > singular_size {
                 let strength = size / largest;
                 if best.is_none_or(|best| cost < best.cost || cost == best.cost && strength > best.strength) {
                     *best = Some(Candidate { row, column, cost, strength });
@@ -290,7 +289,7 @@ impl Nucleus {
         let size = self.positions.len();
         let rows = (0..size).filter(|&row| pivots.row_is_open(self.rows[row]));
         let columns = (0..size).filter(|&column| pivots.position_is_open(self.positions[column]));
-        let succeeded = self.dense.factorize(rows, columns, &self.columns);
+        let succeeded = self.dense.factorize(rows, columns, &self.columns, pivots.singular_size);
         self.work += self.dense.work();
         if !succeeded {
             self.dense.clear();

@@ -27,6 +27,3 @@ mod triangle;
 pub use factor::{Factor, Purpose, Singular, UpdateMethod, Updated};
 pub use pivots::BasisMatrix;
 pub use rank::dependent_vectors;
-
-/// A column whose remaining entries are all this small depends on the columns before it.
-const SINGULAR_PIVOT: f64 = 1e-11;

@@ -22,6 +22,9 @@ impl<'a> BasisMatrix<'a> {
     }
 }
 
+/// Rounding in the elimination can leave this much of a dependent column.
+const SINGULAR_PIVOT: f64 = 1e-11;
+
 const NO_SLOT: u32 = u32::MAX;
 
 /// The row, position and pivot of each slot, and the way back.
@@ -33,6 +36,8 @@ pub struct Pivots {
     pub positions: Vec<Position>,
     /// The reciprocal of each slot's entry in D; zero once an update has retired the slot.
     pub reciprocals: Vec<f64>,
+    /// A column whose remaining entries are all this small depends on the columns before it.
+    pub singular_size: f64,
     row_slots: Dense<Row, u32>,
     position_slots: Dense<Position, u32>,
 }
@@ -41,6 +46,7 @@ impl Pivots {
     /// No pivots yet, for a basis of `size` and up to `capacity` slots.
     pub fn new(size: usize, capacity: usize) -> Self {
         Self {
+            singular_size: SINGULAR_PIVOT,
             rows: Vec::with_capacity(size),
             positions: Vec::with_capacity(capacity),
             reciprocals: Vec::with_capacity(capacity),

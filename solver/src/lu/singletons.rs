@@ -3,7 +3,6 @@
 //! Most of a simplex basis is a permuted triangle. Peeling off columns and then rows with a single
 //! open entry leaves a small nucleus for Markowitz elimination.
 
-use super::SINGULAR_PIVOT;
 use super::pivots::{BasisMatrix, Pivots};
 use crate::sparse::{Dense, Index, Position, Row, Slab};
 
@@ -51,7 +50,7 @@ impl Singletons {
         self.structural.clear();
         for position in Position::first(basis.size()) {
             match *basis.column(position) {
-                [only] if only.value.abs() > SINGULAR_PIVOT && pivots.row_is_open(Row::new(only.index())) => {
+                [only] if only.value.abs() > pivots.singular_size && pivots.row_is_open(Row::new(only.index())) => {
                     pivots.push(Row::new(only.index()), position, only.value);
                 }
                 _ => self.structural.push(position),
@@ -87,7 +86,7 @@ impl Singletons {
         while let Some(position) = self.ready_columns.pop() {
             let open =
                 basis.column(position).iter().find(|entry| pivots.row_is_open(Row::new(entry.index())));
-            let Some(pivot) = open.filter(|entry| entry.value.abs() > SINGULAR_PIVOT) else { continue };
+            let Some(pivot) = open.filter(|entry| entry.value.abs() > pivots.singular_size) else { continue };
             pivots.push(Row::new(pivot.index()), position, pivot.value);
             for &other in self.row_patterns.get(pivot.index()) {
                 self.column_counts[other] -= 1;
@@ -108,7 +107,7 @@ impl Singletons {
             };
             let column = basis.column(position);
             let own = column.iter().find(|entry| entry.index() == row.get());
-            let Some(pivot) = own.filter(|entry| entry.value.abs() > SINGULAR_PIVOT) else { continue };
+            let Some(pivot) = own.filter(|entry| entry.value.abs() > pivots.singular_size) else { continue };
             pivots.push(row, position, pivot.value);
             for other in column.iter().map(|entry| Row::new(entry.index())).filter(|&r| pivots.row_is_open(r))
             {

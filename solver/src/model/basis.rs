@@ -1,5 +1,7 @@
 //! Which variables are basic, and where the others rest.
 
+use super::Place;
+
 /// The place of a column, or of a row's activity, in a basic solution.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -10,7 +12,7 @@ pub enum BasisStatus {
     Lower,
     /// Held at its upper bound.
     Upper,
-    /// Without bounds, and held at zero.
+    /// Held at zero, with no bounds or only huge ones.
     Free,
 }
 
@@ -38,5 +40,19 @@ impl Basis {
     /// The status of each row.
     pub fn rows(&self) -> &[BasisStatus] {
         &self.rows
+    }
+
+    pub(crate) fn status(&self, place: Place) -> BasisStatus {
+        match place {
+            Place::Column(column) => self.columns[column],
+            Place::Row(row) => self.rows[row],
+        }
+    }
+
+    pub(crate) fn set_status(&mut self, place: Place, status: BasisStatus) {
+        match place {
+            Place::Column(column) => self.columns[column] = status,
+            Place::Row(row) => self.rows[row] = status,
+        }
     }
 }

@@ -1,8 +1,9 @@
 //! The vocabulary shared by every other module: models, options, bases and answers.
 
+mod accuracy;
 mod answer;
 mod basis;
-mod claimed;
+mod certificate;
 mod conflict;
 mod decimal;
 mod edit;
@@ -11,17 +12,21 @@ mod exact;
 mod handle;
 mod names;
 mod options;
+mod place;
 mod problem;
+mod products;
 mod program;
 mod progress;
 mod ranging;
 mod side;
+mod sizes;
 mod solution;
 mod tolerance;
 
+pub use accuracy::{Accuracy, Flaw, FlawKind};
 pub use answer::{Answer, Claim};
 pub use basis::{Basis, BasisStatus};
-pub use claimed::{Claimed, Evidence};
+pub use certificate::{Certificate, Claimed, Evidence};
 pub(crate) use conflict::Bound;
 pub use conflict::Conflict;
 pub use decimal::Addition;
@@ -32,10 +37,12 @@ pub use exact::Exact;
 pub use handle::{Column, Handles, Origins, Row};
 pub use names::Names;
 pub use options::{Algorithm, AntiCycling, Options, Presolve, Pricing, Profiling, Scaling, Simd, Update};
+pub use place::Place;
 pub use problem::{Model, Sense};
 pub use program::{INFINITE_BOUND, LinearProgram, Matrix};
 pub use progress::{Event, Phase, Progress};
 pub use ranging::{Range, Ranging};
 pub use side::Side;
+pub use sizes::{SizeCounts, Spread, TypicalSizes, is_huge, largest_size};
 pub use solution::{CrossedBounds, PhasePivots, Solution, Statistics, Status};
 pub use tolerance::{Tolerance, Tolerances};

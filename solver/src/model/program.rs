@@ -83,6 +83,11 @@ impl LinearProgram {
         lengths
     }
 
+    /// The program with no objective, of which every feasible point is an optimum.
+    pub(crate) fn without_costs(&self) -> Self {
+        Self { cost: vec![0.0; self.columns()], ..self.clone() }
+    }
+
     /// The program on some of its rows and columns, each in rising order.
     pub(crate) fn part(&self, rows: &[usize], columns: &[usize]) -> Self {
         let mut places = vec![None; self.rows()];

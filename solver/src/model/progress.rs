@@ -51,6 +51,8 @@ pub enum Event<'a> {
     Presolving,
     /// Sent many times a second while the simplex method runs.
     Progress(Progress),
+    /// Sent before each round in which an answer is refined.
+    Refining,
     /// Sent before each solve of a search for a [`Conflict`](crate::Conflict).
     Analysing,
     /// A line for the log on a decision that the solver took. Its wording may change.

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::time::Duration;
 
-use super::{Basis, Column, Handles, ModelError, Phase, Row};
+use super::{Accuracy, Basis, Certificate, Column, Evidence, Flaw, Handles, ModelError, Phase, Row};
+use crate::precise::PreciseVector;
 use crate::profile::StepTime;
 
 /// How a solve ended. The first three are said only with a certificate that has been checked.
@@ -128,14 +129,17 @@ impl Statistics {
 pub struct Solution {
     pub(crate) status: Status,
     pub(crate) objective: f64,
-    pub(crate) values: Vec<f64>,
+    pub(crate) values: PreciseVector,
     pub(crate) reduced_costs: Vec<f64>,
     pub(crate) activities: Vec<f64>,
-    pub(crate) duals: Vec<f64>,
+    pub(crate) duals: PreciseVector,
     pub(crate) basis: Basis,
-    pub(crate) farkas: Option<Vec<f64>>,
+    pub(crate) farkas: Option<PreciseVector>,
     pub(crate) crossed_bounds: Option<CrossedBounds>,
-    pub(crate) ray: Option<Vec<f64>>,
+    pub(crate) ray: Option<PreciseVector>,
+    pub(crate) accuracy: Option<Accuracy>,
+    pub(crate) flaw: Option<Flaw>,
+    pub(crate) tolerated_violation: Option<Flaw>,
     pub(crate) statistics: Statistics,
     pub(crate) time: Duration,
     pub(crate) profile: Vec<StepTime>,
@@ -155,7 +159,7 @@ impl Solution {
 
     /// The value of each column. They are feasible if the status is optimal or unbounded.
     pub fn values(&self) -> &[f64] {
-        &self.values
+        self.values.rounded()
     }
 
     /// The reduced cost of each column: `c − Aᵀ·duals`.
@@ -170,7 +174,7 @@ impl Solution {
 
     /// For each row, the objective's rate of change with the row's bound, in either sense.
     pub fn duals(&self) -> &[f64] {
-        &self.duals
+        self.duals.rounded()
     }
 
     /// The entry of `column` in [`values`](Self::values).
@@ -178,7 +182,7 @@ impl Solution {
     /// # Errors
     /// If the model lacked the column.
     pub fn value(&self, column: Column) -> Result<f64, ModelError> {
-        Ok(self.values[self.handles.column(column)?])
+        Ok(self.values()[self.handles.column(column)?])
     }
 
     /// The entry of `column` in [`reduced_costs`](Self::reduced_costs).
@@ -202,7 +206,7 @@ impl Solution {
     /// # Errors
     /// If the model lacked the row.
     pub fn dual(&self, row: Row) -> Result<f64, ModelError> {
-        Ok(self.duals[self.handles.row(row)?])
+        Ok(self.duals()[self.handles.row(row)?])
     }
 
     /// The basis reached, from which another solve can go on.
@@ -215,7 +219,7 @@ impl Solution {
     /// It has a multiplier y for each row, positive where the lower bound is used, such that the
     /// row bounds force `yᵀAx` above the most that the column bounds allow.
     pub fn farkas(&self) -> Option<&[f64]> {
-        self.farkas.as_deref()
+        self.farkas.as_ref().map(PreciseVector::rounded)
     }
 
     /// The first column or row that is infeasible by its own bounds.
@@ -225,7 +229,37 @@ impl Solution {
 
     /// If unbounded, a direction over the columns that stays feasible and improves the objective.
     pub fn ray(&self) -> Option<&[f64]> {
-        self.ray.as_deref()
+        self.ray.as_ref().map(PreciseVector::rounded)
+    }
+
+    /// The proof of an optimal, infeasible or unbounded status, for [`Model::verify`](crate::Model::verify).
+    /// Where the proof needs more digits than a double has, this has them.
+    pub fn certificate(&self) -> Option<Certificate> {
+        let evidence = match self.status {
+            Status::Optimal => Evidence::Duals(self.duals.clone()),
+            Status::Infeasible => {
+                self.crossed_bounds.map(Evidence::CrossedBounds).or(self.farkas.clone().map(Evidence::Farkas))?
+            }
+            Status::Unbounded => Evidence::Ray(self.ray.clone()?),
+            _ => return None,
+        };
+        Some(Certificate { objective: self.objective(), values: self.values.clone(), evidence })
+    }
+
+    /// The largest violations and the gap, of an optimum or of the last try at one.
+    pub fn accuracy(&self) -> Option<Accuracy> {
+        self.accuracy
+    }
+
+    /// After a numerical failure, what kept the last answer from passing the check.
+    pub fn flaw(&self) -> Option<Flaw> {
+        self.flaw
+    }
+
+    /// If the values are feasible only thanks to the tolerance, the bound that they break most.
+    /// The model may then be infeasible, by no more than that.
+    pub fn tolerated_violation(&self) -> Option<Flaw> {
+        self.tolerated_violation
     }
 
     /// Pivot and work counts.

@@ -9,7 +9,9 @@ use super::ModelError;
 /// Tighter is beyond double precision on real models, and looser is hardly an answer.
 const RANGE: RangeInclusive<f64> = 1e-10..=1e-2;
 
-/// An absolute tolerance between 1e-10 and 1e-2. The default is 1e-7.
+/// A tolerance between 1e-10 and 1e-2, in the model's units. The default is 1e-7.
+///
+/// Unless it is wider than that, an answer must also be accurate beside its own numbers, however small they are.
 ///
 /// ```
 /// use etalu::{Options, Tolerance};
@@ -66,8 +68,14 @@ pub struct Tolerances {
     pub optimality: f64,
 }
 
+/// At the default or below, an answer must also be accurate beside its own numbers. A user who
+/// widens a tolerance asks for less than that, and is taken at their word.
 impl Tolerances {
-    pub(crate) fn times(self, share: f64) -> Self {
-        Self { feasibility: share * self.feasibility, optimality: share * self.optimality }
+    pub fn widens_feasibility(self) -> bool {
+        self.feasibility > Tolerance::default().get()
+    }
+
+    pub fn widens_optimality(self) -> bool {
+        self.optimality > Tolerance::default().get()
     }
 }

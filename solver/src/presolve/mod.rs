@@ -13,7 +13,7 @@ mod work_list;
 use self::problem::Problem;
 pub use self::reduced::Reduced;
 use self::rules::*;
-use crate::model::LinearProgram;
+use crate::model::{LinearProgram, TypicalSizes};
 use crate::profile::Task;
 use crate::sparse::{Column, Index, Row};
 use crate::threads::Threads;
@@ -33,10 +33,10 @@ const LEAST_SHARED_ENTRIES: usize = 100_000;
 
 /// Reduces `program`, whose bounds must not cross, for as long as it `is_wanted`. The result is the
 /// same with any number of `threads`.
-pub fn presolve(program: &LinearProgram, threads: usize, is_wanted: &mut dyn FnMut() -> bool) -> Reduced {
+pub fn presolve(program: &LinearProgram, sizes: &TypicalSizes, threads: usize, is_wanted: &mut dyn FnMut() -> bool) -> Reduced {
     let _timer = Task::Presolve.begin();
     let threads = if program.matrix.nnz() >= LEAST_SHARED_ENTRIES { threads.min(2) } else { 1 };
-    let problem = Problem::new(program, Threads::beside_caller(threads));
+    let problem = Problem::new(program, sizes, Threads::beside_caller(threads));
     let mut presolver =
         Presolver { budget: WORK_PER_ENTRY * problem.size, problem, is_wanted, next_poll: POLL_WORK };
     presolver.follow_changes();

@@ -4,17 +4,29 @@ use super::interval::{Interval, IntervalSum};
 use super::matrix::LinkedMatrix;
 use super::postsolve::Trail;
 use super::work_list::WorkList;
-use crate::model::{LinearProgram, Side};
+use crate::model::{LinearProgram, Place, Side, TypicalSizes};
 use crate::sparse::{Column, Dense, Index, Row};
 use crate::threads::Threads;
 
 /// A sum that is this small beside its larger term has cancelled.
 const CANCELLATION: f64 = 1e-12;
 
-/// Bounds that agree to this are the same. It is far below the check's tolerance, since the errors
-/// of many reductions can add up.
-pub fn tolerance(size: f64) -> f64 {
-    1e-10 + 1e-13 * size.abs()
+/// Bounds are the same if they agree to this share of their size, or of a typical one. It is below
+/// what the check counts as noise, since the errors of many reductions can add up.
+const AGREEMENT: f64 = 1e-13;
+
+/// When two bounds of one row or column count as the same.
+#[derive(Clone, Copy)]
+pub struct BoundTolerance {
+    typical: f64,
+}
+
+impl BoundTolerance {
+    /// The most by which they differ, if they are near `bound`.
+    #[inline]
+    pub fn near(self, bound: f64) -> f64 {
+        AGREEMENT * (self.typical + bound.abs())
+    }
 }
 
 /// `left + right`, or exactly zero if they cancel.
@@ -40,6 +52,8 @@ pub struct Problem {
     pub changed_columns: WorkList<Column>,
     /// Live rows, columns and entries together.
     pub size: usize,
+    /// Those of the original, which every tolerance is relative to.
+    pub sizes: TypicalSizes,
     pub trail: Trail,
     /// A row that cannot reach its bound at this side, which ends the presolve.
     pub conflict: Option<(Row, Side)>,
@@ -50,7 +64,7 @@ pub struct Problem {
 }
 
 impl Problem {
-    pub fn new(program: &LinearProgram, threads: Threads) -> Self {
+    pub fn new(program: &LinearProgram, sizes: &TypicalSizes, threads: Threads) -> Self {
         let (rows, columns, sign) = (program.rows(), program.columns(), program.sense.sign());
         let intervals = |lower: &[f64], upper: &[f64]| -> Vec<_> {
             lower.iter().zip(upper).map(|(&lower, &upper)| Interval { lower, upper }).collect()
@@ -67,6 +81,7 @@ impl Problem {
             changed_rows: WorkList::full(rows),
             changed_columns: WorkList::full(columns),
             size: rows + columns,
+            sizes: sizes.clone(),
             trail: Trail::default(),
             conflict: None,
             work: 0,
@@ -101,6 +116,16 @@ impl Problem {
     /// The live columns.
     pub fn columns(&self) -> impl Iterator<Item = Column> {
         Column::first(self.column_count()).filter(|&column| self.column_is_live[column])
+    }
+
+    #[inline]
+    pub fn row_tolerance(&self, row: Row) -> BoundTolerance {
+        BoundTolerance { typical: self.sizes.primal(Place::Row(row.get())) }
+    }
+
+    #[inline]
+    pub fn column_tolerance(&self) -> BoundTolerance {
+        BoundTolerance { typical: self.sizes.value }
     }
 
     /// Whether `row` stops a column, whose entry in it is `value`, from moving towards `side` for ever.

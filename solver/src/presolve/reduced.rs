@@ -59,8 +59,7 @@ impl Reduced {
         )
     }
 
-    /// Turns an answer to the reduced model into one to the original. A ray is not carried back:
-    /// the simplex method finds it again from the basis.
+    /// Turns an answer to the reduced model into one to the original.
     pub fn postsolve(&self, answer: Answer) -> Answer {
         let _timer = Task::Postsolve.begin();
         let sign = self.program.sense.sign();
@@ -68,7 +67,7 @@ impl Reduced {
         let point = self.undo_all(self.starting_point(&answer, &duals, 1.0));
         let claim = match &answer.claim {
             Claim::Infeasible(farkas) => Claim::Infeasible(self.postsolve_farkas(&answer, farkas)),
-            Claim::Unbounded(_) => Claim::Stuck,
+            Claim::Unbounded(ray) => Claim::Unbounded(self.postsolve_ray(ray)),
             other => other.clone(),
         };
         Answer {
@@ -86,6 +85,13 @@ impl Reduced {
         self.columns.iter().for_each(|&column| point.columns[column] = status(point.reduced_costs[column]));
         self.rows.iter().for_each(|&row| point.rows[row] = status(point.duals[row]));
         self.undo_all(point).duals.into()
+    }
+
+    fn postsolve_ray(&self, reduced_ray: &[f64]) -> Vec<f64> {
+        let mut ray = Dense::filled(self.original_shape.1, 0.0);
+        self.columns.iter().zip(reduced_ray).for_each(|(&column, &rate)| ray[column] = rate);
+        self.trail.steps.iter().rev().for_each(|step| step.apply_to_ray(&mut ray, &self.trail));
+        ray.into()
     }
 
     fn starting_point(&self, answer: &Answer, duals: &[f64], cost_weight: f64) -> Point {

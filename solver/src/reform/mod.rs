@@ -7,7 +7,7 @@ pub use dual::dual_model;
 pub use standard::standard_form;
 
 use crate::check::crossed_bounds;
-use crate::model::{Model, ModelError};
+use crate::model::{Model, ModelError, TypicalSizes};
 use crate::presolve::presolve;
 
 /// What presolve leaves of `model`. A row or column keeps its name, also if others were merged into it.
@@ -18,7 +18,7 @@ pub fn presolved_model(model: &Model) -> Result<Model, ModelError> {
     if crossed_bounds(model.program()).is_some() {
         return Ok(model.clone());
     }
-    let reduced = presolve(model.program(), 1, &mut || true);
+    let reduced = presolve(model.program(), &TypicalSizes::of(model.program()), 1, &mut || true);
     let ((rows, columns), (row_names, column_names)) = (reduced.originals(), model.names());
     Model::from_parts(
         model.name().to_owned(),

@@ -20,13 +20,13 @@ impl Engine {
                 .map(|(at, scale)| value(at) * scale)
                 .collect()
         };
-        let by_row = |values: &Dense<Row, f64>, sign: f64| -> Vec<f64> {
+        let by_row = |values: &Dense<Row, f64>, factor: f64| -> Vec<f64> {
             // Adding zero turns −0 into 0.
             values
                 .all()
                 .iter()
                 .zip(&form.scales.rows)
-                .map(|(value, scale)| sign * value * scale + 0.0)
+                .map(|(value, scale)| factor * value * scale + 0.0)
                 .collect()
         };
         let claim = match outcome {
@@ -37,7 +37,7 @@ impl Engine {
             Outcome::Overtaken(_) | Outcome::Beaten(_) | Outcome::Outlasted | Outcome::Stuck => Claim::Stuck,
         };
         let values = by_column(&|variable| vertex.value_of(variable));
-        Answer { claim, values, duals: by_row(&duals, form.sign), basis: vertex.to_basis(form) }
+        Answer { claim, values, duals: by_row(&duals, form.objective_factor), basis: vertex.to_basis(form) }
     }
 
     /// All the work that the engine has done.

@@ -81,6 +81,11 @@ impl Engine {
         }
     }
 
+    /// Keeps the starting basis from being taken for singular if it is only nearly so.
+    pub fn trust_small_pivots(&mut self) {
+        self.tableau.trust_small_pivots();
+    }
+
     /// Computes the values and reduced costs of the basis, after factorizing it if that is still to do.
     pub fn evaluate(&mut self, monitor: &mut Monitor<'_>) {
         if !self.tableau.is_factorized() {
@@ -169,7 +174,7 @@ impl Engine {
             Progress {
                 iterations,
                 phase,
-                objective: form.sign * objective + form.constant,
+                objective: form.objective_factor * objective + form.constant,
                 primal_infeasibility: vertex.primal_infeasibility(settings.primal_tolerance),
                 dual_infeasibility: vertex.dual_infeasibility(settings.dual_tolerance),
             }

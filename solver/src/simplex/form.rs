@@ -1,7 +1,7 @@
 //! The model as the simplex method sees it.
 
 use super::scaling::Scales;
-use crate::model::LinearProgram;
+use crate::model::{LinearProgram, Place};
 use crate::sparse::{Dense, Entry, Index, Lines, Row, Variable};
 
 /// Minimise `cost·z` subject to `[A −I]·z = 0` and bounds on `z`, all scaled.
@@ -20,8 +20,8 @@ pub struct Form {
     pub lower: Dense<Variable, f64>,
     pub upper: Dense<Variable, f64>,
     pub scales: Scales,
-    /// The factor from `cost·z` to the model's objective: −1 if that is maximised.
-    pub sign: f64,
+    /// The factor from `cost·z` to the model's objective, which is negative if that is maximised.
+    pub objective_factor: f64,
     pub constant: f64,
 }
 
@@ -38,7 +38,7 @@ impl Form {
             lower: zeros(),
             upper: zeros(),
             scales,
-            sign: 1.0,
+            objective_factor: 1.0,
             constant: 0.0,
         };
         form.columns.reset(rows, std::iter::repeat_n(0, rows + structurals));
@@ -57,10 +57,11 @@ impl Form {
 
     /// Takes the objective and the bounds from a program that has this matrix.
     pub fn load_numbers(&mut self, program: &LinearProgram) {
-        (self.sign, self.constant) = (program.sense.sign(), program.constant);
+        (self.objective_factor, self.constant) = (program.sense.sign() / self.scales.objective, program.constant);
+        let cost_factor = self.objective_factor.recip();
         for (column, &scale) in self.scales.columns.iter().enumerate() {
             let variable = Variable::new(column);
-            self.cost[variable] = self.sign * program.cost[column] * scale;
+            self.cost[variable] = cost_factor * program.cost[column] * scale;
             self.lower[variable] = program.column_lower[column] / scale;
             self.upper[variable] = program.column_upper[column] / scale;
         }
@@ -78,6 +79,17 @@ impl Form {
 
     pub fn logical(&self, row: Row) -> Variable {
         Variable::new(self.structurals + row.get())
+    }
+
+    pub fn variable(&self, place: Place) -> Variable {
+        match place {
+            Place::Column(column) => Variable::new(column),
+            Place::Row(row) => self.logical(Row::new(row)),
+        }
+    }
+
+    pub fn place(&self, variable: Variable) -> Place {
+        variable.get().checked_sub(self.structurals).map_or(Place::Column(variable.get()), Place::Row)
     }
 
     /// A variable's column, times `multiple`.

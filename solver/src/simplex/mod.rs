@@ -2,6 +2,7 @@
 
 mod answer;
 mod anti_cycling;
+mod basis_scaling;
 mod breakpoints;
 mod crash;
 mod crossover;

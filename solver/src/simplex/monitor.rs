@@ -22,6 +22,8 @@ pub enum Stop {
     TimeLimit,
     IterationLimit,
     Interrupted,
+    /// A recovery has used up its work.
+    WorkLimit,
 }
 
 impl From<Stop> for Status {
@@ -30,6 +32,7 @@ impl From<Stop> for Status {
             Stop::TimeLimit => Self::TimeLimit,
             Stop::IterationLimit => Self::IterationLimit,
             Stop::Interrupted => Self::Interrupted,
+            Stop::WorkLimit => Self::NumericalFailure,
         }
     }
 }
@@ -45,6 +48,8 @@ enum Listener<'a> {
 pub struct Monitor<'a> {
     /// Its `work` counts only the simplex runs that have ended.
     pub statistics: Statistics,
+    /// The total work at which a simplex run is stopped.
+    pub work_limit: u64,
     listener: Listener<'a>,
     deadline: Option<Instant>,
     iteration_limit: u64,
@@ -76,6 +81,7 @@ impl<'a> Monitor<'a> {
         Self {
             statistics: Statistics::default(),
             listener,
+            work_limit: u64::MAX,
             deadline: None,
             iteration_limit: u64::MAX,
             interrupted: false,
@@ -111,6 +117,9 @@ impl<'a> Monitor<'a> {
         }
         let total = self.statistics.work + work;
         if total >= self.next_poll {
+            if total >= self.work_limit {
+                return Err(Stop::WorkLimit);
+            }
             if total >= self.next_report {
                 self.next_report = total + LEAST_REPORT_WORK.max(REPORT_WORK_PER_VARIABLE * variables as u64);
                 self.announce(Event::Progress(progress(self.statistics.iterations)));
@@ -120,6 +129,12 @@ impl<'a> Monitor<'a> {
             self.next_poll = total + POLL_WORK;
         }
         Ok(())
+    }
+
+    /// Decides whether another round of refinement may begin.
+    pub fn admit_refinement(&mut self) -> Result<(), Stop> {
+        self.announce(Event::Refining);
+        if self.statistics.work >= self.work_limit { Err(Stop::WorkLimit) } else { self.poll() }
     }
 
     /// Whether so many more `iterations` are within the limit.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::engine::Engine;
 use super::form::Form;
 use super::scaling::Scales;
-use crate::model::{Basis, LinearProgram, Origins};
+use crate::model::{Basis, LinearProgram, Origins, Scaling};
 use crate::sparse::{BitSet, Dense, Index, Position, Variable};
 
 /// The steepest-edge weights with which the last run that pivoted has ended.
@@ -21,8 +21,11 @@ pub enum KeptWeights {
 
 impl Engine {
     /// Takes over the costs and bounds of a program that has the same matrix.
-    pub fn reload(&mut self, program: &LinearProgram) {
+    pub fn reload(&mut self, program: &LinearProgram, scaling: Scaling) {
         let Self { form, vertex, tableau, .. } = self;
+        if scaling == Scaling::On {
+            Arc::make_mut(form).scales.normalise(program);
+        }
         Arc::make_mut(form).load_numbers(program);
         let mut has_other_movers = false;
         for variable in vertex.variables() {

@@ -1,16 +1,26 @@
-//! Row and column factors that bring the matrix entries near 1.
+//! Factors that bring the matrix entries near 1, and the costs and bounds to sizes that suit the tolerances.
 
-use crate::model::{LinearProgram, Origins};
+use std::ops::RangeInclusive;
+
+use crate::model::{LinearProgram, Origins, Place, SizeCounts, Spread};
 
 /// A matrix whose entries all lie in this range gains nothing from scaling, and often has a
 /// structure that scaling would hide from the pricing.
-const WELL_SCALED: std::ops::RangeInclusive<f64> = 0.2..=5.0;
+const WELL_SCALED: RangeInclusive<f64> = 0.2..=5.0;
 
 /// Geometric passes tame entries of very different sizes. More than this many measure worse.
 const GEOMETRIC_PASSES: usize = 2;
 
-/// Factors stay within 2 to this power either way, so that tolerances keep some meaning unscaled.
-const LARGEST_EXPONENT: f64 = 20.0;
+/// Factors stay within 2 to this power either way, so that no product of them overflows.
+const LARGEST_EXPONENT: f64 = 100.0;
+
+/// The scaled costs, and the scaled bounds, should have their median in this range. Smaller ones drown
+/// in the tolerances and the perturbation, and the rounding of larger ones exceeds the tolerances.
+const ORDINARY: RangeInclusive<f64> = 1.0 / 64.0..=16384.0;
+
+/// Scaling either of them up stops when the greatest reaches the top of this range, and down when the least
+/// reaches its bottom. Most may be noise beside a few real ones, or penalties beside a few costs.
+const WORKABLE: RangeInclusive<f64> = 1.0 / 1024.0..=16_777_216.0;
 
 /// The scaled matrix has entries `rows[i] · a[i][j] · columns[j]`. Every factor is a power of two,
 /// so scaling rounds nothing.
@@ -18,54 +28,61 @@ const LARGEST_EXPONENT: f64 = 20.0;
 pub struct Scales {
     pub rows: Vec<f64>,
     pub columns: Vec<f64>,
-}
-
-/// The least and greatest of some nonzero sizes.
-#[derive(Clone, Copy)]
-struct Spread {
-    least: f64,
-    greatest: f64,
-}
-
-impl Spread {
-    const EMPTY: Self = Self { least: f64::INFINITY, greatest: 0.0 };
-
-    fn with(self, size: f64) -> Self {
-        Self {
-            least: if size < self.least && size > 0.0 { size } else { self.least },
-            greatest: if size > self.greatest { size } else { self.greatest },
-        }
-    }
-
-    /// The factor that puts 1 at the geometric middle.
-    fn centring_factor(self) -> f64 {
-        if self.greatest > 0.0 { (self.least.sqrt() * self.greatest.sqrt()).recip() } else { 1.0 }
-    }
-
-    /// The factor that puts 1 at the top.
-    fn topping_factor(self) -> f64 {
-        if self.greatest > 0.0 { self.greatest.recip() } else { 1.0 }
-    }
+    /// The scaled costs are `objective · cost[j] · columns[j]`.
+    pub objective: f64,
 }
 
 impl Scales {
     /// Factors that change nothing.
     pub fn identity(program: &LinearProgram) -> Self {
-        Self { rows: vec![1.0; program.rows()], columns: vec![1.0; program.columns()] }
+        Self { rows: vec![1.0; program.rows()], columns: vec![1.0; program.columns()], objective: 1.0 }
+    }
+
+    pub fn balancing(program: &LinearProgram) -> Self {
+        let mut scales = Self::of_matrix(program);
+        scales.normalise(program);
+        scales
+    }
+
+    /// The factor from a column's value, or a row's activity, to the scaled one.
+    pub fn primal(&self, place: Place) -> f64 {
+        match place {
+            Place::Column(column) => self.columns[column].recip(),
+            Place::Row(row) => self.rows[row],
+        }
+    }
+
+    /// Scales all bounds by one factor and all costs by another, which leaves the scaled matrix as it is.
+    pub fn normalise(&mut self, program: &LinearProgram) {
+        let mut bounds = SizeCounts::default();
+        program.places().for_each(|place| {
+            let (lower, upper) = program.bounds(place);
+            for bound in [lower, upper].into_iter().filter(|bound| bound.is_normal()) {
+                bounds.add(bound * self.primal(place));
+            }
+        });
+        let factor = normalising_factor(&bounds);
+        if factor != 1.0 {
+            self.rows.iter_mut().for_each(|scale| *scale *= factor);
+            self.columns.iter_mut().for_each(|scale| *scale /= factor);
+            self.objective *= factor;
+        }
+        let costs = program.cost.iter().zip(&self.columns).map(|(cost, scale)| cost * scale * self.objective);
+        self.objective *= normalising_factor(&costs.collect());
     }
 
     /// Geometric scaling, then equilibration. It ends on the rows' largest entries being near 1,
     /// which measures fewer dual pivots than leaving that to the columns alone.
-    pub fn balancing(program: &LinearProgram) -> Self {
+    fn of_matrix(program: &LinearProgram) -> Self {
         let mut scales = Self::identity(program);
         if program.matrix.data().iter().all(|value| WELL_SCALED.contains(&value.abs())) {
             return scales;
         }
-        (0..GEOMETRIC_PASSES).for_each(|_| scales.pass(program, Spread::centring_factor));
-        scales.pass(program, Spread::topping_factor);
+        (0..GEOMETRIC_PASSES).for_each(|_| scales.pass(program, Spread::middle));
+        scales.pass(program, Spread::top);
         for column in 0..program.columns() {
             scales.columns[column] =
-                nearest_power_of_two(scales.column_spread(program, column).topping_factor());
+                nearest_power_of_two(scales.column_spread(program, column).top().recip());
         }
         scales
     }
@@ -76,27 +93,28 @@ impl Scales {
             origins.iter().map(|origin| origin.map_or(1.0, |origin| factors[origin])).collect()
         };
         let mut scales =
-            Self { rows: carry(&self.rows, &origins.rows), columns: carry(&self.columns, &origins.columns) };
+            Self { rows: carry(&self.rows, &origins.rows), columns: carry(&self.columns, &origins.columns), ..*self };
         if origins.rows.contains(&None) {
             let spreads = scales.row_spreads(program, |column| scales.columns[column]);
             for row in (0..program.rows()).filter(|&row| origins.rows[row].is_none()) {
-                scales.rows[row] = nearest_power_of_two(spreads[row].topping_factor());
+                scales.rows[row] = nearest_power_of_two(spreads[row].top().recip());
             }
         }
         for column in (0..program.columns()).filter(|&column| origins.columns[column].is_none()) {
             scales.columns[column] =
-                nearest_power_of_two(scales.column_spread(program, column).topping_factor());
+                nearest_power_of_two(scales.column_spread(program, column).top().recip());
         }
+        scales.normalise(program);
         scales
     }
 
     /// Sets each row's factor to suit columns that have been scaled in the same way.
-    fn pass(&mut self, program: &LinearProgram, factor_for: fn(Spread) -> f64) {
-        let spreads = self.row_spreads(program, |column| factor_for(self.column_spread(program, column)));
-        self.rows = spreads.into_iter().map(|spread| nearest_power_of_two(factor_for(spread))).collect();
+    fn pass(&mut self, program: &LinearProgram, size_of: fn(Spread) -> f64) {
+        let spreads = self.row_spreads(program, |column| size_of(self.column_spread(program, column)).recip());
+        self.rows = spreads.into_iter().map(|spread| nearest_power_of_two(size_of(spread).recip())).collect();
     }
 
-    fn row_spreads(&self, program: &LinearProgram, column_factor: impl Fn(usize) -> f64) -> Vec<Spread> {
+    pub(super) fn row_spreads(&self, program: &LinearProgram, column_factor: impl Fn(usize) -> f64) -> Vec<Spread> {
         let mut spreads = vec![Spread::EMPTY; self.rows.len()];
         for column in 0..program.columns() {
             let factor = column_factor(column);
@@ -107,15 +125,28 @@ impl Scales {
         spreads
     }
 
-    fn column_spread(&self, program: &LinearProgram, column: usize) -> Spread {
+    pub(super) fn column_spread(&self, program: &LinearProgram, column: usize) -> Spread {
         program
             .entries(column)
             .fold(Spread::EMPTY, |spread, (row, value)| spread.with(value.abs() * self.rows[row]))
     }
 }
 
+fn normalising_factor(sizes: &SizeCounts) -> f64 {
+    let [Some(least), Some(median), Some(greatest)] = [0.0, 0.5, 1.0].map(|share| sizes.quantile(share)) else {
+        return 1.0;
+    };
+    if ORDINARY.contains(&median) {
+        1.0
+    } else if median < 1.0 {
+        median.recip().min(WORKABLE.end() / greatest).max(1.0)
+    } else {
+        median.recip().max(WORKABLE.start() / least).min(1.0)
+    }
+}
+
 /// Rounds in the logarithm. Clearing the mantissa gives the same result on every platform.
-fn nearest_power_of_two(factor: f64) -> f64 {
+pub fn nearest_power_of_two(factor: f64) -> f64 {
     const MANTISSA: u64 = (1 << (f64::MANTISSA_DIGITS - 1)) - 1;
     let largest = LARGEST_EXPONENT.exp2();
     f64::from_bits((factor.clamp(largest.recip(), largest) * std::f64::consts::SQRT_2).to_bits() & !MANTISSA)

@@ -64,7 +64,7 @@ impl Engine {
         } else {
             keep_sign(Variable::new(column), 1.0);
         }
-        Ok(leeway.times(form.sign / form.scales.columns[column]))
+        Ok(leeway.times(form.objective_factor / form.scales.columns[column]))
     }
 
     /// The leeway in the unscaled model of a row's bound at `side`, or of both if they are equal.

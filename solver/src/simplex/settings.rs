@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use super::anti_cycling::{CycleGuard, TieRule};
 use super::pricer::Rule;
 use crate::lu::UpdateMethod;
-use crate::model::{AntiCycling, Options, Pricing, Simd, Update};
+use crate::model::{AntiCycling, Options, Pricing, Simd, Tolerance, Update};
 use crate::simd::Isa;
 
 /// Asking the system takes as long as a small solve.
@@ -42,8 +42,8 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn new(options: &Options, tolerance_share: f64) -> Self {
-        let tolerances = options.tolerances().times(tolerance_share);
+    pub fn new(options: &Options) -> Self {
+        let tolerances = options.tolerances();
         Self {
             primal_tolerance: tolerances.feasibility,
             dual_tolerance: tolerances.optimality,
@@ -60,6 +60,12 @@ impl Settings {
             threads: options.threads.unwrap_or_else(|| *CORES).get(),
             seed: options.seed,
         }
+    }
+
+    /// For the magnified models of refinement, whose units have nothing to do with the user's.
+    pub fn for_corrections(options: &Options) -> Self {
+        let tolerance = Tolerance::default().get();
+        Self { primal_tolerance: tolerance, dual_tolerance: tolerance, ..Self::new(options) }
     }
 
     pub(super) fn pricing_rule(&self, role: Role) -> Rule {

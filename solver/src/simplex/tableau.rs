@@ -125,6 +125,10 @@ impl Tableau {
         self.factor.reset_work();
     }
 
+    pub fn trust_small_pivots(&mut self) {
+        self.factor.trust_small_pivots();
+    }
+
     /// The number of pivots since the last factorization.
     pub fn updates(&self) -> usize {
         self.factor.updates()

@@ -1,5 +1,6 @@
 //! What a solver keeps from one solve for the next.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use crate::model::{Answer, Basis, BasisStatus, Handles, LinearProgram, Model, Options, Origins, Scaling};
@@ -26,15 +27,28 @@ impl Memory {
         Self { basis, handles: model.handles().clone(), role, engine }
     }
 
-    /// Solves `model` from here. `None` means that nothing of use is left of the basis.
-    pub fn resume(self, model: &Model, strategist: &mut Strategist<'_, '_>) -> Option<(Answer, Box<Kept>)> {
-        let program = model.program();
+    /// The basis for `model` as it now is, unless nothing of use is left of it.
+    pub fn basis_for(&self, model: &Model) -> Option<Cow<'_, Basis>> {
+        match model.handles().origins_in(&self.handles) {
+            None => Some(Cow::Borrowed(&self.basis)),
+            Some(origins) => carried_basis(&self.basis, &origins, model.program()).map(Cow::Owned),
+        }
+    }
+
+    /// Solves `program`, which has the matrix of `model`, from here. `None` means that nothing of use
+    /// is left of the basis.
+    pub fn resume(
+        self,
+        model: &Model,
+        program: &LinearProgram,
+        strategist: &mut Strategist<'_, '_>,
+    ) -> Option<(Answer, Box<Kept>)> {
         // Limits have no part in the engine.
         let options = Options { time_limit: None, iteration_limit: None, ..strategist.options.clone() };
         let kept = self.engine.filter(|kept| kept.options == options).map(|kept| kept.engine);
         let mut engine = match (model.handles().origins_in(&self.handles), kept) {
             (None, Some(mut engine)) => {
-                engine.reload(program);
+                engine.reload(program, options.scaling);
                 engine
             }
             (None, None) => strategist.engine(program, Some(&self.basis), strategist.usual_run(self.role)),

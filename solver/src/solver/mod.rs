@@ -1,7 +1,9 @@
 //! The pipeline from a model to a checked answer.
 
+mod far_bounds;
 mod memory;
 mod pipeline;
+mod recovery;
 mod verdict;
 
 use std::ops::ControlFlow;

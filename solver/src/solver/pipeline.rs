@@ -1,45 +1,30 @@
-//! Presolve, solve, postsolve, check, and go on in another way if the check fails.
+//! Presolve, solve, postsolve, check, and recover if the check is not satisfied.
 
 use std::time::Instant;
 
-use super::memory::Memory;
-use super::verdict::{Judged, judge, solution_with_crossed_bounds};
-use crate::check::crossed_bounds;
-use crate::model::{
-    Algorithm, Answer, Claim, LinearProgram, Model, Presolve, Scaling, Solution, Status, Tolerance,
-};
+use super::far_bounds::FarBounds;
+use super::memory::{Kept, Memory};
+use super::recovery::recover;
+use super::verdict::{Judged, Verdict};
+use crate::check::{Checker, Standing, crossed_bounds};
+use crate::model::{Answer, Claim, LinearProgram, Model, Presolve, Scaling, Solution, Status, TypicalSizes};
 use crate::presolve::presolve;
 use crate::simplex::{Role, Settings};
-use crate::strategy::{Run, Strategist};
-
-/// What is tried, from the basis reached, while the answer fails its check; with the line for the log.
-const REMEDIES: [(Run, &str); 4] = [
-    (clean_up(Scaling::Off, Algorithm::Auto, 0.5), "cleaning up on the unscaled model"),
-    (clean_up(Scaling::On, Algorithm::Auto, 1e-3), "going on with tighter tolerances"),
-    (clean_up(Scaling::On, Algorithm::Primal, 1e-4), "going on with the primal simplex"),
-    (clean_up(Scaling::Off, Algorithm::Primal, 1e-2), "going on with the primal simplex, unscaled"),
-];
-
-const fn clean_up(scaling: Scaling, algorithm: Algorithm, tolerance_share: f64) -> Run {
-    Run { algorithm, role: Role::CleanUp, scaling, tolerance_share }
-}
+use crate::strategy::{Run, Strategist, StrayColumn};
 
 /// Solves from `memory` if there is one, and leaves there what the next solve can use.
 pub fn solve(model: &Model, memory: &mut Option<Memory>, strategist: &mut Strategist<'_, '_>) -> Solution {
-    if let Some(crossed) = crossed_bounds(model.program()) {
-        return solution_with_crossed_bounds(model, strategist.options, crossed);
+    let program = model.program();
+    let checker = Checker { program, sizes: &TypicalSizes::of(program), tolerances: strategist.options.tolerances() };
+    if let Some(crossed) = crossed_bounds(program) {
+        let Answer { values, duals, basis, .. } = Answer::at_logical_basis(program, Claim::Stuck);
+        return Judged::new(checker, Verdict::Crossed(crossed), &values.into(), &duals.into(), basis).into_solution(model);
     }
-    let (mut solution, mut engine) = (None, None);
-    if let Some((answer, kept)) = memory.take().and_then(|memory| memory.resume(model, strategist)) {
-        let judged = judge(model, strategist.options, answer);
-        engine = judged.flaw.is_none().then_some(kept);
-        solution = Some(remedy(model, judged, strategist, "starting afresh"));
-    }
-    let solution =
-        solution.filter(|solution| solution.status != Status::NumericalFailure).unwrap_or_else(|| {
-            let answer = solve_afresh(model.program(), strategist);
-            remedy(model, judge(model, strategist.options, answer), strategist, "giving up")
-        });
+    let (judged, engine) = memory.take().and_then(|memory| solve_warm(model, checker, memory, strategist)).unwrap_or_else(|| {
+        let judged = Judged::of_answer(checker, solve_cold(checker, strategist));
+        (recover(model, checker, judged, strategist), None)
+    });
+    let solution = judged.into_solution(model);
     let has_pivoted = strategist.monitor.statistics.iterations > 0;
     let role = match solution.status {
         Status::NumericalFailure => None,
@@ -52,33 +37,54 @@ pub fn solve(model: &Model, memory: &mut Option<Memory>, strategist: &mut Strate
     solution
 }
 
-fn remedy(
+/// The answer from `memory`, with the engine if it stands there. `None` calls for a cold solve.
+fn solve_warm(
     model: &Model,
-    mut judged: Judged,
+    checker: Checker<'_>,
+    memory: Memory,
     strategist: &mut Strategist<'_, '_>,
-    last_resort: &str,
-) -> Solution {
-    for (remedy, action) in REMEDIES {
-        let Judged { solution, flaw: Some(flaw) } = &judged else { break };
-        strategist.monitor.note(&format!("In the model as given, {flaw}: {action}"));
-        let answer = strategist.run(model.program(), Some(&solution.basis), remedy);
-        judged = judge(model, strategist.options, answer);
+) -> Option<(Judged, Option<Box<Kept>>)> {
+    let mut far_bounds = FarBounds::of(checker.program, checker.sizes);
+    let starts_far = !far_bounds.is_empty() && far_bounds.restore_for_basis(&*memory.basis_for(model)?);
+    let program = far_bounds.relaxed();
+    let (answer, engine) = match StrayColumn::find(&program) {
+        Some(stray) => {
+            let (answer, engine) = memory.resume(model, &program.without_costs(), strategist)?;
+            (stray.conclude(answer), engine)
+        }
+        None => memory.resume(model, &program, strategist)?,
+    };
+    let judged = Judged::of_answer(checker, answer);
+    if judged.standing() == Standing::Sound {
+        return Some((judged, Some(engine)));
     }
-    if let Some(flaw) = judged.flaw {
-        strategist.monitor.note(&format!("In the model as given, {flaw}: {last_resort}"));
+    // Out at far bounds, refinement could only prove what the rounding of the model makes of it.
+    let recovered = (!starts_far).then(|| recover(model, checker, judged, strategist));
+    let proven = recovered.filter(|judged| judged.verification.holds());
+    if proven.is_none() {
+        strategist.monitor.note("The basis has led to no proof: starting afresh");
     }
-    judged.solution
+    Some((proven?, None))
 }
 
-fn solve_afresh(program: &LinearProgram, strategist: &mut Strategist<'_, '_>) -> Answer {
-    let answer = match strategist.options.presolve {
-        Presolve::On => solve_presolved(program, strategist),
+fn solve_cold(checker: Checker<'_>, strategist: &mut Strategist<'_, '_>) -> Answer {
+    let mut far_bounds = FarBounds::of(checker.program, checker.sizes);
+    loop {
+        let answer = solve_afresh(&far_bounds.relaxed(), checker.sizes, strategist);
+        if !far_bounds.restore_for_answer(&answer) {
+            return answer;
+        }
+        strategist.monitor.note("A huge bound is needed after all: solving again with it");
+    }
+}
+
+fn solve_afresh(program: &LinearProgram, sizes: &TypicalSizes, strategist: &mut Strategist<'_, '_>) -> Answer {
+    let answer = unless_stray(program, strategist, |program, strategist| match strategist.options.presolve {
+        Presolve::On => solve_presolved(program, sizes, strategist),
         Presolve::Off => strategist.solve(program),
-    };
+    });
     // A user who widens the tolerance wants a point within it, which presolve and scaling may have hidden.
-    if matches!(answer.claim, Claim::Infeasible(_))
-        && strategist.options.feasibility_tolerance > Tolerance::default()
-    {
+    if matches!(answer.claim, Claim::Infeasible(_)) && strategist.options.tolerances().widens_feasibility() {
         strategist
             .monitor
             .note("Looking for a point within the feasibility tolerance, on the unscaled model");
@@ -88,10 +94,21 @@ fn solve_afresh(program: &LinearProgram, strategist: &mut Strategist<'_, '_>) ->
     answer
 }
 
-fn solve_presolved(program: &LinearProgram, strategist: &mut Strategist<'_, '_>) -> Answer {
+/// Has `solve` work on `program`, or only look for a feasible point if that settles it.
+fn unless_stray(
+    program: &LinearProgram,
+    strategist: &mut Strategist<'_, '_>,
+    solve: impl FnOnce(&LinearProgram, &mut Strategist<'_, '_>) -> Answer,
+) -> Answer {
+    let Some(stray) = StrayColumn::find(program) else { return solve(program, strategist) };
+    strategist.monitor.note("A column improves the objective without end: looking only for a feasible point");
+    stray.conclude(solve(&program.without_costs(), strategist))
+}
+
+fn solve_presolved(program: &LinearProgram, sizes: &TypicalSizes, strategist: &mut Strategist<'_, '_>) -> Answer {
     let start = Instant::now();
-    let threads = Settings::new(strategist.options, 1.0).threads;
-    let mut reduced = presolve(program, threads, &mut || strategist.monitor.admit_presolve().is_ok());
+    let threads = Settings::new(strategist.options).threads;
+    let mut reduced = presolve(program, sizes, threads, &mut || strategist.monitor.admit_presolve().is_ok());
     let seconds = start.elapsed().as_secs_f64();
     strategist.monitor.statistics.work += reduced.work;
     let small = &reduced.program;
@@ -105,13 +122,7 @@ fn solve_presolved(program: &LinearProgram, strategist: &mut Strategist<'_, '_>)
         strategist.monitor.note(&format!(
             "Presolve leaves {rows} rows, {columns} columns, {nonzeros} nonzeros, in {seconds:.4} s"
         ));
-        strategist.solve(small)
+        unless_stray(small, strategist, |small, strategist| strategist.solve(small))
     };
-    let is_unbounded = matches!(answer.claim, Claim::Unbounded(_));
-    let answer = reduced.postsolve(answer);
-    if is_unbounded {
-        strategist.simplex(program, Some(&answer.basis), Algorithm::Primal, Role::Finish)
-    } else {
-        answer
-    }
+    reduced.postsolve(answer)
 }

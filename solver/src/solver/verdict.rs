@@ -1,67 +1,137 @@
-//! Turns what the simplex method claims into a status, by way of the check.
+//! Turns what a method claims into a status, by way of the check.
 
 use std::time::Duration;
 
-use crate::check::{self, Checker, Flaw};
-use crate::model::{Answer, Claim, CrossedBounds, Model, Options, Solution, Statistics, Status};
+use crate::check::{Checker, Point, Prices, Standing, Verification};
+use crate::model::{Answer, Basis, Claim, CrossedBounds, Model, Solution, Statistics, Status};
+use crate::precise::PreciseVector;
 use crate::profile::Task;
+use crate::refine::BasicSolution;
 
-/// A solution, whose status is a numerical failure if there is a flaw.
+/// A claim whose vector may have more digits than a double.
+#[derive(Clone)]
+pub enum Verdict {
+    Optimal,
+    Infeasible(PreciseVector),
+    Crossed(CrossedBounds),
+    Unbounded(PreciseVector),
+    Stopped(Status),
+}
+
+/// A verdict, the basic solution at which it was reached, and what the check says of them.
 pub struct Judged {
-    pub solution: Solution,
-    pub flaw: Option<Flaw>,
+    pub verdict: Verdict,
+    pub basis: Basis,
+    pub verification: Verification,
+    point: Point,
+    prices: Prices,
 }
 
-pub fn judge(model: &Model, options: &Options, answer: Answer) -> Judged {
-    let _timer = Task::Check.begin();
-    let Answer { claim, values, duals, basis } = answer;
-    let program = model.program();
-    let checker = Checker::new(program, options.tolerances());
-    let point = checker.point(&values, &duals);
-    let (mut farkas, mut ray) = (None, None);
-    let status = match claim {
-        Claim::Optimal | Claim::Stuck => point.check_optimal().map(|()| Status::Optimal),
-        Claim::Infeasible(mut multipliers) => {
-            check::tidy_farkas(program, &mut multipliers);
-            checker.check_farkas(&multipliers).map(|()| {
-                farkas = Some(multipliers);
-                Status::Infeasible
-            })
-        }
-        Claim::Unbounded(mut direction) => {
-            check::tidy_ray(program, &mut direction);
-            point.check_feasible().and_then(|()| checker.check_ray(&direction)).map(|()| {
-                ray = Some(direction);
-                Status::Unbounded
-            })
-        }
-        Claim::Stopped(stop) => Ok(stop),
-    };
-    let solution = Solution {
-        status: status.unwrap_or(Status::NumericalFailure),
-        objective: point.objective(),
-        reduced_costs: point.reduced_costs(),
-        activities: point.activities(),
-        values,
-        duals,
-        basis,
-        farkas,
-        crossed_bounds: None,
-        ray,
-        statistics: Statistics::default(),
-        time: Duration::ZERO,
-        profile: Vec::new(),
-        handles: model.handles().clone(),
-    };
-    Judged { solution, flaw: status.err() }
-}
+impl Judged {
+    pub fn of_answer(checker: Checker<'_>, Answer { claim, values, duals, basis }: Answer) -> Self {
+        let verdict = match claim {
+            Claim::Optimal | Claim::Stuck => Verdict::Optimal,
+            Claim::Infeasible(farkas) => Verdict::Infeasible(farkas.into()),
+            Claim::Unbounded(ray) => Verdict::Unbounded(ray.into()),
+            Claim::Stopped(status) => Verdict::Stopped(status),
+        };
+        Self::new(checker, verdict, &values.into(), &duals.into(), basis)
+    }
 
-/// Crossed bounds are their own proof. The point reported is that of the logical basis.
-pub fn solution_with_crossed_bounds(model: &Model, options: &Options, crossed: CrossedBounds) -> Solution {
-    let answer = Answer::at_logical_basis(model.program(), Claim::Stuck);
-    Solution {
-        status: Status::Infeasible,
-        crossed_bounds: Some(crossed),
-        ..judge(model, options, answer).solution
+    /// Keeps the remainders only if the proof needs them.
+    pub fn of_refined(checker: Checker<'_>, verdict: Verdict, solution: &BasicSolution, basis: &Basis) -> Self {
+        let judge = |values, duals| Self::new(checker, verdict.clone(), values, duals, basis.clone());
+        let (values, duals) = (&solution.point.values, &solution.prices.duals);
+        let (rounded_values, rounded_duals) = (values.without_remainders(), duals.without_remainders());
+        let rounded = judge(&rounded_values, &rounded_duals);
+        if rounded.standing() == Standing::Sound {
+            return rounded;
+        }
+        // Of two that fail, the precise one shows the true flaw.
+        let precise = judge(values, duals);
+        if rounded.verification.holds() && rounded.standing() >= precise.standing() { rounded } else { precise }
+    }
+
+    /// Clears the vectors of noise where that helps, and checks them.
+    pub fn new(
+        checker: Checker<'_>,
+        mut verdict: Verdict,
+        values: &PreciseVector,
+        duals: &PreciseVector,
+        basis: Basis,
+    ) -> Self {
+        let _timer = Task::Check.begin();
+        let (program, mut prices) = (checker.program, checker.tidy_duals(duals, values));
+        let as_given = || Point::new(program, values.clone());
+        // The point as given wins a tie, as it shows where the fault is.
+        let best_point = |prices: &Prices, check: &dyn Fn(&Point) -> Verification| {
+            let tidy = checker.tidy_values(values, prices.duals.rounded());
+            let first = (check(&tidy), tidy);
+            if first.0.standing() == Standing::Sound {
+                return first;
+            }
+            let point = as_given();
+            Some((check(&point), point)).filter(|second| second.0.standing() >= first.0.standing()).unwrap_or(first)
+        };
+        let (verification, point) = match &mut verdict {
+            Verdict::Optimal => {
+                let best = best_point(&prices, &|point| checker.check_optimum(point, &prices));
+                if best.0.holds() || prices.duals == *duals {
+                    best
+                } else {
+                    prices = Prices::new(program, duals.clone());
+                    (checker.check_optimum(&best.1, &prices), best.1)
+                }
+            }
+            Verdict::Unbounded(ray) => {
+                *ray = checker.best_ray(std::mem::take(ray)).0;
+                best_point(&prices, &|point| checker.check_ray(point, ray))
+            }
+            Verdict::Infeasible(farkas) => {
+                let (best, verification) = checker.best_farkas(std::mem::take(farkas));
+                *farkas = best;
+                (verification, as_given())
+            }
+            Verdict::Crossed(crossed) => (checker.check_crossed(*crossed), as_given()),
+            Verdict::Stopped(_) => (Verification::default(), as_given()),
+        };
+        Self { verdict, basis, verification, point, prices }
+    }
+
+    pub fn standing(&self) -> Standing {
+        self.verification.standing()
+    }
+
+    pub fn into_solution(self, model: &Model) -> Solution {
+        let Self { verdict, basis, verification, point, prices } = self;
+        let program = model.program();
+        let mut solution = Solution {
+            status: Status::NumericalFailure,
+            objective: verification.objective().unwrap_or_else(|| program.cost_sum(program.constant, &point.values).value()),
+            reduced_costs: prices.reduced_costs.iter().map(|sum| sum.value()).collect(),
+            activities: point.activities.iter().map(|sum| sum.value()).collect(),
+            values: point.values,
+            duals: prices.duals,
+            basis,
+            farkas: None,
+            crossed_bounds: None,
+            ray: None,
+            accuracy: verification.accuracy(),
+            flaw: verification.flaw(),
+            tolerated_violation: verification.objection().filter(|_| verification.holds()).or(verification.tolerated_violation()),
+            statistics: Statistics::default(),
+            time: Duration::ZERO,
+            profile: Vec::new(),
+            handles: model.handles().clone(),
+        };
+        match verdict {
+            _ if !verification.holds() => {}
+            Verdict::Optimal => solution.status = Status::Optimal,
+            Verdict::Infeasible(farkas) => (solution.status, solution.farkas) = (Status::Infeasible, Some(farkas)),
+            Verdict::Crossed(crossed) => (solution.status, solution.crossed_bounds) = (Status::Infeasible, Some(crossed)),
+            Verdict::Unbounded(ray) => (solution.status, solution.ray) = (Status::Unbounded, Some(ray)),
+            Verdict::Stopped(status) => solution.status = status,
+        }
+        solution
     }
 }

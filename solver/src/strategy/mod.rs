@@ -6,10 +6,12 @@
 mod blocks;
 mod dual_model;
 mod sifting;
+mod stray_column;
 #[cfg(test)]
 mod tests;
 
 use self::dual_model::DualModel;
+pub use self::stray_column::StrayColumn;
 use crate::model::{Algorithm, Answer, Basis, Claim, LinearProgram, Options, Scaling};
 use crate::simplex::{Engine, Form, Monitor, Role, Scales, Settings};
 
@@ -28,8 +30,6 @@ pub struct Run {
     pub algorithm: Algorithm,
     pub role: Role,
     pub scaling: Scaling,
-    /// The share of the user's tolerances that it works to.
-    pub tolerance_share: f64,
 }
 
 pub struct Strategist<'a, 'callback> {
@@ -87,7 +87,7 @@ impl Strategist<'_, '_> {
         })
     }
 
-    /// A run with the user's scaling and tolerances.
+    /// A run with the user's scaling.
     pub fn simplex(
         &mut self,
         program: &LinearProgram,
@@ -100,7 +100,7 @@ impl Strategist<'_, '_> {
 
     /// A run that is all as the user asked.
     pub fn usual_run(&self, role: Role) -> Run {
-        Run { algorithm: self.options.algorithm, role, scaling: self.options.scaling, tolerance_share: 1.0 }
+        Run { algorithm: self.options.algorithm, role, scaling: self.options.scaling }
     }
 
     pub fn run(&mut self, program: &LinearProgram, start: Option<&Basis>, run: Run) -> Answer {
@@ -112,7 +112,7 @@ impl Strategist<'_, '_> {
             Scaling::On => Scales::balancing(program),
             Scaling::Off => Scales::identity(program),
         };
-        Engine::new(Form::new(program, scales), start, Settings::new(self.options, run.tolerance_share))
+        Engine::new(Form::new(program, scales), start, Settings::new(self.options))
     }
 
     pub fn drive(&mut self, engine: &mut Engine, algorithm: Algorithm, role: Role) -> Answer {

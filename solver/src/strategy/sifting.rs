@@ -25,7 +25,7 @@ const LARGEST_SHARE: f64 = 0.5;
 
 struct Sifter<'a> {
     program: &'a LinearProgram,
-    /// The gain from a column that counts as none.
+    /// The gain from a column that counts as none, if its cost is 1 or more.
     tolerance: f64,
     /// The point on the whole model. A column outside the working set stays where it started.
     point: Answer,
@@ -145,6 +145,7 @@ impl Sifter<'_> {
             .side()
             .map_or(reduced_cost.abs(), |side| side.outward() * reduced_cost);
         let squared_length = || self.program.entries(column).map(|(_, value)| value * value).sum::<f64>();
-        (rate > self.tolerance).then(|| rate / (1.0 + squared_length()).sqrt())
+        let size = self.program.cost[column].abs() + priced.abs();
+        (rate > self.tolerance * size.min(1.0)).then(|| rate / (1.0 + squared_length()).sqrt())
     }
 }

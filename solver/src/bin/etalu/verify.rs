@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
-use etalu::internals::{Audit, Claimed, Departure, Evidence, Place, Tolerances, audit};
+use etalu::internals::{Claimed, Departure};
 use etalu::io::{open, read_claimed};
-use etalu::{Model, Status, Tolerance};
+use etalu::{FlawKind, Model, Options, Status, Tolerance, Verification};
 
 use crate::console;
 use crate::exit::{Exit, Failure};
@@ -54,13 +54,14 @@ pub fn run(arguments: &VerifyArguments) -> Result<Exit, Failure> {
         Some((file, name)) => read_claimed(file, &name, &model)?,
         None => read_claimed(std::io::stdin().lock(), console::STANDARD_INPUT, &model)?,
     };
-    let usual = if claimed.status.is_none() { PLAIN_TOLERANCE } else { Tolerance::default().get() };
-    let [feasibility, optimality] = [arguments.feasibility_tolerance, arguments.optimality_tolerance]
-        .map(|given| given.map_or(usual, Tolerance::get));
-    let audit = audit(model.program(), &claimed, Tolerances { feasibility, optimality });
+    let usual = if claimed.status.is_none() { Tolerance::new(PLAIN_TOLERANCE)? } else { Tolerance::default() };
+    let mut options = Options::default();
+    options.feasibility_tolerance = arguments.feasibility_tolerance.unwrap_or(usual);
+    options.optimality_tolerance = arguments.optimality_tolerance.unwrap_or(usual);
+    let verification = model.verify(&claimed.certificate, &options)?;
 
-    let (verdict, exit) = match (claimed.status, &claimed.evidence, audit.holds()) {
-        (Some(status), Evidence::None, _) => {
+    let (verdict, exit) = match (claimed.status, claimed.certificate.status(), verification.holds()) {
+        (Some(status), None, _) => {
             (format!("FAILED: the file says {status}, with no proof"), Exit::Unproven)
         }
         (Some(status), _, true) => (format!("Verified: {status}"), Exit::Success),
@@ -75,14 +76,14 @@ pub fn run(arguments: &VerifyArguments) -> Result<Exit, Failure> {
         }
     };
     console::print(
-        details(&model, &claimed, &audit).into_iter().chain([verdict]).collect::<Vec<_>>().join("\n"),
+        details(&model, &claimed, &verification).into_iter().chain([verdict]).collect::<Vec<_>>().join("\n"),
     )?;
     Ok(exit)
 }
 
-fn details(model: &Model, claimed: &Claimed, audit: &Audit) -> Vec<String> {
+fn details(model: &Model, claimed: &Claimed, verification: &Verification) -> Vec<String> {
     let mut lines = Vec::new();
-    if claimed.status == Some(Status::Infeasible) && claimed.evidence == Evidence::None {
+    if claimed.status == Some(Status::Infeasible) && claimed.certificate.status().is_none() {
         return lines;
     }
     if claimed.omitted > 0 {
@@ -91,23 +92,38 @@ fn details(model: &Model, claimed: &Claimed, audit: &Audit) -> Vec<String> {
             counted(claimed.omitted, "column")
         ));
     }
-    for condition in &audit.conditions {
+    let (conditions, gap, margin) = verification.details();
+    for condition in conditions {
+        let name = heading(condition.kind);
         lines.push(match (condition.broken, condition.largest.is_empty()) {
-            (0, true) => format!("{}: no violation", condition.name),
-            (0, false) => format!("{}: within tolerance; the largest violations are", condition.name),
-            (broken, _) => format!("{}: {} beyond tolerance", condition.name, counted(broken, "violation")),
+            (0, true) => format!("{name}: no violation"),
+            (0, false) => format!("{name}: within tolerance; the largest violations are"),
+            (broken, _) => format!("{name}: {} beyond tolerance", counted(broken, "violation")),
         });
         lines.extend(condition.largest.iter().map(|departure| departure_line(model, departure)));
     }
-    if let Some(margin) = audit.margin {
-        let verdict = if margin.suffices() { "above" } else { "NOT above" };
+    if let Some(gap) = gap {
+        let verdict = if gap.is_within() { "within" } else { "NOT within" };
+        let cause = gap.place.filter(|_| !gap.is_within()).map(|place| place.name(model));
+        let cause = cause.map(|(what, name)| format!("; most of it is from {what} {}", printable(name)));
+        lines.push(format!("Duality gap: {:.2e}, {verdict} {:.1e}{}", gap.found, gap.limit, cause.unwrap_or_default()));
+    }
+    if let Some(flaw) = verification.flaw().filter(|flaw| flaw.kind == FlawKind::Rounding) {
+        lines.push(format!("Too sensitive: {}", flaw.describe(model)));
+    }
+    if let Some(margin) = margin {
+        let verdict = if margin.is_above() { "above" } else { "NOT above" };
         lines.push(format!(
             "Margin: {:.3e}, {verdict} the {:.1e} that rounding could give",
-            margin.found, margin.least
+            margin.found, margin.limit
         ));
     }
-    if let Some(objective) = audit.objective.map(Rounded::objective) {
-        lines.push(match (claimed.objective.map(Rounded::objective), audit.has_wrong_objective) {
+    if let Some(violation) = verification.tolerated_violation() {
+        lines.push(format!("Feasible only within the tolerance: {}", violation.describe(model)));
+    }
+    if let Some(objective) = verification.objective().map(Rounded::objective) {
+        let stated = claimed.certificate.objective().map(Rounded::objective);
+        lines.push(match (stated, verification.has_wrong_objective()) {
             (Some(stated), true) => format!("Objective: {objective}, but the file says {stated}"),
             (Some(_), false) => format!("Objective: {objective}, as the file says"),
             (None, _) => format!("Objective: {objective}"),
@@ -116,12 +132,18 @@ fn details(model: &Model, claimed: &Claimed, audit: &Audit) -> Vec<String> {
     lines
 }
 
+fn heading(kind: FlawKind) -> &'static str {
+    match kind {
+        FlawKind::DualSign => "Signs of the duals",
+        FlawKind::Farkas => "Signs of the Farkas vector",
+        FlawKind::Ray => "Bounds along the ray",
+        _ => "Bounds",
+    }
+}
+
 fn departure_line(model: &Model, departure: &Departure) -> String {
-    let (what, name) = match departure.place {
-        Place::Column(column) => ("column", model.column_names().nth(column)),
-        Place::Row(row) => ("row", model.row_names().nth(row)),
-    };
+    let (what, name) = departure.place.name(model);
     let Departure { amount, allowance, .. } = departure;
     let relation = if departure.is_allowed() { "<=" } else { "> " };
-    format!("  {amount:9.2e} {relation} {allowance:7.1e}  {what} {}", printable(name.unwrap_or_default()))
+    format!("  {amount:9.2e} {relation} {allowance:7.1e}  {what} {}", printable(name))
 }

@@ -2,12 +2,13 @@
 
 use std::io::{self, BufWriter, Write};
 
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Serialize, Serializer};
 use serde_json::ser::Formatter;
 
 use super::{Report, unsigned_zero};
 use crate::io::Warning;
-use crate::model::{BasisStatus, Bound, Conflict, CrossedBounds, Names, Range, Sense, Statistics, Status};
+use crate::model::{Accuracy, BasisStatus, Bound, Conflict, Flaw, FlawKind, Model, Place, Names, Range, Sense, Statistics, Status};
+use crate::precise::PreciseVector;
 use crate::profile::StepTime;
 
 /// Rises when a key is removed or changes its meaning. New keys may come at any time.
@@ -48,8 +49,15 @@ impl<'a> Report<'a> {
             })
         });
         let (farkas, ray) = (solution.farkas(), solution.ray());
+        let remainders = Remainders {
+            values: solution.values.remainders(),
+            duals: solution.duals.remainders(),
+            farkas: solution.farkas.as_ref().and_then(PreciseVector::remainders),
+            ray: solution.ray.as_ref().and_then(PreciseVector::remainders),
+        };
+        let remainders = (remainders != Remainders::default()).then_some(remainders);
         write_json(
-            &SolutionFile { summary: self.summary(), columns, rows, farkas, ray },
+            &SolutionFile { summary: self.summary(), columns, rows, farkas, ray, remainders },
             sink,
             ItemOnEachLine,
         )
@@ -61,6 +69,8 @@ impl<'a> Report<'a> {
             format_version: FORMAT_VERSION,
             status: solution.status(),
             objective: solution.objective().map(unsigned_zero),
+            accuracy: solution.accuracy(),
+            failure: solution.flaw().map(|flaw| Failure::of(flaw, model)),
             statistics: solution.statistics(),
             seconds: Seconds { read: read_time.as_secs_f64(), solve: solution.time().as_secs_f64() },
             model: ModelFacts {
@@ -70,12 +80,9 @@ impl<'a> Report<'a> {
                 columns: model.column_count(),
                 nonzeros: model.nonzero_count(),
             },
-            crossed_bounds: solution.crossed_bounds().and_then(|crossed| match crossed {
-                CrossedBounds::Column(column) => model.column_names().nth(column).map(Crossed::Column),
-                CrossedBounds::Row(row) => model.row_names().nth(row).map(Crossed::Row),
-            }),
+            crossed_bounds: solution.crossed_bounds().map(|crossed| Named::of(crossed.into(), model)),
             iis: conflict.map(ConflictFacts::of),
-            warnings: warnings.iter().map(Warning::to_string).collect(),
+            warnings: warnings.iter().map(Warning::to_string).chain(self.solve_warning()).collect(),
             profile: solution.profile(),
         }
     }
@@ -118,12 +125,16 @@ struct Summary<'a> {
     format_version: u32,
     status: Status,
     objective: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    accuracy: Option<Accuracy>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    failure: Option<Failure<'a>>,
     #[serde(flatten)]
     statistics: &'a Statistics,
     seconds: Seconds,
     model: ModelFacts<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    crossed_bounds: Option<Crossed<'a>>,
+    crossed_bounds: Option<Named<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     iis: Option<ConflictFacts<'a>>,
     warnings: Vec<String>,
@@ -148,9 +159,40 @@ struct ModelFacts<'a> {
 
 #[derive(Serialize)]
 #[serde(rename_all = "lowercase")]
-enum Crossed<'a> {
+enum Named<'a> {
     Column(&'a str),
     Row(&'a str),
+}
+
+impl<'a> Named<'a> {
+    fn of(place: Place, model: &'a Model) -> Self {
+        match place {
+            Place::Column(_) => Self::Column(place.name(model).1),
+            Place::Row(_) => Self::Row(place.name(model).1),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Failure<'a> {
+    kind: FlawKind,
+    #[serde(flatten)]
+    place: Option<Named<'a>>,
+    amount: f64,
+    message: String,
+    advice: &'static str,
+}
+
+impl<'a> Failure<'a> {
+    fn of(flaw: Flaw, model: &'a Model) -> Self {
+        Self {
+            kind: flaw.kind,
+            place: flaw.place.map(|place| Named::of(place, model)),
+            amount: flaw.amount,
+            message: flaw.describe(model),
+            advice: flaw.advice(),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -195,6 +237,21 @@ struct SolutionFile<'a, Columns, Rows> {
     farkas: Option<&'a [f64]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     ray: Option<&'a [f64]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    remainders: Option<Remainders<&'a [f64]>>,
+}
+
+/// What rounding to doubles has taken from the vectors of a proof that needs it.
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+pub struct Remainders<Vector> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub values: Option<Vector>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub duals: Option<Vector>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub farkas: Option<Vector>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ray: Option<Vector>,
 }
 
 #[derive(Serialize)]

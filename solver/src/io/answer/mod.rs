@@ -78,6 +78,13 @@ impl<'a> Report<'a> {
         Self { conflict: Some(conflict), ..self }
     }
 
+    /// The warning that the values are feasible only thanks to the tolerance, if it is due.
+    #[doc(hidden)]
+    pub fn solve_warning(&self) -> Option<String> {
+        let violation = self.solution.tolerated_violation()?.describe(self.model);
+        Some(format!("{violation}, which is within the tolerance; the model may be infeasible by that much"))
+    }
+
     fn check_fit(&self) -> io::Result<()> {
         let Self { model, solution, .. } = self;
         let shape = (model.column_count(), model.row_count());

@@ -4,12 +4,13 @@ use std::io::{BufReader, Read};
 
 use serde::Deserialize;
 
-use super::json::{FORMAT_VERSION, sense_word};
+use super::json::{FORMAT_VERSION, Remainders, sense_word};
 use crate::io::directory::Directory;
 use crate::io::error::{Cause, Fault};
 use crate::io::source::read_failure;
 use crate::io::text::excerpt;
-use crate::model::{Claimed, CrossedBounds, Evidence, Model, Names, Status};
+use crate::model::{Certificate, Claimed, CrossedBounds, Evidence, Model, Names, Status};
+use crate::precise::PreciseVector;
 
 #[derive(Deserialize)]
 struct File {
@@ -22,6 +23,8 @@ struct File {
     farkas: Option<Vec<f64>>,
     ray: Option<Vec<f64>>,
     crossed_bounds: Option<Crossed>,
+    #[serde(default)]
+    remainders: Remainders<Vec<f64>>,
 }
 
 #[derive(Deserialize)]
@@ -61,9 +64,10 @@ pub fn read(source: impl Read, model: &Model) -> Result<Claimed, Fault> {
     let (row_names, column_names) = model.names();
     let (rows, columns) =
         (Order::of("row", &file.rows, row_names)?, Order::of("column", &file.columns, column_names)?);
+    let remainders = file.remainders;
     let evidence = match (file.status, file.crossed_bounds, file.farkas, file.ray) {
         (Status::Optimal, ..) => {
-            Evidence::Duals(rows.apply(file.rows.iter().map(|row| row.dual.unwrap_or(f64::NAN)))?)
+            Evidence::Duals(rows.vector(file.rows.iter().map(|row| row.dual.unwrap_or(f64::NAN)), remainders.duals)?)
         }
         (Status::Infeasible, Some(crossed), ..) => Evidence::CrossedBounds(match crossed {
             Crossed::Column(name) => {
@@ -73,12 +77,13 @@ pub fn read(source: impl Read, model: &Model) -> Result<Claimed, Fault> {
                 CrossedBounds::Row(Directory::new("row", row_names)?.find(name.as_bytes())?)
             }
         }),
-        (Status::Infeasible, _, Some(farkas), _) => Evidence::Farkas(rows.apply(farkas.into_iter())?),
-        (Status::Unbounded, .., Some(ray)) => Evidence::Ray(columns.apply(ray.into_iter())?),
+        (Status::Infeasible, _, Some(farkas), _) => Evidence::Farkas(rows.vector(farkas.into_iter(), remainders.farkas)?),
+        (Status::Unbounded, .., Some(ray)) => Evidence::Ray(columns.vector(ray.into_iter(), remainders.ray)?),
         _ => Evidence::None,
     };
-    let values = columns.apply(file.columns.iter().map(|column| column.value.unwrap_or(f64::NAN)))?;
-    Ok(Claimed { status: Some(file.status), objective: file.objective, values, omitted: 0, evidence })
+    let values = columns.vector(file.columns.iter().map(|column| column.value.unwrap_or(f64::NAN)), remainders.values)?;
+    let certificate = Certificate { objective: file.objective, values, evidence };
+    Ok(Claimed { status: Some(file.status), omitted: 0, certificate })
 }
 
 fn unusable(why: String) -> Fault {
@@ -111,6 +116,17 @@ impl Order {
             }
             None => Ok(Self { what, places }),
         }
+    }
+
+    fn vector(
+        &self,
+        numbers: impl ExactSizeIterator<Item = f64>,
+        remainders: Option<Vec<f64>>,
+    ) -> Result<PreciseVector, Fault> {
+        let numbers = self.apply(numbers)?;
+        let Some(remainders) = remainders else { return Ok(numbers.into()) };
+        PreciseVector::with_remainders(numbers, self.apply(remainders.into_iter())?)
+            .ok_or_else(|| unusable("one of its remainders is larger than the rounding of its number".to_owned()))
     }
 
     fn apply(&self, numbers: impl ExactSizeIterator<Item = f64>) -> Result<Vec<f64>, Fault> {

@@ -6,7 +6,7 @@ use crate::io::fields::Fields;
 use crate::io::lines::Lines;
 use crate::io::number::parse_number;
 use crate::io::text::excerpt;
-use crate::model::{Claimed, Evidence, Model, Status};
+use crate::model::{Certificate, Claimed, Model, Status};
 
 pub fn read(mut lines: Lines<'_>, model: &Model) -> Result<Claimed, Fault> {
     let mut reader = Reader {
@@ -26,7 +26,7 @@ pub fn read(mut lines: Lines<'_>, model: &Model) -> Result<Claimed, Fault> {
         return Err(Cause::UnusableSolution("it holds no values and no objective".to_owned()).into());
     }
     let values = values.into_iter().map(|value| value.unwrap_or(0.0)).collect();
-    Ok(Claimed { status, objective, values, omitted, evidence: Evidence::None })
+    Ok(Claimed { status, omitted, certificate: Certificate { objective, ..Certificate::feasible(values) } })
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -5,7 +5,7 @@
 //! never among those that shaped the limits, so dropping it leaves them valid.
 
 use super::{fixed_column, tight_row};
-use crate::model::Side;
+use crate::model::{Place, Side};
 use crate::presolve::interval::{Interval, IntervalSum};
 use crate::presolve::problem::Problem;
 use crate::sparse::{Column, Dense, Index, Row};
@@ -13,10 +13,10 @@ use crate::sparse::{Column, Dense, Index, Row};
 /// Sweeps over the columns to tighten the duals' bounds. More rarely find anything.
 const SWEEPS: usize = 2;
 
-/// A reduced cost or dual is surely not zero beyond this, relative to the cost.
+/// A reduced cost or dual is surely not zero beyond this, relative to the cost and to a typical one.
 const STRICT: f64 = 1e-7;
 
-/// A derived bound beyond this is too inexact to build on.
+/// A derived bound beyond this many times a typical dual is too inexact to build on.
 const LARGEST_BOUND: f64 = 1e8;
 
 /// The signs that a dual may have, given the bounds of its row or column.
@@ -37,8 +37,8 @@ pub fn apply(problem: &mut Problem) {
         }
     }
     // Crossed bounds mean that there is no optimum, about which nothing can be concluded.
-    if problem.rows().any(|row| duals[row].lower > duals[row].upper + STRICT * (1.0 + duals[row].upper.abs()))
-    {
+    let margin = |row| STRICT * (typical_dual(problem, row) + duals[row].upper.abs());
+    if problem.rows().any(|row| duals[row].lower > duals[row].upper + margin(row)) {
         return;
     }
     problem.work += problem.size;
@@ -47,7 +47,7 @@ pub fn apply(problem: &mut Problem) {
             let cost = problem.cost[column];
             let terms = problem.matrix.column(column).iter().map(|link| duals[link.index].times(link.value));
             let reduced_cost = terms.fold(Interval::point(cost), |rest, term| rest - term);
-            if let Some(side) = pressed_side(reduced_cost, cost)
+            if let Some(side) = pressed_side(reduced_cost, problem.sizes.cost + cost.abs())
                 .filter(|&side| problem.column_bounds[column][side].is_finite())
             {
                 fixed_column::fix(problem, column, side);
@@ -56,7 +56,7 @@ pub fn apply(problem: &mut Problem) {
     }
     for row in Row::first(problem.row_count()) {
         if let Some(side) =
-            pressed_side(duals[row], 0.0).filter(|&side| problem.row_bounds[row][side].is_finite())
+            pressed_side(duals[row], typical_dual(problem, row)).filter(|&side| problem.row_bounds[row][side].is_finite())
             && problem.row_is_live[row]
         {
             tight_row::make_equation(problem, row, side);
@@ -64,9 +64,13 @@ pub fn apply(problem: &mut Problem) {
     }
 }
 
-/// The bound that every value in `dual` presses against.
-fn pressed_side(dual: Interval, cost: f64) -> Option<Side> {
-    Side::BOTH.into_iter().find(|&side| -side.outward() * dual[side] > STRICT * (1.0 + cost.abs()))
+fn typical_dual(problem: &Problem, row: Row) -> f64 {
+    problem.sizes.dual(Place::Row(row.get()))
+}
+
+/// The bound that every value in `dual` presses against, by more than the error in a number of this `size`.
+fn pressed_side(dual: Interval, size: f64) -> Option<Side> {
+    Side::BOTH.into_iter().find(|&side| -side.outward() * dual[side] > STRICT * size)
 }
 
 /// Narrows the duals of a column's rows by the sign that its reduced cost must have.
@@ -84,10 +88,10 @@ fn tighten_duals(problem: &Problem, column: Column, duals: &mut Dense<Row, Inter
     }
     let mut changed = false;
     for link in links {
-        let dual = &mut duals[link.index];
+        let (dual, typical) = (&mut duals[link.index], typical_dual(problem, link.index));
         let implied = (allowed - priced.without(dual.times(link.value))).over(link.value);
         for side in Side::BOTH {
-            if implied[side].abs() < LARGEST_BOUND && dual.excess(implied, side) > STRICT {
+            if implied[side].abs() < LARGEST_BOUND * typical && dual.excess(implied, side) > STRICT * typical {
                 (dual[side], changed) = (implied[side], true);
             }
         }

@@ -5,7 +5,7 @@ use super::{Undo, fixed_column};
 use crate::model::{BasisStatus, Side};
 use crate::presolve::postsolve::{Point, Saved, Trail};
 use crate::presolve::problem::Problem;
-use crate::sparse::{Column, Row};
+use crate::sparse::{Column, Dense, Row};
 
 /// A row that a column without cost can always satisfy, by moving towards a missing bound.
 pub struct FreedRow {
@@ -33,7 +33,7 @@ pub fn apply(problem: &mut Problem, column: Column) -> bool {
         fixed_column::fix(problem, column, side);
         return true;
     }
-    // With a gain and no bound the model is unbounded or infeasible; the simplex method finds out which.
+    // With a gain and no bound the model is unbounded or infeasible; a search for a feasible point finds out which.
     let Some(direction) = open.into_iter().flatten().next().filter(|_| cost == 0.0) else { return false };
     while let Some(&link) = problem.matrix.column(column).last() {
         let (row, value, side) = (link.index, link.value, direction.opposite().times(link.value));
@@ -59,6 +59,13 @@ impl FreedRow {
             }
             point.swap_into_basis(self.column, self.row, self.value, self.side);
             (point.values[self.column], point.last_freed) = (needed, self.row);
+        }
+    }
+
+    pub fn undo_ray(&self, ray: &mut Dense<Column, f64>, trail: &Trail) {
+        let needed = -trail.rows.dot(&self.others, ray) / self.value;
+        if self.side.outward() * self.value * (ray[self.column] - needed) > 0.0 {
+            ray[self.column] = needed;
         }
     }
 }

@@ -2,8 +2,9 @@
 
 use super::{Undo, fixed_column};
 use crate::model::Side;
+use crate::presolve::matrix::Link;
 use crate::presolve::postsolve::{Point, Saved, Trail};
-use crate::presolve::problem::{Problem, tolerance};
+use crate::presolve::problem::Problem;
 use crate::sparse::{Column, Row};
 
 pub struct ForcingRow {
@@ -17,14 +18,18 @@ pub fn apply(problem: &mut Problem, row: Row) -> bool {
     let (activity, bounds) = (problem.activities[row].total(), problem.row_bounds[row]);
     let gap = |side: Side| (activity[side.opposite()] - bounds[side]).abs();
     let Some(side) =
-        Side::BOTH.into_iter().find(|&side| bounds[side].is_finite() && gap(side) <= tolerance(bounds[side]))
+        Side::BOTH.into_iter().find(|&side| bounds[side].is_finite() && gap(side) <= problem.row_tolerance(row).near(bounds[side]))
     else {
         return false;
     };
     // The gap must be negligible for each column too, however small its entry.
     let links = problem.matrix.row(row);
     problem.work += links.len();
-    if links.is_empty() || links.iter().any(|link| gap(side) > link.value.abs() * tolerance(bounds[side])) {
+    let leaves_room = |link: &Link<Column>| {
+        let bound = problem.column_bounds[link.index][side.opposite().times(link.value)];
+        gap(side) > link.value.abs() * problem.column_tolerance().near(bound)
+    };
+    if links.is_empty() || links.iter().any(leaves_room) {
         return false;
     }
     let entries = problem.trail.rows.save(links, None);

@@ -20,6 +20,7 @@ pub mod substitution;
 pub mod tight_row;
 
 use super::postsolve::{Point, Trail};
+use crate::sparse::{Column, Dense};
 
 /// What it takes to undo one reduction.
 pub enum Undo {
@@ -44,6 +45,16 @@ impl Undo {
             Self::SingletonRow(step) => step.undo(point),
             Self::Substitution(step) => step.undo(point, trail),
             Self::TightRow(step) => step.undo(point),
+        }
+    }
+
+    /// Carries a ray back. A column that is not given a rate here stays where it is.
+    pub fn apply_to_ray(&self, ray: &mut Dense<Column, f64>, trail: &Trail) {
+        match self {
+            Self::FreedRow(step) => step.undo_ray(ray, trail),
+            Self::MergedColumns(step) => step.undo_ray(ray),
+            Self::Substitution(step) => step.undo_ray(ray, trail),
+            Self::FixedColumn(_) | Self::ForcingRow(_) | Self::MergedRows(_) | Self::SingletonRow(_) | Self::TightRow(_) => {}
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::model::{BasisStatus, Side};
 use crate::presolve::interval::Interval;
 use crate::presolve::postsolve::Point;
 use crate::presolve::problem::{Problem, clean_sum};
-use crate::sparse::Column;
+use crate::sparse::{Column, Dense};
 
 /// Afterwards `kept` stands for itself plus `factor` times `removed`.
 pub struct MergedColumns {
@@ -107,5 +107,12 @@ impl MergedColumns {
         };
         (point.values[kept], point.columns[kept]) = kept_part;
         (point.values[removed], point.columns[removed]) = removed_part;
+    }
+
+    /// The one that has no bound in the way takes all of the rate.
+    pub fn undo_ray(&self, ray: &mut Dense<Column, f64>) {
+        if self.kept_bounds[Side::facing(ray[self.kept])].is_finite() {
+            ray[self.removed] = std::mem::take(&mut ray[self.kept]) / self.factor;
+        }
     }
 }

@@ -7,7 +7,7 @@ use crate::model::BasisStatus;
 use crate::presolve::interval::Interval;
 use crate::presolve::postsolve::{Point, Saved, Trail, pressed_by};
 use crate::presolve::problem::{Problem, clean_sum};
-use crate::sparse::{Column, Row};
+use crate::sparse::{Column, Dense, Row};
 
 /// A pivot must be this share of the largest entry in its row or in its column. Smaller ones
 /// magnify the errors of postsolve beyond the tolerance.
@@ -88,5 +88,9 @@ impl Substitution {
         point.duals[row] +=
             (point.cost_weight * self.cost - trail.columns.dot(&self.rest_of_column, &point.duals)) / value;
         point.rows[row] = pressed_by(point.duals[row]);
+    }
+
+    pub fn undo_ray(&self, ray: &mut Dense<Column, f64>, trail: &Trail) {
+        ray[self.pivot.column] = -trail.rows.dot(&self.rest_of_row, ray) / self.pivot.value;
     }
 }

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
-use etalu::{CrossedBounds, Event, Model, Progress, Sense, Solution, StepTime};
+use etalu::{Accuracy, Event, Model, Place, Progress, Sense, Solution, StepTime};
 
 use crate::info::facts::Magnitudes;
 use crate::show::{Rounded, counted, printable};
@@ -94,11 +94,15 @@ impl Log {
         if let Some(objective) = solution.objective() {
             self.line(format_args!("Objective  {}", Rounded::objective(objective)));
         }
-        let crossed = solution.crossed_bounds().and_then(|crossed| match crossed {
-            CrossedBounds::Column(column) => Some(("column", model.column_names().nth(column)?)),
-            CrossedBounds::Row(row) => Some(("row", model.row_names().nth(row)?)),
-        });
-        if let Some((what, name)) = crossed {
+        if let Some(Accuracy { primal_violation, dual_violation, gap, .. }) = solution.accuracy() {
+            self.line(format_args!(
+                "Accuracy   primal violation {primal_violation:.1e}, dual violation {dual_violation:.1e}, gap {gap:.1e}"
+            ));
+        }
+        if let Some(flaw) = solution.flaw() {
+            self.line(format_args!("Cause      {}\nAdvice     {}", flaw.describe(model), flaw.advice()));
+        }
+        if let Some((what, name)) = solution.crossed_bounds().map(|crossed| Place::from(crossed).name(model)) {
             self.line(format_args!("Cause      the bounds of {what} `{}` cross", printable(name)));
         }
         if let Some(ray) = solution.ray() {

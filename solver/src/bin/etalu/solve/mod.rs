@@ -50,6 +50,7 @@ pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
     // Each output is tried even if another has failed, so that a long solve is not lost.
     let report = Report::new(solver.model(), &solution).with_warnings(&warnings).with_read_time(read_time);
     let report = findings.add_to(report);
+    report.solve_warning().iter().for_each(|warning| console::complain("warning", warning));
     let written = outputs.write(solver.model(), &solution, &report, &findings);
     let text = findings.text(solver.model(), &solution);
     text.iter().for_each(|text| log.line(text));
