@@ -53,9 +53,10 @@ mod threads;
 
 pub use check::Verification;
 pub use model::{
-    Accuracy, Certificate, Flaw, FlawKind, Place, Algorithm, AnalysisError, AntiCycling, Basis, BasisStatus, Column, Conflict, CrossedBounds, Event, Model,
-    ModelError, Options, Phase, PhasePivots, Presolve, Pricing, Profiling, Progress, Range, Ranging, Row,
-    Scaling, Sense, Simd, Solution, Statistics, Status, Tolerance, Update,
+    Accuracy, Algorithm, AnalysisError, AntiCycling, Basis, BasisStatus, Certificate, Column, Conflict,
+    CrossedBounds, Event, Flaw, FlawKind, Model, ModelError, Options, Phase, PhasePivots, Place, Presolve,
+    Pricing, Profiling, Progress, Range, Ranging, Row, Scaling, Sense, Simd, Solution, Statistics, Status,
+    Tolerance, Update,
 };
 pub use profile::StepTime;
 pub use solver::Solver;

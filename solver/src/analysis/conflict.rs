@@ -8,11 +8,11 @@ use std::ops::ControlFlow;
 use std::time::Instant;
 
 use crate::check::{Prices, cancels};
-use crate::precise::PreciseVector;
 use crate::model::{
-    AnalysisError, Conflict, CrossedBounds, Event, LinearProgram, Model, Options, Place, Profiling, Side, Solution,
-    Status,
+    AnalysisError, Conflict, CrossedBounds, Event, LinearProgram, Model, Options, Place, Profiling, Side,
+    Solution, Status,
 };
+use crate::precise::PreciseVector;
 use crate::solver::Solver;
 
 /// One bound of a row or column.

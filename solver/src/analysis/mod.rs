@@ -6,7 +6,12 @@ mod ranging;
 use crate::model::{AnalysisError, Certificate, Model, Options, Solution, Status};
 
 /// Requires `solution` to have `status`, and to prove it of `model` as that now is.
-fn require(model: &Model, options: &Options, solution: &Solution, status: Status) -> Result<(), AnalysisError> {
+fn require(
+    model: &Model,
+    options: &Options,
+    solution: &Solution,
+    status: Status,
+) -> Result<(), AnalysisError> {
     if solution.handles != *model.handles() {
         Err(AnalysisError::OtherModel)
     } else if solution.status != status {

@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use crate::model::{AnalysisError, Basis, BasisStatus, Event, LinearProgram, Range, Ranging, Side, Solution, Status};
+use crate::model::{
+    AnalysisError, Basis, BasisStatus, Event, LinearProgram, Range, Ranging, Side, Solution, Status,
+};
 use crate::simplex::{Leeway, Monitor, Role};
 use crate::solver::Solver;
 use crate::strategy::Strategist;
@@ -47,8 +49,11 @@ impl Solver {
         options.iteration_limit = None;
         let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
         let strategist = Strategist { options: &options, monitor };
-        let mut engine =
-            strategist.engine(&freed(program, &solution.basis), Some(&solution.basis), strategist.usual_run(Role::Resume));
+        let mut engine = strategist.engine(
+            &freed(program, &solution.basis),
+            Some(&solution.basis),
+            strategist.usual_run(Role::Resume),
+        );
         engine.evaluate(monitor);
         let stopped = |stop| AnalysisError::Stopped(Status::from(stop));
         let range = |value: f64, Leeway { down, up }| Range { value, lower: value + down, upper: value + up };

@@ -52,7 +52,8 @@ impl Checker<'_> {
             Evidence::Duals(duals) => {
                 let point = point();
                 let as_given = self.check_optimum(&point, &Prices::new(self.program, duals.clone()));
-                let tidy = (!as_given.holds()).then(|| self.check_optimum(&point, &self.tidy_duals(duals, &point.values)));
+                let tidy = (!as_given.holds())
+                    .then(|| self.check_optimum(&point, &self.tidy_duals(duals, &point.values)));
                 tidy.filter(Verification::holds).unwrap_or(as_given)
             }
             Evidence::Farkas(farkas) => self.best_farkas(farkas.clone()).1,
@@ -60,7 +61,8 @@ impl Checker<'_> {
             &Evidence::CrossedBounds(crossed) => self.check_crossed(crossed),
         };
         if let (Some(claimed), Some(objective)) = (certificate.objective, verification.objective) {
-            let mut allowance = self.objective_allowance(objective, self.program.cost_sum(0.0, &certificate.values).size);
+            let mut allowance =
+                self.objective_allowance(objective, self.program.cost_sum(0.0, &certificate.values).size);
             // A plain file may print its objective with few decimals.
             if certificate.evidence == Evidence::None {
                 allowance = allowance.max(self.tolerances.optimality);
@@ -149,17 +151,22 @@ impl Model {
     /// If the certificate does not have a number for each column or row.
     pub fn verify(&self, certificate: &Certificate, options: &Options) -> Result<Verification, ModelError> {
         let (rows, columns) = (self.row_count(), self.column_count());
-        let expect_values = || ModelError::expect_length("values", certificate.values.rounded().len(), columns);
+        let expect_values =
+            || ModelError::expect_length("values", certificate.values.rounded().len(), columns);
         match &certificate.evidence {
             Evidence::None => expect_values()?,
             Evidence::Duals(duals) => {
                 expect_values().and(ModelError::expect_length("duals", duals.rounded().len(), rows))?;
             }
-            Evidence::Farkas(farkas) => ModelError::expect_length("multipliers", farkas.rounded().len(), rows)?,
+            Evidence::Farkas(farkas) => {
+                ModelError::expect_length("multipliers", farkas.rounded().len(), rows)?
+            }
             Evidence::Ray(ray) => {
                 expect_values().and(ModelError::expect_length("rates", ray.rounded().len(), columns))?;
             }
-            &Evidence::CrossedBounds(crossed) if !self.program().places().any(|place| place == crossed.into()) => {
+            &Evidence::CrossedBounds(crossed)
+                if !self.program().places().any(|place| place == crossed.into()) =>
+            {
                 return Err(ModelError::UnknownHandle { what: Place::from(crossed).name(self).0 });
             }
             Evidence::CrossedBounds(_) => {}

@@ -21,10 +21,12 @@ impl Checker<'_> {
     /// Checks that `point` is feasible, and that `prices` leave no room for a better one.
     pub fn check_optimum(&self, point: &Point, prices: &Prices) -> Verification {
         let mut violations = Vec::new();
-        let mut verification = self.check_bounds(point, self.measure(), |violation| violations.push(violation));
+        let mut verification =
+            self.check_bounds(point, self.measure(), |violation| violations.push(violation));
         let (mut signs, mut gap) = (Condition::new(FlawKind::DualSign), Tally::default());
         let objective = verification.objective.unwrap_or(f64::NAN);
-        let terms = self.program.places().map(|place| prices.at(place).size * point.at(place).size).sum::<f64>();
+        let terms =
+            self.program.places().map(|place| prices.at(place).size * point.at(place).size).sum::<f64>();
         let noise_share = (self.tolerances.optimality * objective.abs() / (GROWTH * terms)).max(ROUNDING);
         self.program.places().for_each(|place| {
             let dual = prices.at(place);
@@ -36,12 +38,16 @@ impl Checker<'_> {
             self.price_violations(&violations, prices, &mut gap);
         }
         let limit = self.objective_allowance(objective, terms);
-        let most_sensitivity = SENSITIVITY_TOLERANCES * self.tolerances.optimality * objective.abs().max(self.sizes.cost * self.sizes.value);
+        let most_sensitivity = SENSITIVITY_TOLERANCES
+            * self.tolerances.optimality
+            * objective.abs().max(self.sizes.cost * self.sizes.value);
         if f64::EPSILON * terms > most_sensitivity {
             let Tally { total, place, .. } = self.sensitivity(point, prices);
-            verification.fragility = (total > most_sensitivity).then_some(Flaw { kind: FlawKind::Rounding, place, amount: total });
+            verification.fragility =
+                (total > most_sensitivity).then_some(Flaw { kind: FlawKind::Rounding, place, amount: total });
         }
-        let (primal_violation, dual_violation) = (verification.conditions[0].largest_amount, signs.largest_amount);
+        let (primal_violation, dual_violation) =
+            (verification.conditions[0].largest_amount, signs.largest_amount);
         verification.accuracy = Some(Accuracy { primal_violation, dual_violation, gap: gap.total });
         verification.gap = Some(Margin { found: gap.total, limit, place: gap.place });
         verification.conditions.push(signs);
@@ -51,12 +57,20 @@ impl Checker<'_> {
     /// How far an objective may be off. The second part matters only where its `terms` cancel.
     pub fn objective_allowance(&self, objective: f64, terms: f64) -> f64 {
         let unit = (self.sizes.cost * self.sizes.value).min(1.0);
-        self.tolerances.optimality * objective.abs() + (ROUNDING * terms).min(self.tolerances.optimality * unit)
+        self.tolerances.optimality * objective.abs()
+            + (ROUNDING * terms).min(self.tolerances.optimality * unit)
     }
 
     /// Holds a nonzero dual to its sign, and returns its part of the gap.
     #[inline]
-    fn weigh_dual(&self, place: Place, value: Sum, dual: Sum, noise_share: f64, signs: &mut Condition) -> f64 {
+    fn weigh_dual(
+        &self,
+        place: Place,
+        value: Sum,
+        dual: Sum,
+        noise_share: f64,
+        signs: &mut Condition,
+    ) -> f64 {
         let side = Side::facing(-self.program.sense.sign() * dual.value());
         let (amount, bound) = (dual.value().abs(), self.program.bound(place, side));
         let distance = value.less(bound).abs();
@@ -64,7 +78,10 @@ impl Checker<'_> {
             return 0.0;
         }
         let (rounding, mut noise) = match place {
-            Place::Column(column) => (self.dual_rounding(column, dual.size), self.dual_noise(column, dual.size).min(noise_share * dual.size)),
+            Place::Column(column) => (
+                self.dual_rounding(column, dual.size),
+                self.dual_noise(column, dual.size).min(noise_share * dual.size),
+            ),
             Place::Row(_) => (0.0, 0.0),
         };
         let mut allowance = self.tolerances.optimality + rounding;
@@ -75,7 +92,9 @@ impl Checker<'_> {
             allowance = allowance.min(noise);
         }
         let room = -side.outward() * value.less(bound);
-        if room > self.tolerances.feasibility + self.primal_rounding(place, value.size, bound) || !amount.is_finite() {
+        if room > self.tolerances.feasibility + self.primal_rounding(place, value.size, bound)
+            || !amount.is_finite()
+        {
             signs.add(Departure { place, amount, allowance });
         }
         // Noise is a change of the cost in its last digits, which moves the objective by that times the value.

@@ -21,8 +21,10 @@ impl Checker<'_> {
     pub(super) fn sensitivity(&self, point: &Point, prices: &Prices) -> Tally {
         let (mut sensitivity, duals) = (Tally::default(), prices.duals.rounded());
         for (column, value) in point.values.rounded().iter().enumerate().filter(|&(_, &value)| value != 0.0) {
-            let entries: f64 = self.program.entries(column).map(|(row, entry)| rounding(entry) * duals[row].abs()).sum();
-            sensitivity.add(Place::Column(column), (rounding(self.program.cost[column]) + entries) * value.abs());
+            let entries: f64 =
+                self.program.entries(column).map(|(row, entry)| rounding(entry) * duals[row].abs()).sum();
+            sensitivity
+                .add(Place::Column(column), (rounding(self.program.cost[column]) + entries) * value.abs());
         }
         sensitivity
     }

@@ -52,7 +52,13 @@ impl Checker<'_> {
             Place::Row(_) => program.bound(place, side).is_finite(),
         };
         let limits = |place| signs(program.sense.sign(), |side| may_press(place, side));
-        tidy_rows(program, duals, |column| program.cost[column], limits, |terms| leeway(terms, self.tolerances.optimality))
+        tidy_rows(
+            program,
+            duals,
+            |column| program.cost[column],
+            limits,
+            |terms| leeway(terms, self.tolerances.optimality),
+        )
     }
 
     pub fn tidy_farkas(&self, farkas: &PreciseVector) -> PreciseVector {

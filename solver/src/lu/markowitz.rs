@@ -92,7 +92,9 @@ impl Nucleus {
                 // The dense kernel cannot tell which columns are dependent; this elimination can.
                 may_finish_densely = false;
             }
-            let Some(pivot) = self.search(remaining, threshold, pivots.singular_size).filter(|_| self.work <= work_limit) else {
+            let Some(pivot) =
+                self.search(remaining, threshold, pivots.singular_size).filter(|_| self.work <= work_limit)
+            else {
                 break;
             };
             self.pivot_on(pivot.row, pivot.column, pivots);

@@ -50,7 +50,10 @@ impl Singletons {
         self.structural.clear();
         for position in Position::first(basis.size()) {
             match *basis.column(position) {
-                [only] if only.value.abs() > pivots.singular_size && pivots.row_is_open(Row::new(only.index())) => {
+                [only]
+                    if only.value.abs() > pivots.singular_size
+                        && pivots.row_is_open(Row::new(only.index())) =>
+                {
                     pivots.push(Row::new(only.index()), position, only.value);
                 }
                 _ => self.structural.push(position),

@@ -59,7 +59,9 @@ impl Flaw {
             FlawKind::DualSign => format!("the dual value of {place} has the wrong sign by {amount:.1e}"),
             FlawKind::Gap => format!("the objective may be off by {amount:.1e}, most of all through {place}"),
             FlawKind::Rounding => {
-                format!("rounding the model to doubles may move the objective by {amount:.1e}, most of all through {place}")
+                format!(
+                    "rounding the model to doubles may move the objective by {amount:.1e}, most of all through {place}"
+                )
             }
             FlawKind::Objective => format!("the objective is off by {amount:.1e} from that of the values"),
             FlawKind::Farkas => format!("the proof of infeasibility leaves {amount:.1e} in {place}"),
@@ -76,7 +78,9 @@ impl Flaw {
                 "look there for nearly parallel rows, or for coefficients of very different sizes; \
                  or widen the feasibility tolerance"
             }
-            FlawKind::Rounding => "tighten the bounds that let values grow huge there, or measure them from a nearer origin",
+            FlawKind::Rounding => {
+                "tighten the bounds that let values grow huge there, or measure them from a nearer origin"
+            }
             FlawKind::DualSign | FlawKind::Gap | FlawKind::Objective | FlawKind::Ray => {
                 "look there for nearly parallel columns, or for a huge cost, bound or coefficient; \
                  or widen the optimality tolerance"

@@ -82,7 +82,8 @@ impl TypicalSizes {
             }
         });
         let least_huge = huge.quantile(0.0);
-        (sizes.value, sizes.has_huge_bounds) = (ordinary.median().or(least_huge).unwrap_or(1.0), least_huge.is_some());
+        (sizes.value, sizes.has_huge_bounds) =
+            (ordinary.median().or(least_huge).unwrap_or(1.0), least_huge.is_some());
         sizes
     }
 

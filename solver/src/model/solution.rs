@@ -237,9 +237,10 @@ impl Solution {
     pub fn certificate(&self) -> Option<Certificate> {
         let evidence = match self.status {
             Status::Optimal => Evidence::Duals(self.duals.clone()),
-            Status::Infeasible => {
-                self.crossed_bounds.map(Evidence::CrossedBounds).or(self.farkas.clone().map(Evidence::Farkas))?
-            }
+            Status::Infeasible => self
+                .crossed_bounds
+                .map(Evidence::CrossedBounds)
+                .or(self.farkas.clone().map(Evidence::Farkas))?,
             Status::Unbounded => Evidence::Ray(self.ray.clone()?),
             _ => return None,
         };

@@ -33,7 +33,12 @@ const LEAST_SHARED_ENTRIES: usize = 100_000;
 
 /// Reduces `program`, whose bounds must not cross, for as long as it `is_wanted`. The result is the
 /// same with any number of `threads`.
-pub fn presolve(program: &LinearProgram, sizes: &TypicalSizes, threads: usize, is_wanted: &mut dyn FnMut() -> bool) -> Reduced {
+pub fn presolve(
+    program: &LinearProgram,
+    sizes: &TypicalSizes,
+    threads: usize,
+    is_wanted: &mut dyn FnMut() -> bool,
+) -> Reduced {
     let _timer = Task::Presolve.begin();
     let threads = if program.matrix.nnz() >= LEAST_SHARED_ENTRIES { threads.min(2) } else { 1 };
     let problem = Problem::new(program, sizes, Threads::beside_caller(threads));

@@ -4,12 +4,18 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::check::Checker;
-use crate::model::{Answer, BasisStatus, Claim, Model, Options, Presolve, Sense, Solution, Status};
+use crate::model::{
+    Answer, BasisStatus, Certificate, Claim, Model, Options, Presolve, Sense, Solution, Status, TypicalSizes,
+};
 use crate::solver::Solver;
 
-fn checker(program: &LinearProgram) -> Checker<'_> {
-    Checker::new(program, crate::Options::default().tolerances())
+fn assert_holds(program: &LinearProgram, certificate: &Certificate, context: &str) {
+    let verification = Model::from_program(program.clone()).unwrap().verify(certificate, &Options::default());
+    assert_eq!(verification.unwrap().flaw(), None, "{context}");
+}
+
+fn reduce(program: &LinearProgram) -> Reduced {
+    presolve(program, &TypicalSizes::of(program), 1, &mut || true)
 }
 
 const INF: f64 = f64::INFINITY;
@@ -57,24 +63,27 @@ fn solver(program: &LinearProgram) -> Solver {
 }
 
 fn reduce_by(rule: Rule, program: &LinearProgram) -> Reduced {
-    let mut problem = Problem::new(program, crate::threads::Threads::beside_caller(2));
+    let mut problem =
+        Problem::new(program, &TypicalSizes::of(program), crate::threads::Threads::beside_caller(2));
     rule(&mut problem);
     Reduced::new(problem, program.sense)
 }
 
 fn postsolved(reduced: &Reduced) -> Answer {
-    let Solution { status, values, duals, basis, farkas, .. } = solver(&reduced.program).solve();
-    let claim = if status == Status::Optimal {
-        Claim::Optimal
-    } else {
-        farkas.map_or(Claim::Stuck, Claim::Infeasible)
+    let solution: Solution = solver(&reduced.program).solve();
+    let claim = match (solution.status, solution.farkas(), solution.ray()) {
+        (Status::Optimal, ..) => Claim::Optimal,
+        (_, Some(farkas), _) => Claim::Infeasible(farkas.into()),
+        (.., Some(ray)) => Claim::Unbounded(ray.into()),
+        _ => Claim::Stuck,
     };
-    reduced.postsolve(Answer { claim, values, duals, basis })
+    let (values, duals) = (solution.values().into(), solution.duals().into());
+    reduced.postsolve(Answer { claim, values, duals, basis: solution.basis })
 }
 
 fn assert_optimal_basic_solution(program: &LinearProgram, answer: Answer, context: &str) {
     assert_eq!(answer.claim, Claim::Optimal, "{context}");
-    assert_eq!(checker(program).point(&answer.values, &answer.duals).check_optimal(), Ok(()), "{context}");
+    assert_holds(program, &Certificate::optimal(answer.values.clone(), answer.duals.clone()), context);
     let statuses = answer.basis.columns.iter().chain(&answer.basis.rows);
     assert_eq!(statuses.filter(|&&status| status == BasisStatus::Basic).count(), program.rows(), "{context}");
 
@@ -82,7 +91,7 @@ fn assert_optimal_basic_solution(program: &LinearProgram, answer: Answer, contex
     solver.set_basis(answer.basis).unwrap();
     let warm = solver.solve();
     assert_eq!((warm.status, warm.statistics.iterations), (Status::Optimal, 0), "{context}");
-    for (found, expected) in [(&answer.values, &warm.values), (&answer.duals, &warm.duals)] {
+    for (found, expected) in [(&answer.values, warm.values()), (&answer.duals, warm.duals())] {
         let is_same = found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() < 1e-7);
         assert!(is_same, "{context}: {found:?}, but the basis gives {expected:?}");
     }
@@ -248,7 +257,7 @@ fn every_rule_alone_and_all_together_keep_the_answers_of_random_models() {
     for seed in 0..2000 * rounds {
         let program = random_program(&mut Rng::with_seed(seed));
         let status = solver(&program).solve().status;
-        let mut reductions = vec![("all", presolve(&program, 1, &mut || true))];
+        let mut reductions = vec![("all", reduce(&program))];
         for ((name, rule), times) in RULES.into_iter().zip(&mut times_applied) {
             let reduced = reduce_by(rule, &program);
             if reduced.program != program {
@@ -266,9 +275,16 @@ fn every_rule_alone_and_all_together_keep_the_answers_of_random_models() {
                     assert_eq!(Solver::new(model, Options::default()).solve().status, status, "{context}");
                 }
                 (Status::Infeasible, Claim::Infeasible(farkas)) => {
-                    assert_eq!(checker(&program).check_farkas(farkas), Ok(()), "{context}")
+                    assert_holds(&program, &Certificate::infeasible(farkas.clone()), &context);
                 }
-                _ => assert_eq!((status, answer.claim), (Status::Unbounded, Claim::Stuck), "{context}"),
+                (Status::Unbounded, Claim::Unbounded(ray)) => {
+                    assert_holds(
+                        &program,
+                        &Certificate::unbounded(answer.values.clone(), ray.clone()),
+                        &context,
+                    );
+                }
+                (_, claim) => panic!("{claim:?} for {status}: {context}"),
             }
         }
     }
@@ -287,7 +303,7 @@ fn work_stays_linear_on_a_long_chain_under_a_long_row() {
         }
         let mut program = LinearProgram::from_dense(&vec![1.0; length], &vec![(0.0, &[][..], 0.0); length]);
         (program.matrix, program.row_lower[0], program.row_upper[0]) = (triplets.to_csc(), 1.0, INF);
-        let reduced = presolve(&program, 1, &mut || true);
+        let reduced = reduce(&program);
         assert_eq!(reduced.program.matrix.shape(), (0, 0));
         reduced.work
     };

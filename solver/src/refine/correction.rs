@@ -36,7 +36,8 @@ impl Magnifier {
         // A dual violation that is small beside the duals waits until the values are feasible.
         let is_feasible = matches!(violations.worst(), Some(Culprit::Improving(..)));
         let (primal, dual) = (violations.primal, violations.dual);
-        self.primal = factor(primal, self.primal, primal.violation).min(FULL_SIZE / std::mem::take(&mut self.step));
+        self.primal =
+            factor(primal, self.primal, primal.violation).min(FULL_SIZE / std::mem::take(&mut self.step));
         self.dual = factor(dual, self.dual, if is_feasible { dual.violation } else { 0.0 });
 
         let mut form = violations.system.form.clone();

@@ -31,7 +31,8 @@ impl Easing {
             let weight = weights.at(row).value();
             let side = Side::facing(-weight);
             let bound = checker.program.bound(row, side);
-            let wider = bound + side.outward() * SHARE * checker.primal_rounding(row, point.at(row).size, bound);
+            let wider =
+                bound + side.outward() * SHARE * checker.primal_rounding(row, point.at(row).size, bound);
             let gained = weight * (program.bound(row, side) - wider);
             if gained > 0.0 {
                 bounds.push((row, side, wider));

@@ -57,7 +57,13 @@ pub struct BasisSystem<'a> {
 
 impl<'a> BasisSystem<'a> {
     /// Factorizes `basis` in the scaling of `form`, with rows in place of any dependent columns.
-    pub fn new(program: &'a LinearProgram, form: &'a Form, basis: Basis, small_pivots: SmallPivots, isa: Isa) -> Self {
+    pub fn new(
+        program: &'a LinearProgram,
+        form: &'a Form,
+        basis: Basis,
+        small_pivots: SmallPivots,
+        isa: Isa,
+    ) -> Self {
         let basic = program.places().filter(|&place| basis.status(place) == BasisStatus::Basic);
         let places = basic.chain((0..form.rows).map(Place::Row)).take(form.rows);
         let basic = places.map(|place| form.variable(place)).collect();
@@ -72,19 +78,32 @@ impl<'a> BasisSystem<'a> {
 
     fn factorize(&mut self) {
         let Self { program, form, basis, basic, factor, .. } = self;
-        while let Err(Singular(replacements)) = factor.factorize(BasisMatrix { columns: &form.columns, basic }) {
+        while let Err(Singular(replacements)) =
+            factor.factorize(BasisMatrix { columns: &form.columns, basic })
+        {
             replacements.into_iter().for_each(|(position, row)| basic[position.get()] = form.logical(row));
         }
-        program.places().for_each(|place| basis.set_status(place, resting(basis.status(place), program.bounds(place))));
+        program
+            .places()
+            .for_each(|place| basis.set_status(place, resting(basis.status(place), program.bounds(place))));
         basic.iter().for_each(|&variable| basis.set_status(form.place(variable), BasisStatus::Basic));
     }
 
     /// Exchanges a column and a row of a dependency. An arbitrary vector is magnified most along it.
     fn break_dependency(&mut self) {
-        let (size, arbitrary) = (self.form.rows, |index: usize| 1.0 + f64::from(scramble(index as u64) as u8) / 256.0);
+        let (size, arbitrary) =
+            (self.form.rows, |index: usize| 1.0 + f64::from(scramble(index as u64) as u8) / 256.0);
         let (mut by_position, mut by_row) = (WorkVector::new(size), WorkVector::new(size));
-        self.factor.solve(Row::first(size).map(|row| (row, arbitrary(row.get()))), Purpose::Plain, &mut by_position);
-        self.factor.solve_transposed(Position::first(size).map(|at| (at, arbitrary(at.get()))), Purpose::Plain, &mut by_row);
+        self.factor.solve(
+            Row::first(size).map(|row| (row, arbitrary(row.get()))),
+            Purpose::Plain,
+            &mut by_position,
+        );
+        self.factor.solve_transposed(
+            Position::first(size).map(|at| (at, arbitrary(at.get()))),
+            Purpose::Plain,
+            &mut by_row,
+        );
         if let (Some((position, _)), Some((row, _))) = (largest(by_position.iter()), largest(by_row.iter())) {
             self.basic[position.get()] = self.form.logical(row);
             self.factorize();
@@ -92,7 +111,8 @@ impl<'a> BasisSystem<'a> {
     }
 
     pub fn work(&self) -> u64 {
-        self.factor.work() + self.products * WORK_PER_ENTRY * (self.form.entries + self.form.variables()) as u64
+        self.factor.work()
+            + self.products * WORK_PER_ENTRY * (self.form.entries + self.form.variables()) as u64
     }
 
     pub fn is_basic(&self, place: Place) -> bool {
@@ -104,7 +124,8 @@ impl<'a> BasisSystem<'a> {
         let (program, mut repairs) = (self.program, 0..MOST_REPAIRS);
         loop {
             let basis = self.basis.clone();
-            let point = self.solve(|place| basis.status(place).side().map_or(0.0, |side| program.bound(place, side)));
+            let point =
+                self.solve(|place| basis.status(place).side().map_or(0.0, |side| program.bound(place, side)));
             let prices = self.solve_transposed(|column| program.cost[column], |_| 0.0);
             if !std::mem::take(&mut self.has_diverged) || repairs.next().is_none() {
                 return BasicSolution { point, prices };
@@ -116,16 +137,21 @@ impl<'a> BasisSystem<'a> {
     /// The variable at which the simplex method has come to this `claim`, in the same scaling and basis.
     pub fn culprit_of(&self, claim: Claim) -> Option<Culprit> {
         let scale = |place| self.form.scales.primal(place);
-        let (basic, nonbasic): (Vec<_>, Vec<_>) = self.program.places().partition(|&place| self.is_basic(place));
+        let (basic, nonbasic): (Vec<_>, Vec<_>) =
+            self.program.places().partition(|&place| self.is_basic(place));
         match claim {
             Claim::Infeasible(farkas) => {
                 let weights = Prices::without_costs(self.program, farkas.into());
-                let (place, weight) = largest(basic.into_iter().map(|place| (place, weights.at(place).value() / scale(place))))?;
+                let (place, weight) = largest(
+                    basic.into_iter().map(|place| (place, weights.at(place).value() / scale(place))),
+                )?;
                 Some(Culprit::OutOfBounds(place, Side::facing(-weight)))
             }
             Claim::Unbounded(ray) => {
                 let rates = Point::new(self.program, ray.into());
-                let (place, rate) = largest(nonbasic.into_iter().map(|place| (place, rates.at(place).value() * scale(place))))?;
+                let (place, rate) = largest(
+                    nonbasic.into_iter().map(|place| (place, rates.at(place).value() * scale(place))),
+                )?;
                 Some(Culprit::Improving(place, Side::facing(rate)))
             }
             _ => None,
@@ -145,20 +171,28 @@ impl<'a> BasisSystem<'a> {
     /// The point at which each nonbasic column and row has its `given` value.
     fn solve(&mut self, given: impl Fn(Place) -> f64) -> Point {
         let Self { program, form, .. } = *self;
-        let start = |column| if self.is_basic(Place::Column(column)) { 0.0 } else { given(Place::Column(column)) };
+        let start =
+            |column| if self.is_basic(Place::Column(column)) { 0.0 } else { given(Place::Column(column)) };
         let mut point = Point::new(program, (0..program.columns()).map(start).collect::<Vec<_>>().into());
         let (mut progress, mut step) = (Progress::default(), WorkVector::new(form.rows));
         loop {
             self.products += 1;
             let residuals = (0..form.rows).filter(|&row| !self.is_basic(Place::Row(row))).filter_map(|row| {
-                Some((Row::new(row), -residual(point.activities[row], given(Place::Row(row)))? * form.scales.rows[row]))
+                Some((
+                    Row::new(row),
+                    -residual(point.activities[row], given(Place::Row(row)))? * form.scales.rows[row],
+                ))
             });
             let residuals: Vec<_> = residuals.collect();
             let Some(size) = progress.admit(&residuals) else {
                 self.has_diverged |= progress.has_diverged();
                 return point;
             };
-            self.factor.solve(residuals.iter().map(|&(row, value)| (row, value / size)), Purpose::Plain, &mut step);
+            self.factor.solve(
+                residuals.iter().map(|&(row, value)| (row, value / size)),
+                Purpose::Plain,
+                &mut step,
+            );
             for (position, change) in step.iter() {
                 if let Place::Column(column) = form.place(self.basic[position.get()]) {
                     point.values.add(column, change * size * form.scales.columns[column]);
@@ -169,7 +203,11 @@ impl<'a> BasisSystem<'a> {
     }
 
     /// The prices under `cost` at which each basic column and row has its `given` dual value.
-    fn solve_transposed(&mut self, cost: impl Fn(usize) -> f64 + Copy, given: impl Fn(Place) -> f64) -> Prices {
+    fn solve_transposed(
+        &mut self,
+        cost: impl Fn(usize) -> f64 + Copy,
+        given: impl Fn(Place) -> f64,
+    ) -> Prices {
         let Self { program, form, .. } = *self;
         let start = |row| if self.is_basic(Place::Row(row)) { given(Place::Row(row)) } else { 0.0 };
         let mut duals = PreciseVector::from((0..form.rows).map(start).collect::<Vec<_>>());
@@ -177,10 +215,14 @@ impl<'a> BasisSystem<'a> {
         loop {
             self.products += 1;
             let reduced_costs = program.column_sums(cost, &duals);
-            let residuals = Position::first(form.rows).zip(&self.basic).filter_map(|(position, &variable)| {
-                let place @ Place::Column(column) = form.place(variable) else { return None };
-                Some((position, residual(reduced_costs[column], given(place))? * form.scales.columns[column]))
-            });
+            let residuals =
+                Position::first(form.rows).zip(&self.basic).filter_map(|(position, &variable)| {
+                    let place @ Place::Column(column) = form.place(variable) else { return None };
+                    Some((
+                        position,
+                        residual(reduced_costs[column], given(place))? * form.scales.columns[column],
+                    ))
+                });
             let residuals: Vec<_> = residuals.collect();
             let Some(size) = progress.admit(&residuals) else {
                 self.has_diverged |= progress.has_diverged();

@@ -28,7 +28,8 @@ impl Scales {
         };
         (self.rows, self.columns) = (powers(&matching.rows), powers(&matching.columns));
 
-        let spreads = self.row_spreads(program, |column| if is_basic(column) { self.columns[column] } else { 0.0 });
+        let spreads =
+            self.row_spreads(program, |column| if is_basic(column) { self.columns[column] } else { 0.0 });
         for row in (0..program.rows()).filter(|&row| basis.rows[row] == BasisStatus::Basic) {
             self.rows[row] = nearest_power_of_two(spreads[row].top().recip());
         }
@@ -66,7 +67,10 @@ impl Matching<'_> {
     /// Matches `column` along a shortest path to a free row, if there is one.
     fn augment(&mut self, column: usize) {
         self.columns[column] += self.shortfalls(column).map(|(_, shortfall)| shortfall).min().unwrap_or(0);
-        let mut queue: BinaryHeap<_> = self.shortfalls(column).map(|(row, length)| Reverse((length, self.partners[row].is_some(), row, None))).collect();
+        let mut queue: BinaryHeap<_> = self
+            .shortfalls(column)
+            .map(|(row, length)| Reverse((length, self.partners[row].is_some(), row, None)))
+            .collect();
         let mut reached = Vec::new();
         while let Some(Reverse((distance, _, row, before))) = queue.pop() {
             if self.paths[row].is_some() {
@@ -79,7 +83,9 @@ impl Matching<'_> {
                 break;
             };
             let onward = self.shortfalls(partner).filter(|&(next, _)| self.paths[next].is_none());
-            queue.extend(onward.map(|(next, length)| Reverse((distance + length, self.partners[next].is_some(), next, Some(row)))));
+            queue.extend(onward.map(|(next, length)| {
+                Reverse((distance + length, self.partners[next].is_some(), next, Some(row)))
+            }));
         }
         reached.into_iter().for_each(|row| self.paths[row] = None);
     }

@@ -57,7 +57,8 @@ impl Form {
 
     /// Takes the objective and the bounds from a program that has this matrix.
     pub fn load_numbers(&mut self, program: &LinearProgram) {
-        (self.objective_factor, self.constant) = (program.sense.sign() / self.scales.objective, program.constant);
+        (self.objective_factor, self.constant) =
+            (program.sense.sign() / self.scales.objective, program.constant);
         let cost_factor = self.objective_factor.recip();
         for (column, &scale) in self.scales.columns.iter().enumerate() {
             let variable = Variable::new(column);

@@ -38,6 +38,7 @@ impl Scales {
         Self { rows: vec![1.0; program.rows()], columns: vec![1.0; program.columns()], objective: 1.0 }
     }
 
+    /// Factors that balance the matrix, and then the bounds and the costs.
     pub fn balancing(program: &LinearProgram) -> Self {
         let mut scales = Self::of_matrix(program);
         scales.normalise(program);
@@ -92,8 +93,11 @@ impl Scales {
         let carry = |factors: &[f64], origins: &[Option<usize>]| {
             origins.iter().map(|origin| origin.map_or(1.0, |origin| factors[origin])).collect()
         };
-        let mut scales =
-            Self { rows: carry(&self.rows, &origins.rows), columns: carry(&self.columns, &origins.columns), ..*self };
+        let mut scales = Self {
+            rows: carry(&self.rows, &origins.rows),
+            columns: carry(&self.columns, &origins.columns),
+            ..*self
+        };
         if origins.rows.contains(&None) {
             let spreads = scales.row_spreads(program, |column| scales.columns[column]);
             for row in (0..program.rows()).filter(|&row| origins.rows[row].is_none()) {
@@ -110,11 +114,16 @@ impl Scales {
 
     /// Sets each row's factor to suit columns that have been scaled in the same way.
     fn pass(&mut self, program: &LinearProgram, size_of: fn(Spread) -> f64) {
-        let spreads = self.row_spreads(program, |column| size_of(self.column_spread(program, column)).recip());
+        let spreads =
+            self.row_spreads(program, |column| size_of(self.column_spread(program, column)).recip());
         self.rows = spreads.into_iter().map(|spread| nearest_power_of_two(size_of(spread).recip())).collect();
     }
 
-    pub(super) fn row_spreads(&self, program: &LinearProgram, column_factor: impl Fn(usize) -> f64) -> Vec<Spread> {
+    pub(super) fn row_spreads(
+        &self,
+        program: &LinearProgram,
+        column_factor: impl Fn(usize) -> f64,
+    ) -> Vec<Spread> {
         let mut spreads = vec![Spread::EMPTY; self.rows.len()];
         for column in 0..program.columns() {
             let factor = column_factor(column);
@@ -133,7 +142,8 @@ impl Scales {
 }
 
 fn normalising_factor(sizes: &SizeCounts) -> f64 {
-    let [Some(least), Some(median), Some(greatest)] = [0.0, 0.5, 1.0].map(|share| sizes.quantile(share)) else {
+    let [Some(least), Some(median), Some(greatest)] = [0.0, 0.5, 1.0].map(|share| sizes.quantile(share))
+    else {
         return 1.0;
     };
     if ORDINARY.contains(&median) {

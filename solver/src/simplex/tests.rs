@@ -36,7 +36,7 @@ fn run(
     guard: Option<AntiCycling>,
 ) -> (Answer, Statistics) {
     let options = Options { pricing: Pricing::Dantzig, iteration_limit: Some(1000), ..Options::default() };
-    let settings = Settings { anti_cycling: guard, ..Settings::new(&options, 1.0) };
+    let settings = Settings { anti_cycling: guard, ..Settings::new(&options) };
     let mut callback = |_: crate::Event<'_>| ControlFlow::Continue(());
     let mut monitor = Monitor::new(&options, Instant::now(), &mut callback);
     let mut engine = Engine::new(Form::new(program, Scales::identity(program)), None, settings);
@@ -111,7 +111,7 @@ fn pivots_after_crossover(program: &LinearProgram, rounds: usize) -> u64 {
     let mut callback = |_: crate::Event<'_>| ControlFlow::Continue(());
     let mut monitor = Monitor::new(&options, Instant::now(), &mut callback);
     let mut engine =
-        Engine::new(Form::new(program, Scales::balancing(program)), None, Settings::new(&options, 0.1));
+        Engine::new(Form::new(program, Scales::balancing(program)), None, Settings::new(&options));
     let mut method = FirstOrder::new(&engine.form);
     (0..rounds)
         .find(|_| method.advance(&engine.form).is_some_and(|errors| errors.residual.max(errors.gap) < 1e-6));
@@ -119,10 +119,8 @@ fn pivots_after_crossover(program: &LinearProgram, rounds: usize) -> u64 {
     let pushes = monitor.statistics.iterations;
     let outcome = engine.optimize(Algorithm::Auto, Role::Finish, &mut monitor);
     let Answer { values, duals, .. } = engine.answer(outcome);
-    assert_eq!(
-        crate::check::Checker::new(program, options.tolerances()).point(&values, &duals).check_optimal(),
-        Ok(())
-    );
+    let model = crate::Model::from_program(program.clone()).unwrap();
+    assert_eq!(model.verify(&crate::Certificate::optimal(values, duals), &options).unwrap().flaw(), None);
     monitor.statistics.iterations - pushes
 }
 

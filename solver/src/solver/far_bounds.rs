@@ -35,7 +35,11 @@ impl<'a> FarBounds<'a> {
             for (place, side) in program.places().flat_map(|place| Side::BOTH.map(|side| (place, side))) {
                 let ((lower, upper), bound) = (program.bounds(place), program.bound(place, side));
                 let remoteness = bound.abs() / sizes.primal(place);
-                if bound.is_finite() && is_huge(bound, side) && remoteness >= FAR && upper - lower >= 0.5 * bound.abs() {
+                if bound.is_finite()
+                    && is_huge(bound, side)
+                    && remoteness >= FAR
+                    && upper - lower >= 0.5 * bound.abs()
+                {
                     dropped.push(FarBound { place, side, remoteness });
                 }
             }
@@ -78,7 +82,8 @@ impl<'a> FarBounds<'a> {
             side.outward() * point.at(place).less(self.program.bound(place, side)) > 0.0
                 || rate.is_some_and(|rate| side.outward() * rate.value() > 0.0 && !cancels(rate))
         };
-        let nearest = self.dropped.iter().filter(is_in_the_way).map(|bound| bound.remoteness).reduce(f64::min);
+        let nearest =
+            self.dropped.iter().filter(is_in_the_way).map(|bound| bound.remoteness).reduce(f64::min);
         nearest.inspect(|nearest| self.dropped.retain(|bound| bound.remoteness > STRIDE * nearest)).is_some()
     }
 }

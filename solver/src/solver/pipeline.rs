@@ -15,15 +15,20 @@ use crate::strategy::{Run, Strategist, StrayColumn};
 /// Solves from `memory` if there is one, and leaves there what the next solve can use.
 pub fn solve(model: &Model, memory: &mut Option<Memory>, strategist: &mut Strategist<'_, '_>) -> Solution {
     let program = model.program();
-    let checker = Checker { program, sizes: &TypicalSizes::of(program), tolerances: strategist.options.tolerances() };
+    let checker =
+        Checker { program, sizes: &TypicalSizes::of(program), tolerances: strategist.options.tolerances() };
     if let Some(crossed) = crossed_bounds(program) {
         let Answer { values, duals, basis, .. } = Answer::at_logical_basis(program, Claim::Stuck);
-        return Judged::new(checker, Verdict::Crossed(crossed), &values.into(), &duals.into(), basis).into_solution(model);
+        return Judged::new(checker, Verdict::Crossed(crossed), &values.into(), &duals.into(), basis)
+            .into_solution(model);
     }
-    let (judged, engine) = memory.take().and_then(|memory| solve_warm(model, checker, memory, strategist)).unwrap_or_else(|| {
-        let judged = Judged::of_answer(checker, solve_cold(checker, strategist));
-        (recover(model, checker, judged, strategist), None)
-    });
+    let (judged, engine) = memory
+        .take()
+        .and_then(|memory| solve_warm(model, checker, memory, strategist))
+        .unwrap_or_else(|| {
+            let judged = Judged::of_answer(checker, solve_cold(checker, strategist));
+            (recover(model, checker, judged, strategist), None)
+        });
     let solution = judged.into_solution(model);
     let has_pivoted = strategist.monitor.statistics.iterations > 0;
     let role = match solution.status {
@@ -78,7 +83,11 @@ fn solve_cold(checker: Checker<'_>, strategist: &mut Strategist<'_, '_>) -> Answ
     }
 }
 
-fn solve_afresh(program: &LinearProgram, sizes: &TypicalSizes, strategist: &mut Strategist<'_, '_>) -> Answer {
+fn solve_afresh(
+    program: &LinearProgram,
+    sizes: &TypicalSizes,
+    strategist: &mut Strategist<'_, '_>,
+) -> Answer {
     let answer = unless_stray(program, strategist, |program, strategist| match strategist.options.presolve {
         Presolve::On => solve_presolved(program, sizes, strategist),
         Presolve::Off => strategist.solve(program),
@@ -105,7 +114,11 @@ fn unless_stray(
     stray.conclude(solve(&program.without_costs(), strategist))
 }
 
-fn solve_presolved(program: &LinearProgram, sizes: &TypicalSizes, strategist: &mut Strategist<'_, '_>) -> Answer {
+fn solve_presolved(
+    program: &LinearProgram,
+    sizes: &TypicalSizes,
+    strategist: &mut Strategist<'_, '_>,
+) -> Answer {
     let start = Instant::now();
     let threads = Settings::new(strategist.options).threads;
     let mut reduced = presolve(program, sizes, threads, &mut || strategist.monitor.admit_presolve().is_ok());

@@ -17,7 +17,9 @@ use crate::check::{Checker, Point, Prices};
 use crate::model::{Algorithm, Answer, Basis, BasisStatus, Claim, LinearProgram, Model, Place, Status};
 use crate::precise::PreciseVector;
 use crate::profile::Task;
-use crate::refine::{BasicSolution, BasisSystem, Culprit, Easing, Magnifier, Pivot, SmallPivots, Violations, needlessly_far};
+use crate::refine::{
+    BasicSolution, BasisSystem, Culprit, Easing, Magnifier, Pivot, SmallPivots, Violations, needlessly_far,
+};
 use crate::simplex::{Engine, Form, Role, Scales, Settings};
 use crate::strategy::Strategist;
 
@@ -33,7 +35,12 @@ const WORK_MULTIPLE: u64 = 4;
 const LEAST_WORK: u64 = 2_000_000_000;
 
 /// The best answer that can be had from `judged`.
-pub fn recover(model: &Model, checker: Checker<'_>, judged: Judged, strategist: &mut Strategist<'_, '_>) -> Judged {
+pub fn recover(
+    model: &Model,
+    checker: Checker<'_>,
+    judged: Judged,
+    strategist: &mut Strategist<'_, '_>,
+) -> Judged {
     let Some(objection) = judged.verification.objection() else { return judged };
     let _timer = Task::Refine.begin();
     strategist.monitor.note(&format!("In the model as given, {}: refining", objection.describe(model)));
@@ -78,7 +85,8 @@ struct Start<'a> {
 
 impl Start<'_> {
     fn solve(&self, basis: Basis, strategist: &mut Strategist<'_, '_>) -> (BasisSystem<'_>, BasicSolution) {
-        let mut system = BasisSystem::new(&self.program, &self.form, basis, self.small_pivots, self.settings.isa);
+        let mut system =
+            BasisSystem::new(&self.program, &self.form, basis, self.small_pivots, self.settings.isa);
         let solution = system.basic_solution();
         strategist.monitor.statistics.refactorizations += 1;
         strategist.monitor.statistics.work += system.work();
@@ -108,8 +116,16 @@ impl<'a> Recovery<'a> {
     fn new(checker: Checker<'a>, judged: Judged, settings: Settings) -> Self {
         let (program, basis) = (checker.program, judged.basis.clone());
         let form = Form::new(program, Scales::balancing(program));
-        let start = Start { program: Cow::Borrowed(program), form, small_pivots: SmallPivots::Doubted, settings };
-        let mut recovery = Self { checker, start, basis, magnifier: Magnifier::default(), aim: Verdict::Optimal, best: judged };
+        let start =
+            Start { program: Cow::Borrowed(program), form, small_pivots: SmallPivots::Doubted, settings };
+        let mut recovery = Self {
+            checker,
+            start,
+            basis,
+            magnifier: Magnifier::default(),
+            aim: Verdict::Optimal,
+            best: judged,
+        };
         if let Verdict::Unbounded(ray) = &recovery.best.verdict
             && checker.check_direction(ray).holds()
         {
@@ -125,9 +141,10 @@ impl<'a> Recovery<'a> {
         basis.clone_from(&system.basis);
         let judged = Judged::of_refined(*checker, aim.clone(), &solution, basis);
         let objection = judged.verification.objection();
-        if std::env::var_os("TRACE").is_some() { eprintln!("round: it {} {:?} {:?}", strategist.monitor.statistics.iterations, judged.standing(), objection); }
         // Of the answers that fail, that of the first basis says the most about the model.
-        if judged.standing() > best.standing() || judged.standing() == best.standing() && (round == 0 || objection.is_none()) {
+        if judged.standing() > best.standing()
+            || judged.standing() == best.standing() && (round == 0 || objection.is_none())
+        {
             *best = judged;
         }
         let far = needlessly_far(&system, &solution, *checker);
@@ -143,7 +160,6 @@ impl<'a> Recovery<'a> {
             let correction = magnifier.correction(&violations);
             drop(system);
             let answer = start.optimize(correction, basis, strategist);
-            if std::env::var_os("TRACE").is_some() { eprintln!("  {:?} {:?}", magnifier, format!("{:?}", answer.claim).chars().take(150).collect::<String>()); }
             *basis = answer.basis;
             if answer.claim == Claim::Optimal {
                 return Continue(Remedy::None);
@@ -182,7 +198,6 @@ impl<'a> Recovery<'a> {
         match remedy {
             Remedy::None => {}
             Remedy::Pivot(pivot) => {
-                if std::env::var_os("TRACE").is_some() { eprintln!("  {pivot:?}"); }
                 pivot.apply(&mut self.basis);
                 self.start.small_pivots = SmallPivots::Trusted;
                 self.apply(Remedy::Rescale);
@@ -192,9 +207,12 @@ impl<'a> Recovery<'a> {
             Remedy::Rescale => {
                 let mut scales = self.start.form.scales.clone();
                 scales.fit_basis(&self.start.program, &self.basis);
-                (self.start.form, self.magnifier) = (Form::new(&self.start.program, scales), Magnifier::default());
+                (self.start.form, self.magnifier) =
+                    (Form::new(&self.start.program, scales), Magnifier::default());
             }
-            Remedy::Release(places) => places.into_iter().for_each(|place| self.basis.set_status(place, BasisStatus::Free)),
+            Remedy::Release(places) => {
+                places.into_iter().for_each(|place| self.basis.set_status(place, BasisStatus::Free))
+            }
             Remedy::KeepRay(ray) => {
                 self.start.program.to_mut().cost.fill(0.0);
                 self.aim = Verdict::Unbounded(ray);
@@ -219,7 +237,10 @@ fn follow(
                 return Break(farkas);
             }
             let weights = Prices::without_costs(program, farkas);
-            (Easing::of_rows(checker, program, solution, leaving, &weights), Pivot::along_row(system, solution, leaving, &weights))
+            (
+                Easing::of_rows(checker, program, solution, leaving, &weights),
+                Pivot::along_row(system, solution, leaving, &weights),
+            )
         }
         Culprit::Improving(entering, side) => {
             let (ray, verification) = checker.best_ray(system.edge(entering, side));
@@ -227,7 +248,10 @@ fn follow(
                 return Continue(Remedy::KeepRay(ray));
             }
             let rates = Point::new(program, ray);
-            (Easing::of_costs(checker, program, solution, &rates), Pivot::along_edge(system, solution, entering, &rates))
+            (
+                Easing::of_costs(checker, program, solution, &rates),
+                Pivot::along_edge(system, solution, entering, &rates),
+            )
         }
     };
     Continue(easing.map(Remedy::Ease).or(pivot.map(Remedy::Pivot)).unwrap_or(Remedy::Rescale))

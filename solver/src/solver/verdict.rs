@@ -39,7 +39,12 @@ impl Judged {
     }
 
     /// Keeps the remainders only if the proof needs them.
-    pub fn of_refined(checker: Checker<'_>, verdict: Verdict, solution: &BasicSolution, basis: &Basis) -> Self {
+    pub fn of_refined(
+        checker: Checker<'_>,
+        verdict: Verdict,
+        solution: &BasicSolution,
+        basis: &Basis,
+    ) -> Self {
         let judge = |values, duals| Self::new(checker, verdict.clone(), values, duals, basis.clone());
         let (values, duals) = (&solution.point.values, &solution.prices.duals);
         let (rounded_values, rounded_duals) = (values.without_remainders(), duals.without_remainders());
@@ -49,7 +54,11 @@ impl Judged {
         }
         // Of two that fail, the precise one shows the true flaw.
         let precise = judge(values, duals);
-        if rounded.verification.holds() && rounded.standing() >= precise.standing() { rounded } else { precise }
+        if rounded.verification.holds() && rounded.standing() >= precise.standing() {
+            rounded
+        } else {
+            precise
+        }
     }
 
     /// Clears the vectors of noise where that helps, and checks them.
@@ -71,7 +80,9 @@ impl Judged {
                 return first;
             }
             let point = as_given();
-            Some((check(&point), point)).filter(|second| second.0.standing() >= first.0.standing()).unwrap_or(first)
+            Some((check(&point), point))
+                .filter(|second| second.0.standing() >= first.0.standing())
+                .unwrap_or(first)
         };
         let (verification, point) = match &mut verdict {
             Verdict::Optimal => {
@@ -107,7 +118,9 @@ impl Judged {
         let program = model.program();
         let mut solution = Solution {
             status: Status::NumericalFailure,
-            objective: verification.objective().unwrap_or_else(|| program.cost_sum(program.constant, &point.values).value()),
+            objective: verification
+                .objective()
+                .unwrap_or_else(|| program.cost_sum(program.constant, &point.values).value()),
             reduced_costs: prices.reduced_costs.iter().map(|sum| sum.value()).collect(),
             activities: point.activities.iter().map(|sum| sum.value()).collect(),
             values: point.values,
@@ -118,7 +131,10 @@ impl Judged {
             ray: None,
             accuracy: verification.accuracy(),
             flaw: verification.flaw(),
-            tolerated_violation: verification.objection().filter(|_| verification.holds()).or(verification.tolerated_violation()),
+            tolerated_violation: verification
+                .objection()
+                .filter(|_| verification.holds())
+                .or(verification.tolerated_violation()),
             statistics: Statistics::default(),
             time: Duration::ZERO,
             profile: Vec::new(),
@@ -127,8 +143,12 @@ impl Judged {
         match verdict {
             _ if !verification.holds() => {}
             Verdict::Optimal => solution.status = Status::Optimal,
-            Verdict::Infeasible(farkas) => (solution.status, solution.farkas) = (Status::Infeasible, Some(farkas)),
-            Verdict::Crossed(crossed) => (solution.status, solution.crossed_bounds) = (Status::Infeasible, Some(crossed)),
+            Verdict::Infeasible(farkas) => {
+                (solution.status, solution.farkas) = (Status::Infeasible, Some(farkas))
+            }
+            Verdict::Crossed(crossed) => {
+                (solution.status, solution.crossed_bounds) = (Status::Infeasible, Some(crossed))
+            }
             Verdict::Unbounded(ray) => (solution.status, solution.ray) = (Status::Unbounded, Some(ray)),
             Verdict::Stopped(status) => solution.status = status,
         }

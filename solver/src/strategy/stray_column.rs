@@ -14,10 +14,12 @@ impl StrayColumn {
     pub fn find(program: &LinearProgram) -> Option<Self> {
         program.cost.iter().enumerate().filter(|&(_, &cost)| cost != 0.0).find_map(|(column, cost)| {
             let side = Side::facing(-program.sense.sign() * cost);
-            let lets_pass =
-                |(row, entry)| entry == 0.0 || program.bound(Place::Row(row), side.times(entry)).is_infinite();
-            (program.bound(Place::Column(column), side).is_infinite() && program.entries(column).all(lets_pass))
-                .then_some(Self { column, side })
+            let lets_pass = |(row, entry)| {
+                entry == 0.0 || program.bound(Place::Row(row), side.times(entry)).is_infinite()
+            };
+            (program.bound(Place::Column(column), side).is_infinite()
+                && program.entries(column).all(lets_pass))
+            .then_some(Self { column, side })
         })
     }
 

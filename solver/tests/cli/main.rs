@@ -1,6 +1,7 @@
 //! The command line's contract: streams, files, keys and exit statuses.
 #![cfg(feature = "cli")]
 
+mod accuracy;
 mod analyses;
 mod convert;
 mod explain;

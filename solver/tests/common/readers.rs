@@ -1,8 +1,7 @@
 //! What must hold for any bytes at all. The fuzzer and the seeded mutation test share it.
 
-use etalu::Model;
-use etalu::internals::{Tolerances, audit};
 use etalu::io::{ModelFormat, read_basis_from, read_claimed, read_model_from, write_model};
+use etalu::{Model, Options};
 
 /// Says whether `bytes` are a model. If so, it must survive being written in both formats.
 pub fn try_model(bytes: &[u8]) -> bool {
@@ -33,8 +32,8 @@ pub fn try_basis(bytes: &[u8], model: &Model) -> bool {
     basis.inspect(|basis| assert_eq!(basis.columns().len(), model.column_count())).is_ok()
 }
 
-/// Says whether `bytes` are a solution file for `model`, which can then be audited.
+/// Says whether `bytes` are a solution file for `model`, which can then be checked.
 pub fn try_solution(bytes: &[u8], model: &Model) -> bool {
-    let tolerances = Tolerances { feasibility: 1e-7, optimality: 1e-7 };
-    read_claimed(bytes, "bytes", model).map(|claimed| audit(model.program(), &claimed, tolerances)).is_ok()
+    let claimed = read_claimed(bytes, "bytes", model);
+    claimed.map(|claimed| model.verify(&claimed.certificate, &Options::default()).unwrap()).is_ok()
 }

@@ -1,20 +1,29 @@
-//! The dialect quirks and numerical traps in `tests/cases`.
+//! The dialect quirks and numerical traps in `tests/cases` and `tests/numerics`.
 
 use std::fs;
+use std::path::Path;
 
-use etalu::io::read_model;
+use etalu::io::{read_basis, read_model};
 use etalu::{Options, Presolve, Solver};
 
 use crate::case_folder;
 
 #[test]
 fn every_case_has_its_expected_answer_and_warning() {
-    let folder = case_folder();
+    assert_cases(&case_folder());
+}
+
+#[test]
+fn no_numerical_trap_changes_the_answer() {
+    assert_cases(&case_folder().with_file_name("numerics"));
+}
+
+fn assert_cases(folder: &Path) {
     let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
     let is_model = |entry: &fs::DirEntry| {
         entry.path().extension().is_some_and(|ending| ending == "mps" || ending == "lp")
     };
-    assert_eq!(table.lines().count() - 1, fs::read_dir(&folder).unwrap().flatten().filter(is_model).count());
+    assert_eq!(table.lines().count() - 1, fs::read_dir(folder).unwrap().flatten().filter(is_model).count());
     for case in table.lines().skip(1) {
         let [file, status, objective, rule] = case.split('\t').collect::<Vec<_>>()[..] else {
             panic!("{case}")
@@ -32,7 +41,13 @@ fn every_case_has_its_expected_answer_and_warning() {
         for presolve in [Presolve::On, Presolve::Off] {
             let mut options = Options::default();
             options.presolve = presolve;
-            let solution = Solver::new(read.model.clone(), options).solve();
+            let mut solver = Solver::new(read.model.clone(), options);
+            if rule.contains("Starts from the .bas file") {
+                let basis = read_basis(folder.join(file).with_extension("bas"), &read.model).unwrap();
+                solver.set_basis(basis).unwrap();
+            }
+            let solution = solver.solve();
+            assert!(!rule.contains("under 20 pivots") || solution.statistics().iterations < 20, "{file}");
             assert_eq!(solution.status().to_string(), status, "{file}");
             if let Some(found) = solution.objective() {
                 let expected: f64 = objective.parse().unwrap();

@@ -1,10 +1,13 @@
 //! Seeded random models with a planted optimum, infeasibility or ray, across the options.
 
 mod analyses;
+#[cfg(feature = "cli")]
+mod awkward;
 mod changes;
 mod generator;
+mod units;
 
-use etalu::internals::{Claimed, Evidence, Tolerances, audit};
+use etalu::io::{Report, read_claimed};
 use etalu::{
     Algorithm, AntiCycling, Basis, BasisStatus, Model, Options, Presolve, Pricing, Scaling, Simd, Solution,
     Solver, Status, Update,
@@ -49,9 +52,31 @@ fn solve(model: &Model, options: &Options) -> Solution {
     Solver::new(model.clone(), options.clone()).solve()
 }
 
+/// Leaves the solver with the basis for other costs.
+fn lead_astray(solver: &mut Solver, random: &mut Rng) {
+    let model = solver.model();
+    let costs: Vec<_> = model.columns().map(|column| (column, model.cost(column).unwrap())).collect();
+    for &(column, cost) in costs.iter().filter(|_| random.u8(..3) == 0) {
+        solver.model_mut().set_cost(column, -cost).unwrap();
+    }
+    solver.solve();
+    costs.into_iter().for_each(|(column, cost)| solver.model_mut().set_cost(column, cost).unwrap());
+}
+
 #[track_caller]
 fn assert_close(found: f64, expected: f64, context: &str) {
     assert!((found - expected).abs() <= 1e-6 * expected.abs().max(1.0), "{found} for {expected}: {context}");
+}
+
+/// Whatever a solve calls proven, the public check accepts, also after the way through a solution file.
+fn assert_verifies(model: &Model, solution: &Solution, context: &str) {
+    let mut file = Vec::new();
+    Report::new(model, solution).write_solution(&mut file).unwrap();
+    let read = read_claimed(&file[..], "file", model).unwrap().certificate;
+    for certificate in [solution.certificate().unwrap(), read] {
+        assert_eq!(certificate.status(), Some(solution.status()), "{context}");
+        assert_eq!(model.verify(&certificate, &Options::default()).unwrap().flaw(), None, "{context}");
+    }
 }
 
 fn assert_answer(solution: &Solution, planted: &Planted, status: Status, context: &str) {
@@ -61,15 +86,7 @@ fn assert_answer(solution: &Solution, planted: &Planted, status: Status, context
     }
     assert_eq!(solution.farkas().is_some(), status == Status::Infeasible, "{context}");
     assert_eq!(solution.ray().is_some(), status == Status::Unbounded, "{context}");
-    let evidence = match (solution.farkas(), solution.ray()) {
-        (Some(farkas), _) => Evidence::Farkas(farkas.into()),
-        (_, Some(ray)) => Evidence::Ray(ray.into()),
-        _ => Evidence::Duals(solution.duals().into()),
-    };
-    let (objective, values) = (solution.objective(), solution.values().into());
-    let claimed = Claimed { status: Some(status), objective, values, omitted: 0, evidence };
-    let audit = audit(planted.model.program(), &claimed, Tolerances { feasibility: 1e-7, optimality: 1e-7 });
-    assert!(audit.holds(), "{audit:?}: {context}");
+    assert_verifies(&planted.model, solution, context);
     let statuses = solution.basis().columns().iter().chain(solution.basis().rows());
     assert_eq!(statuses.filter(|&&status| status == BasisStatus::Basic).count(), planted.model.row_count());
 }

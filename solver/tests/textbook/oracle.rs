@@ -1,8 +1,7 @@
 //! The exact method and the engine agree on random models, and the exact answers are proofs.
 
-use etalu::internals::{Claimed, Evidence, Tolerances, audit};
 use etalu::textbook::{Conclusion, Format, Fraction, Rule, Trace, View, explanation, picture};
-use etalu::{Model, Options, Sense, Solver};
+use etalu::{Certificate, Model, Options, Sense, Solver};
 use fastrand::Rng;
 
 use crate::{STARTS, run};
@@ -44,12 +43,8 @@ fn doubles(numbers: &[Fraction]) -> Vec<f64> {
 
 /// Has the engine's check judge the point with its shadow prices or its ray.
 fn assert_proof(model: &Model, trace: &Trace, context: &str) {
-    let assert_holds = |values: &[Fraction], objective, evidence| {
-        let claimed = Claimed { status: None, objective, values: doubles(values), omitted: 0, evidence };
-        assert!(
-            audit(model.program(), &claimed, Tolerances { feasibility: 1e-9, optimality: 1e-9 }).holds(),
-            "{context}"
-        );
+    let assert_holds = |certificate| {
+        assert_eq!(model.verify(&certificate, &Options::default()).unwrap().flaw(), None, "{context}");
     };
     match &trace.conclusion {
         Conclusion::Optimal { objective, values, shadow_prices, other } => {
@@ -57,10 +52,15 @@ fn assert_proof(model: &Model, trace: &Trace, context: &str) {
             shadow_prices.iter().for_each(|(row, price)| duals[*row] = price.to_f64_fast());
             assert_ne!(Some(values), other.as_ref(), "{context}");
             for optimum in [values].into_iter().chain(other) {
-                assert_holds(optimum, Some(objective.to_f64_fast()), Evidence::Duals(duals.clone()));
+                assert_holds(
+                    Certificate::optimal(doubles(optimum), duals.clone())
+                        .with_objective(objective.to_f64_fast()),
+                );
             }
         }
-        Conclusion::Unbounded { values, ray } => assert_holds(values, None, Evidence::Ray(doubles(ray))),
+        Conclusion::Unbounded { values, ray } => {
+            assert_holds(Certificate::unbounded(doubles(values), doubles(ray)))
+        }
         Conclusion::Infeasible { .. } | Conclusion::Cycle { .. } => {}
     }
 }

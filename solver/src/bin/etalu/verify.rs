@@ -54,16 +54,15 @@ pub fn run(arguments: &VerifyArguments) -> Result<Exit, Failure> {
         Some((file, name)) => read_claimed(file, &name, &model)?,
         None => read_claimed(std::io::stdin().lock(), console::STANDARD_INPUT, &model)?,
     };
-    let usual = if claimed.status.is_none() { Tolerance::new(PLAIN_TOLERANCE)? } else { Tolerance::default() };
+    let usual =
+        if claimed.status.is_none() { Tolerance::new(PLAIN_TOLERANCE)? } else { Tolerance::default() };
     let mut options = Options::default();
     options.feasibility_tolerance = arguments.feasibility_tolerance.unwrap_or(usual);
     options.optimality_tolerance = arguments.optimality_tolerance.unwrap_or(usual);
     let verification = model.verify(&claimed.certificate, &options)?;
 
     let (verdict, exit) = match (claimed.status, claimed.certificate.status(), verification.holds()) {
-        (Some(status), None, _) => {
-            (format!("FAILED: the file says {status}, with no proof"), Exit::Unproven)
-        }
+        (Some(status), None, _) => (format!("FAILED: the file says {status}, with no proof"), Exit::Unproven),
         (Some(status), _, true) => (format!("Verified: {status}"), Exit::Success),
         (Some(status), _, false) => {
             (format!("FAILED: the file does not prove the model {status}"), Exit::Unproven)
@@ -106,7 +105,12 @@ fn details(model: &Model, claimed: &Claimed, verification: &Verification) -> Vec
         let verdict = if gap.is_within() { "within" } else { "NOT within" };
         let cause = gap.place.filter(|_| !gap.is_within()).map(|place| place.name(model));
         let cause = cause.map(|(what, name)| format!("; most of it is from {what} {}", printable(name)));
-        lines.push(format!("Duality gap: {:.2e}, {verdict} {:.1e}{}", gap.found, gap.limit, cause.unwrap_or_default()));
+        lines.push(format!(
+            "Duality gap: {:.2e}, {verdict} {:.1e}{}",
+            gap.found,
+            gap.limit,
+            cause.unwrap_or_default()
+        ));
     }
     if let Some(flaw) = verification.flaw().filter(|flaw| flaw.kind == FlawKind::Rounding) {
         lines.push(format!("Too sensitive: {}", flaw.describe(model)));

@@ -7,7 +7,10 @@ use serde_json::ser::Formatter;
 
 use super::{Report, unsigned_zero};
 use crate::io::Warning;
-use crate::model::{Accuracy, BasisStatus, Bound, Conflict, Flaw, FlawKind, Model, Place, Names, Range, Sense, Statistics, Status};
+use crate::model::{
+    Accuracy, BasisStatus, Bound, Conflict, Flaw, FlawKind, Model, Names, Place, Range, Sense, Statistics,
+    Status,
+};
 use crate::precise::PreciseVector;
 use crate::profile::StepTime;
 

@@ -66,9 +66,9 @@ pub fn read(source: impl Read, model: &Model) -> Result<Claimed, Fault> {
         (Order::of("row", &file.rows, row_names)?, Order::of("column", &file.columns, column_names)?);
     let remainders = file.remainders;
     let evidence = match (file.status, file.crossed_bounds, file.farkas, file.ray) {
-        (Status::Optimal, ..) => {
-            Evidence::Duals(rows.vector(file.rows.iter().map(|row| row.dual.unwrap_or(f64::NAN)), remainders.duals)?)
-        }
+        (Status::Optimal, ..) => Evidence::Duals(
+            rows.vector(file.rows.iter().map(|row| row.dual.unwrap_or(f64::NAN)), remainders.duals)?,
+        ),
         (Status::Infeasible, Some(crossed), ..) => Evidence::CrossedBounds(match crossed {
             Crossed::Column(name) => {
                 CrossedBounds::Column(Directory::new("column", column_names)?.find(name.as_bytes())?)
@@ -77,11 +77,14 @@ pub fn read(source: impl Read, model: &Model) -> Result<Claimed, Fault> {
                 CrossedBounds::Row(Directory::new("row", row_names)?.find(name.as_bytes())?)
             }
         }),
-        (Status::Infeasible, _, Some(farkas), _) => Evidence::Farkas(rows.vector(farkas.into_iter(), remainders.farkas)?),
+        (Status::Infeasible, _, Some(farkas), _) => {
+            Evidence::Farkas(rows.vector(farkas.into_iter(), remainders.farkas)?)
+        }
         (Status::Unbounded, .., Some(ray)) => Evidence::Ray(columns.vector(ray.into_iter(), remainders.ray)?),
         _ => Evidence::None,
     };
-    let values = columns.vector(file.columns.iter().map(|column| column.value.unwrap_or(f64::NAN)), remainders.values)?;
+    let values = columns
+        .vector(file.columns.iter().map(|column| column.value.unwrap_or(f64::NAN)), remainders.values)?;
     let certificate = Certificate { objective: file.objective, values, evidence };
     Ok(Claimed { status: Some(file.status), omitted: 0, certificate })
 }
@@ -125,8 +128,9 @@ impl Order {
     ) -> Result<PreciseVector, Fault> {
         let numbers = self.apply(numbers)?;
         let Some(remainders) = remainders else { return Ok(numbers.into()) };
-        PreciseVector::with_remainders(numbers, self.apply(remainders.into_iter())?)
-            .ok_or_else(|| unusable("one of its remainders is larger than the rounding of its number".to_owned()))
+        PreciseVector::with_remainders(numbers, self.apply(remainders.into_iter())?).ok_or_else(|| {
+            unusable("one of its remainders is larger than the rounding of its number".to_owned())
+        })
     }
 
     fn apply(&self, numbers: impl ExactSizeIterator<Item = f64>) -> Result<Vec<f64>, Fault> {

@@ -44,7 +44,8 @@ pub fn apply(problem: &mut Problem) {
                 .map(|link| Entry::new(coordinates[link.index].unwrap_or(0) as usize, link.value * scale)),
         );
         entries.extend(
-            Some(Entry::new(0, problem.row_bounds[row].lower * scale / problem.sizes.value)).filter(|entry| entry.value != 0.0),
+            Some(Entry::new(0, problem.row_bounds[row].lower * scale / problem.sizes.value))
+                .filter(|entry| entry.value != 0.0),
         );
         lines.assign(line, &entries);
     }

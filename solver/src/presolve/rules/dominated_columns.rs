@@ -55,8 +55,8 @@ pub fn apply(problem: &mut Problem) {
         }
     }
     for row in Row::first(problem.row_count()) {
-        if let Some(side) =
-            pressed_side(duals[row], typical_dual(problem, row)).filter(|&side| problem.row_bounds[row][side].is_finite())
+        if let Some(side) = pressed_side(duals[row], typical_dual(problem, row))
+            .filter(|&side| problem.row_bounds[row][side].is_finite())
             && problem.row_is_live[row]
         {
             tight_row::make_equation(problem, row, side);
@@ -91,7 +91,8 @@ fn tighten_duals(problem: &Problem, column: Column, duals: &mut Dense<Row, Inter
         let (dual, typical) = (&mut duals[link.index], typical_dual(problem, link.index));
         let implied = (allowed - priced.without(dual.times(link.value))).over(link.value);
         for side in Side::BOTH {
-            if implied[side].abs() < LARGEST_BOUND * typical && dual.excess(implied, side) > STRICT * typical {
+            if implied[side].abs() < LARGEST_BOUND * typical && dual.excess(implied, side) > STRICT * typical
+            {
                 (dual[side], changed) = (implied[side], true);
             }
         }

@@ -17,8 +17,9 @@ pub struct ForcingRow {
 pub fn apply(problem: &mut Problem, row: Row) -> bool {
     let (activity, bounds) = (problem.activities[row].total(), problem.row_bounds[row]);
     let gap = |side: Side| (activity[side.opposite()] - bounds[side]).abs();
-    let Some(side) =
-        Side::BOTH.into_iter().find(|&side| bounds[side].is_finite() && gap(side) <= problem.row_tolerance(row).near(bounds[side]))
+    let Some(side) = Side::BOTH
+        .into_iter()
+        .find(|&side| bounds[side].is_finite() && gap(side) <= problem.row_tolerance(row).near(bounds[side]))
     else {
         return false;
     };

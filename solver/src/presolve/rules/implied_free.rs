@@ -57,7 +57,9 @@ fn is_implied_free(problem: &Problem, column: Column) -> bool {
     let bounds = problem.column_bounds[column];
     let by_row = |link: &Link<Row>| problem.implied_bounds(link.index, column, link.value);
     let implied = problem.matrix.column(column).iter().map(by_row).fold(Interval::ALL, Interval::meet);
-    Side::BOTH.into_iter().all(|side| implied.excess(bounds, side) <= problem.column_tolerance().near(bounds[side]))
+    Side::BOTH
+        .into_iter()
+        .all(|side| implied.excess(bounds, side) <= problem.column_tolerance().near(bounds[side]))
 }
 
 fn fills_little(problem: &mut Problem, pivot: Pivot, updates: usize) -> bool {

@@ -54,7 +54,11 @@ impl Undo {
             Self::FreedRow(step) => step.undo_ray(ray, trail),
             Self::MergedColumns(step) => step.undo_ray(ray),
             Self::Substitution(step) => step.undo_ray(ray, trail),
-            Self::FixedColumn(_) | Self::ForcingRow(_) | Self::MergedRows(_) | Self::SingletonRow(_) | Self::TightRow(_) => {}
+            Self::FixedColumn(_)
+            | Self::ForcingRow(_)
+            | Self::MergedRows(_)
+            | Self::SingletonRow(_)
+            | Self::TightRow(_) => {}
         }
     }
 }

@@ -23,9 +23,11 @@ pub fn apply(problem: &mut Problem) {
     {
         let kept = class[0].line;
         for &Member { line: removed, factor } in &class[1..] {
-            if let Some((bounds, tightened)) =
-                tighten(problem.row_bounds[kept], problem.row_bounds[removed].over(factor), problem.row_tolerance(kept))
-            {
+            if let Some((bounds, tightened)) = tighten(
+                problem.row_bounds[kept],
+                problem.row_bounds[removed].over(factor),
+                problem.row_tolerance(kept),
+            ) {
                 problem.remove_row(removed);
                 problem.set_row_bounds(kept, bounds);
                 problem.trail.steps.push(Undo::MergedRows(MergedRows { kept, removed, factor, tightened }));

@@ -16,9 +16,7 @@ pub fn apply(problem: &mut Problem, row: Row) -> bool {
     let mut needed = bounds;
     for side in Side::BOTH.into_iter().filter(|&side| bounds[side].is_finite()) {
         let tolerance = problem.row_tolerance(row).near(bounds[side]);
-        if side.outward() * (activity[side.opposite()] - bounds[side])
-            > CONFLICT_TOLERANCES * tolerance
-        {
+        if side.outward() * (activity[side.opposite()] - bounds[side]) > CONFLICT_TOLERANCES * tolerance {
             problem.conflict = Some((row, side));
             return true;
         }

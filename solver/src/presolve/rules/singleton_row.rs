@@ -26,10 +26,15 @@ impl Tightened {
 
 /// `bounds` cut down to `limits`, or `None` if that leaves nothing. A gain within the tolerance
 /// is not taken, and ends within it of each other become one.
-pub fn tighten(bounds: Interval, limits: Interval, tolerance: BoundTolerance) -> Option<(Interval, Tightened)> {
+pub fn tighten(
+    bounds: Interval,
+    limits: Interval,
+    tolerance: BoundTolerance,
+) -> Option<(Interval, Tightened)> {
     let tightened = Tightened(Side::BOTH.map(|side| bounds.excess(limits, side) > 0.0));
     let mut tight = bounds.meet(limits);
-    let (width, allowed) = (tight.upper - tight.lower, tolerance.near(tight.lower.abs().min(tight.upper.abs())));
+    let (width, allowed) =
+        (tight.upper - tight.lower, tolerance.near(tight.lower.abs().min(tight.upper.abs())));
     if width.is_finite() && width.abs() <= allowed {
         tight = Interval::point(if tightened.at(Side::Lower) {
             bounds.nearest(tight.upper)
@@ -44,9 +49,11 @@ pub fn tighten(bounds: Interval, limits: Interval, tolerance: BoundTolerance) ->
 pub fn apply(problem: &mut Problem, row: Row) -> bool {
     let &[link] = problem.matrix.row(row) else { return false };
     let (column, value) = (link.index, link.value);
-    let Some((bounds, tightened)) =
-        tighten(problem.column_bounds[column], problem.row_bounds[row].over(value), problem.column_tolerance())
-    else {
+    let Some((bounds, tightened)) = tighten(
+        problem.column_bounds[column],
+        problem.row_bounds[row].over(value),
+        problem.column_tolerance(),
+    ) else {
         return false;
     };
     problem.remove_row(row);

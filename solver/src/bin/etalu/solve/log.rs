@@ -102,7 +102,8 @@ impl Log {
         if let Some(flaw) = solution.flaw() {
             self.line(format_args!("Cause      {}\nAdvice     {}", flaw.describe(model), flaw.advice()));
         }
-        if let Some((what, name)) = solution.crossed_bounds().map(|crossed| Place::from(crossed).name(model)) {
+        if let Some((what, name)) = solution.crossed_bounds().map(|crossed| Place::from(crossed).name(model))
+        {
             self.line(format_args!("Cause      the bounds of {what} `{}` cross", printable(name)));
         }
         if let Some(ray) = solution.ray() {
