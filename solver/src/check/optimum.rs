@@ -56,6 +56,9 @@ impl Checker<'_> {
 
     /// How far an objective may be off. The second part matters only where its `terms` cancel.
     pub fn objective_allowance(&self, objective: f64, terms: f64) -> f64 {
+        if self.tolerances.widens_optimality() {
+            return self.tolerances.optimality * objective.abs().max(1.0);
+        }
         let unit = (self.sizes.cost * self.sizes.value).min(1.0);
         self.tolerances.optimality * objective.abs()
             + (ROUNDING * terms).min(self.tolerances.optimality * unit)

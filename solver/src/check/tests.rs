@@ -104,7 +104,7 @@ fn a_farkas_vector_needs_real_bounds_and_a_margin() {
     program.row_lower[1] = 5.0;
     assert_eq!(farkas(&program, &[-1.0, 1.0]), None);
     assert_eq!(kind(farkas(&program, &[0.0, 0.0])), Some(FlawKind::Margin));
-    assert_eq!(farkas(&program, &[1.0, 1.0]), in_row(FlawKind::Farkas, 0));
+    assert_eq!(farkas(&program, &[1.0, 1.0]), in_column(FlawKind::Farkas, 0));
     assert_eq!(farkas(&program, &[-1.0, 2.0]), in_column(FlawKind::Farkas, 0));
 }
 

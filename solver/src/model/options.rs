@@ -144,7 +144,7 @@ pub struct Options {
     pub simd: Simd,
     /// How far an optimum's values and activities may lie outside their bounds.
     pub feasibility_tolerance: Tolerance,
-    /// How far an optimum's duals and reduced costs may have the wrong sign.
+    /// How far an optimum's duals and reduced costs may have the wrong sign, and its objective be off relatively.
     pub optimality_tolerance: Tolerance,
     /// Stop after this much time.
     pub time_limit: Option<Duration>,

@@ -18,7 +18,7 @@ const MOST_CARRIED: f64 = 1024.0;
 const HORIZON: f64 = 67_108_864.0;
 
 /// The factors from the scaled model to the last correction.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Magnifier {
     primal: f64,
     dual: f64,

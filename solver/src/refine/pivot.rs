@@ -6,7 +6,6 @@ use crate::model::{Basis, BasisStatus, Phase, Place, Side};
 use crate::simplex::Scales;
 
 /// An exchange, or a move to the other bound if both variables are the same.
-#[derive(Debug)]
 pub struct Pivot {
     entering: Place,
     /// The variable that leaves and any that flip, each with the bound that it goes to.

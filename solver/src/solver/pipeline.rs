@@ -7,7 +7,9 @@ use super::memory::{Kept, Memory};
 use super::recovery::recover;
 use super::verdict::{Judged, Verdict};
 use crate::check::{Checker, Standing, crossed_bounds};
-use crate::model::{Answer, Claim, LinearProgram, Model, Presolve, Scaling, Solution, Status, TypicalSizes};
+use crate::model::{
+    Answer, Claim, LinearProgram, Model, Presolve, Scaling, Solution, Status, TypicalSizes, largest_size,
+};
 use crate::presolve::presolve;
 use crate::simplex::{Role, Settings};
 use crate::strategy::{Run, Strategist, StrayColumn};
@@ -27,7 +29,8 @@ pub fn solve(model: &Model, memory: &mut Option<Memory>, strategist: &mut Strate
         .and_then(|memory| solve_warm(model, checker, memory, strategist))
         .unwrap_or_else(|| {
             let judged = Judged::of_answer(checker, solve_cold(checker, strategist));
-            (recover(model, checker, judged, strategist), None)
+            let judged = recover(model, checker, judged, strategist);
+            (within_tolerances(model, checker, judged, strategist), None)
         });
     let solution = judged.into_solution(model);
     let has_pivoted = strategist.monitor.statistics.iterations > 0;
@@ -88,19 +91,39 @@ fn solve_afresh(
     sizes: &TypicalSizes,
     strategist: &mut Strategist<'_, '_>,
 ) -> Answer {
-    let answer = unless_stray(program, strategist, |program, strategist| match strategist.options.presolve {
+    unless_stray(program, strategist, |program, strategist| match strategist.options.presolve {
         Presolve::On => solve_presolved(program, sizes, strategist),
         Presolve::Off => strategist.solve(program),
-    });
-    // A user who widens the tolerance wants a point within it, which presolve and scaling may have hidden.
-    if matches!(answer.claim, Claim::Infeasible(_)) && strategist.options.tolerances().widens_feasibility() {
-        strategist
-            .monitor
-            .note("Looking for a point within the feasibility tolerance, on the unscaled model");
-        let run = Run { scaling: Scaling::Off, ..strategist.usual_run(Role::Main) };
-        return strategist.run(program, Some(&answer.basis), run);
+    })
+}
+
+/// A user who widens a tolerance wants an optimum within it, which presolve and scaling may have hidden.
+fn within_tolerances(
+    model: &Model,
+    checker: Checker<'_>,
+    judged: Judged,
+    strategist: &mut Strategist<'_, '_>,
+) -> Judged {
+    let Checker { program, tolerances, .. } = checker;
+    let may_be_tolerated = match &judged.verdict {
+        Verdict::Infeasible(_) => tolerances.widens_feasibility(),
+        Verdict::Unbounded(ray) if tolerances.widens_optimality() => {
+            program.cost_sum(0.0, ray).value().abs() <= tolerances.optimality * largest_size(ray.rounded())
+        }
+        _ => false,
+    };
+    if !may_be_tolerated {
+        return judged;
     }
-    answer
+    strategist.monitor.note("Looking for an optimum within the tolerances, on the unscaled model");
+    let run = Run { scaling: Scaling::Off, ..strategist.usual_run(Role::Main) };
+    let unscaled = Judged::of_answer(checker, strategist.run(program, Some(&judged.basis), run));
+    let unscaled = recover(model, checker, unscaled, strategist);
+    if unscaled.verification.holds() && !matches!(unscaled.verdict, Verdict::Stopped(_)) {
+        unscaled
+    } else {
+        judged
+    }
 }
 
 /// Has `solve` work on `program`, or only look for a feasible point if that settles it.

@@ -14,7 +14,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::verdict::{Judged, Verdict};
 use crate::check::{Checker, Point, Prices};
-use crate::model::{Algorithm, Answer, Basis, BasisStatus, Claim, LinearProgram, Model, Place, Status};
+use crate::model::{Algorithm, Basis, BasisStatus, Claim, LinearProgram, Model, Place, Status};
 use crate::precise::PreciseVector;
 use crate::profile::Task;
 use crate::refine::{
@@ -84,21 +84,30 @@ struct Start<'a> {
 }
 
 impl Start<'_> {
-    fn solve(&self, basis: Basis, strategist: &mut Strategist<'_, '_>) -> (BasisSystem<'_>, BasicSolution) {
+    /// Solves with `basis`, which is mended if it is singular.
+    fn solve(
+        &self,
+        basis: &mut Basis,
+        strategist: &mut Strategist<'_, '_>,
+    ) -> (BasisSystem<'_>, BasicSolution) {
         let mut system =
-            BasisSystem::new(&self.program, &self.form, basis, self.small_pivots, self.settings.isa);
+            BasisSystem::new(&self.program, &self.form, basis.clone(), self.small_pivots, self.settings.isa);
         let solution = system.basic_solution();
+        basis.clone_from(&system.basis);
         strategist.monitor.statistics.refactorizations += 1;
         strategist.monitor.statistics.work += system.work();
         (system, solution)
     }
 
-    fn optimize(&self, correction: Form, basis: &Basis, strategist: &mut Strategist<'_, '_>) -> Answer {
+    /// Takes `basis` as far as the simplex method gets on `correction`.
+    fn optimize(&self, correction: Form, basis: &mut Basis, strategist: &mut Strategist<'_, '_>) -> Claim {
         let mut engine = Engine::new(correction, Some(basis), self.settings);
         if self.small_pivots == SmallPivots::Trusted {
             engine.trust_small_pivots();
         }
-        strategist.drive(&mut engine, Algorithm::Auto, Role::Resume)
+        let answer = strategist.drive(&mut engine, Algorithm::Auto, Role::Resume);
+        *basis = answer.basis;
+        answer.claim
     }
 }
 
@@ -137,14 +146,12 @@ impl<'a> Recovery<'a> {
     /// Refines and checks the solution of the basis, and goes on from it as far as the simplex method can.
     fn diagnose(&mut self, round: usize, strategist: &mut Strategist<'_, '_>) -> ControlFlow<(), Remedy> {
         let Self { checker, start, basis, magnifier, aim, best } = self;
-        let (mut system, mut solution) = start.solve(basis.clone(), strategist);
-        basis.clone_from(&system.basis);
+        let (mut system, mut solution) = start.solve(basis, strategist);
         let judged = Judged::of_refined(*checker, aim.clone(), &solution, basis);
         let objection = judged.verification.objection();
         // Of the answers that fail, that of the first basis says the most about the model.
-        if judged.standing() > best.standing()
-            || judged.standing() == best.standing() && (round == 0 || objection.is_none())
-        {
+        let wins_tie = round == 0 || objection.is_none();
+        if judged.standing() > best.standing() || judged.standing() == best.standing() && wins_tie {
             *best = judged;
         }
         let far = needlessly_far(&system, &solution, *checker);
@@ -159,39 +166,31 @@ impl<'a> Recovery<'a> {
         } else if round < SIMPLEX_ROUNDS {
             let correction = magnifier.correction(&violations);
             drop(system);
-            let answer = start.optimize(correction, basis, strategist);
-            *basis = answer.basis;
-            if answer.claim == Claim::Optimal {
+            let claim = start.optimize(correction, basis, strategist);
+            if claim == Claim::Optimal {
                 return Continue(Remedy::None);
             }
-            (system, solution) = start.solve(basis.clone(), strategist);
-            basis.clone_from(&system.basis);
-            match answer.claim {
-                Claim::Stopped(status) => Err(status),
-                claim => Ok(system.culprit_of(claim)),
-            }
+            (system, solution) = start.solve(basis, strategist);
+            if let Claim::Stopped(status) = claim { Err(status) } else { Ok(system.culprit_of(claim)) }
         } else if best.verification.holds() {
             return Break(());
-        } else if !strategist.monitor.has_room_for(1) {
-            Err(Status::IterationLimit)
-        } else {
+        } else if strategist.monitor.has_room_for(1) {
             Ok(violations.worst())
+        } else {
+            Err(Status::IterationLimit)
         };
-        match culprit {
-            Err(status) => {
-                if !best.verification.holds() && status != Status::NumericalFailure {
-                    *best = Judged::of_refined(*checker, Verdict::Stopped(status), &solution, basis);
-                }
-                Break(())
-            }
-            Ok(Some(culprit)) => follow(culprit, &mut system, &solution, *checker).map_break(|farkas| {
-                // An optimum within the tolerance stands, as the model's author would have it.
-                if !(best.verification.holds() && matches!(best.verdict, Verdict::Optimal)) {
-                    *best = Judged::of_refined(*checker, Verdict::Infeasible(farkas), &solution, basis);
-                }
-            }),
-            Ok(None) => Continue(Remedy::Rescale),
+        let verdict = match culprit {
+            Err(status) => Verdict::Stopped(status),
+            Ok(None) => return Continue(Remedy::Rescale),
+            Ok(Some(culprit)) => match follow(culprit, &mut system, &solution, *checker) {
+                Continue(remedy) => return Continue(remedy),
+                Break(farkas) => Verdict::Infeasible(farkas),
+            },
+        };
+        if supersedes(&verdict, best) {
+            *best = Judged::of_refined(*checker, verdict, &solution, basis);
         }
+        Break(())
     }
 
     fn apply(&mut self, remedy: Remedy) {
@@ -218,6 +217,17 @@ impl<'a> Recovery<'a> {
                 self.aim = Verdict::Unbounded(ray);
             }
         }
+    }
+}
+
+/// Whether the `verdict` that ends a recovery takes the place of the `best` answer so far.
+fn supersedes(verdict: &Verdict, best: &Judged) -> bool {
+    match verdict {
+        // An optimum within the tolerance stands, as the model's author would have it.
+        Verdict::Infeasible(_) => !(best.verification.holds() && matches!(best.verdict, Verdict::Optimal)),
+        // The flaw says more than that the work has run out.
+        Verdict::Stopped(Status::NumericalFailure) => false,
+        _ => !best.verification.holds(),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Restating a model in other units changes neither its verdict nor its optimum.
 
 use etalu::internals::LinearProgram;
-use etalu::{Model, Options, Presolve, Solver, Status};
+use etalu::{Model, Options, Place, Presolve, Sense, Solver, Status};
 use fastrand::Rng;
 
 use crate::generator::{Trait, plant};
@@ -38,7 +38,7 @@ pub fn box_columns(program: &mut LinearProgram, size: f64) {
 
 /// Lets each row be broken, at this price.
 fn soften_rows(model: &mut Model, penalty: f64) {
-    let penalty = if model.sense() == etalu::Sense::Minimize { penalty } else { -penalty };
+    let penalty = if model.sense() == Sense::Minimize { penalty } else { -penalty };
     for (number, row) in model.rows().collect::<Vec<_>>().into_iter().enumerate() {
         for entry in [1.0, -1.0] {
             model.add_column_with(format!("miss{number}{entry:+}"), penalty, 0.0.., [(row, entry)]).unwrap();
@@ -117,7 +117,12 @@ fn the_answer_is_the_same_in_any_units_cold_and_warm() {
             let mut solver = Solver::new(model.clone(), options);
             for start in ["cold", "warm"] {
                 let (solution, context) = (solver.solve(), format!("seed {seed}, {way:?}, {start}"));
-                assert_eq!(solution.status(), status, "{context}");
+                // An empty row has no units, so it is held to the absolute tolerance.
+                let is_excused = match solution.tolerated_violation().and_then(|flaw| flaw.place) {
+                    Some(Place::Row(row)) => model.program().row_lengths()[row] == 0,
+                    _ => false,
+                };
+                assert!(solution.status() == status || is_excused, "{context}: {}", solution.status());
                 if let (Some(found), Some(expected)) = (solution.objective(), planted.objective) {
                     crate::assert_close(shifted(found, -decades), expected, &context);
                 }

@@ -83,7 +83,7 @@ pub struct SolveArguments {
     /// How far an optimum may break a bound
     #[arg(long, value_name = "TOLERANCE", default_value_t, help_heading = "Method")]
     feasibility_tolerance: Tolerance,
-    /// How far an optimum's duals may have the wrong sign
+    /// How far an optimum's duals may have the wrong sign, and its objective be off relatively
     #[arg(long, value_name = "TOLERANCE", default_value_t, help_heading = "Method")]
     optimality_tolerance: Tolerance,
     /// The simplex variant that does the main work
