@@ -3,15 +3,24 @@
 use super::crash::Crash;
 use super::engine::{Engine, Outcome, Start};
 use super::handover::Handover;
-use super::monitor::Monitor;
+use super::monitor::{Monitor, Stop};
 use super::racer::{Finish, Racer};
 use super::rival::Rival;
 use super::settings::Role;
 use super::{dual, primal};
-use crate::model::Algorithm;
+use crate::model::{Algorithm, largest_size};
 
 /// Each clean-up leaves far less than the one before; one that has not ended by now is chasing noise.
 const MOST_RUNS: usize = 8;
+
+/// A polish works to this share of the dual tolerance. A smaller one spares no more refinements.
+const POLISH_SHARE: f64 = 1e-4;
+
+/// It leaves alone what is under this share of the largest dual, as that is rounding.
+const DUAL_NOISE: f64 = 1e-15;
+
+/// One that needs more than one part in this many of the work so far is chasing noise all the same.
+const POLISH_WORK_PARTS: u64 = 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Variant {
@@ -26,7 +35,28 @@ impl Engine {
         let outcome = self.run(variant, role, monitor);
         let outcome = self.conclude(outcome, role, monitor);
         (self.rival, self.racer) = (None, None);
-        outcome
+        if let Outcome::Optimal = outcome { self.polish(monitor) } else { outcome }
+    }
+
+    /// Removes dual infeasibilities that are within the tolerance, but which the check would object to as
+    /// their variables can move without end. That takes a few pivots here, and a refinement later.
+    fn polish(&mut self, monitor: &mut Monitor<'_>) -> Outcome {
+        let (vertex, usual) = (&self.vertex, self.settings.dual_tolerance);
+        let tight = (POLISH_SHARE * usual).max(DUAL_NOISE * largest_size(self.tableau.multipliers.values()));
+        let is_objectionable = |at| vertex.dual_violation(at) > tight && vertex.range(at).is_infinite();
+        if !vertex.variables().any(is_objectionable) {
+            return Outcome::Optimal;
+        }
+        let limit = monitor.work_limit;
+        monitor.work_limit =
+            limit.min(monitor.statistics.work + self.work() + self.work() / POLISH_WORK_PARTS);
+        self.settings.dual_tolerance = tight;
+        let outcome = match self.run(Variant::Primal, Role::CleanUp, monitor) {
+            Outcome::Stopped(Stop::WorkLimit) | Outcome::Stuck => Outcome::Optimal,
+            outcome => outcome,
+        };
+        (self.settings.dual_tolerance, monitor.work_limit) = (usual, limit);
+        self.conclude(outcome, Role::CleanUp, monitor)
     }
 
     /// Goes on from the `outcome` of a first run.

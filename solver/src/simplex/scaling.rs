@@ -149,7 +149,8 @@ fn normalising_factor(sizes: &SizeCounts) -> f64 {
     if ORDINARY.contains(&median) {
         1.0
     } else if median < 1.0 {
-        median.recip().min(WORKABLE.end() / greatest).max(1.0)
+        // No further than is needed: a perturbation that is large beside most costs spares degenerate pivots.
+        (ORDINARY.start() / median).min(WORKABLE.end() / greatest).max(1.0)
     } else {
         median.recip().max(WORKABLE.start() / least).min(1.0)
     }
