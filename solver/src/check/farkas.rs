@@ -30,9 +30,8 @@ pub fn cancels(sum: Sum) -> bool {
 impl Checker<'_> {
     pub fn check_crossed(&self, crossed: CrossedBounds) -> Verification {
         let (lower, upper) = self.program.bounds(crossed.into());
-        let mut verification = Verification::default();
-        verification.margin = Some(Margin { found: lower - upper, limit: 0.0, place: Some(crossed.into()) });
-        verification
+        let margin = Some(Margin { found: lower - upper, limit: 0.0, place: Some(crossed.into()) });
+        Verification { margin, ..Verification::default() }
     }
 
     /// Checks that the row bounds force `yᵀAx` above the most that the column bounds allow.

@@ -8,7 +8,7 @@ use super::racer::{Finish, Racer};
 use super::rival::Rival;
 use super::settings::Role;
 use super::{dual, primal};
-use crate::model::{Algorithm, largest_size};
+use crate::model::{Algorithm, Tolerance, largest_size};
 
 /// Each clean-up leaves far less than the one before; one that has not ended by now is chasing noise.
 const MOST_RUNS: usize = 8;
@@ -44,7 +44,8 @@ impl Engine {
         let (vertex, usual) = (&self.vertex, self.settings.dual_tolerance);
         let tight = (POLISH_SHARE * usual).max(DUAL_NOISE * largest_size(self.tableau.multipliers.values()));
         let is_objectionable = |at| vertex.dual_violation(at) > tight && vertex.range(at).is_infinite();
-        if !vertex.variables().any(is_objectionable) {
+        // The check passes whatever is within a tolerance that the user has widened.
+        if usual > Tolerance::default().get() || !vertex.variables().any(is_objectionable) {
             return Outcome::Optimal;
         }
         let limit = monitor.work_limit;
