@@ -96,8 +96,9 @@ fn the_tolerances_decide_what_is_near_enough() {
             assert_eq!(loose.solve().status(), Status::Optimal, "{text}");
         }
     }
-    let mut solver = solver_for("min x st a: x + y >= 1.00000001\n b: x + y <= 1\nend");
-    assert_eq!(solver.solve().status(), Status::Optimal);
+    let mut solver = solver_for("min x + y st a: x + y >= 1.00000001\n b: x + y <= 1\nend");
+    let solution = solver.solve();
+    assert_eq!((solution.status(), solution.tolerated_violation().is_some()), (Status::Optimal, true));
     solver.options_mut().feasibility_tolerance = Tolerance::new(1e-9).unwrap();
     assert_eq!(solver.solve().status(), Status::Infeasible);
 }
