@@ -70,7 +70,7 @@ pub mod internals {
     pub use crate::allocator::{tune_allocator_for, tune_allocator_for_file};
     pub use crate::check::{Condition, Departure, Margin};
     pub use crate::lu::{BasisMatrix, Factor, Purpose, UpdateMethod, Updated};
-    pub use crate::model::{Addition, Claimed, Exact, LinearProgram, Matrix, Names};
+    pub use crate::model::{Addition, Claimed, Digits, Exact, LinearProgram, Matrix, Names};
     pub use crate::reform::{dual_model, presolved_model, standard_form};
     pub use crate::simd::{
         AddMultiple, ColumnBlockers, DevexUpdate, FindNonzeros, FirstLargest, HarrisBound, Isa, Kernel,

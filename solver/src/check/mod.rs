@@ -10,6 +10,7 @@ mod farkas;
 mod optimum;
 mod point;
 mod ray;
+mod rounded;
 mod sensitivity;
 #[cfg(test)]
 mod tests;
@@ -49,6 +50,7 @@ impl Checker<'_> {
         let point = || Point::new(self.program, certificate.values.clone());
         let mut verification = match &certificate.evidence {
             Evidence::None => self.check_feasible(&point()),
+            &Evidence::Rounded(digits) => return self.check_rounded(certificate, digits),
             Evidence::Duals(duals) => {
                 let point = point();
                 let as_given = self.check_optimum(&point, &Prices::new(self.program, duals.clone()));
@@ -60,16 +62,21 @@ impl Checker<'_> {
             Evidence::Ray(ray) => self.check_ray(&point(), &self.best_ray(ray.clone()).0),
             &Evidence::CrossedBounds(crossed) => self.check_crossed(crossed),
         };
+        self.check_objective(certificate, 0.0, &mut verification);
+        verification
+    }
+
+    /// Compares the objective that is claimed with that of the values. It may be off by `leeway` more than usual.
+    fn check_objective(&self, certificate: &Certificate, leeway: f64, verification: &mut Verification) {
         if let (Some(claimed), Some(objective)) = (certificate.objective, verification.objective) {
             let mut allowance =
                 self.objective_allowance(objective, self.program.cost_sum(0.0, &certificate.values).size);
             // A plain file may print its objective with few decimals.
-            if certificate.evidence == Evidence::None {
+            if certificate.status().is_none() {
                 allowance = allowance.max(self.tolerances.optimality);
             }
-            verification.compare_objective((claimed - objective).abs(), allowance);
+            verification.compare_objective((claimed - objective).abs(), allowance + leeway);
         }
-        verification
     }
 
     /// The plainest form of a Farkas vector that holds, with its check. Failing that, it is the tidy one.
@@ -154,7 +161,7 @@ impl Model {
         let expect_values =
             || ModelError::expect_length("values", certificate.values.rounded().len(), columns);
         match &certificate.evidence {
-            Evidence::None => expect_values()?,
+            Evidence::None | Evidence::Rounded(_) => expect_values()?,
             Evidence::Duals(duals) => {
                 expect_values().and(ModelError::expect_length("duals", duals.rounded().len(), rows))?;
             }

@@ -22,7 +22,7 @@ impl Checker<'_> {
     pub fn check_optimum(&self, point: &Point, prices: &Prices) -> Verification {
         let mut violations = Vec::new();
         let mut verification =
-            self.check_bounds(point, self.measure(), |violation| violations.push(violation));
+            self.check_bounds(point, self.measure(), |_| 0.0, |violation| violations.push(violation));
         let (mut signs, mut gap) = (Condition::new(FlawKind::DualSign), Tally::default());
         let objective = verification.objective.unwrap_or(f64::NAN);
         let terms =

@@ -75,7 +75,7 @@ pub(super) enum Measure {
 impl Checker<'_> {
     /// Checks a point that claims only to be feasible.
     pub fn check_feasible(&self, point: &Point) -> Verification {
-        self.check_bounds(point, Measure::Absolute, |_| {})
+        self.check_bounds(point, Measure::Absolute, |_| 0.0, |_| {})
     }
 
     /// The measure for the point of a proof.
@@ -83,11 +83,13 @@ impl Checker<'_> {
         if self.tolerances.widens_feasibility() { Measure::Absolute } else { Measure::Relative }
     }
 
-    /// Checks the bounds, and tells `on_violation` of each violation that is more than noise in any sense.
+    /// Checks the bounds, each with its `leeway` beyond the tolerance, and tells `on_violation` of each
+    /// violation that is more than noise in any sense.
     pub(super) fn check_bounds(
         &self,
         point: &Point,
         measure: Measure,
+        leeway: impl Fn(Place) -> f64,
         mut on_violation: impl FnMut(Departure),
     ) -> Verification {
         let (mut bounds, mut verification) = (Condition::new(FlawKind::Bound), Verification::default());
@@ -101,7 +103,9 @@ impl Checker<'_> {
             let terms = point.at(place).size;
             let at_hand = bound.abs().max(self.sizes.primal(place));
             let unit = if measure == Measure::Relative { terms.max(at_hand).min(1.0) } else { 1.0 };
-            let allowance = self.tolerances.feasibility * unit + self.primal_rounding(place, terms, bound);
+            let allowance = self.tolerances.feasibility * unit
+                + self.primal_rounding(place, terms, bound)
+                + leeway(place);
             let departure = Departure { place, amount, allowance };
             bounds.add(departure);
             if amount > self.primal_noise(place, terms, bound) {

@@ -9,7 +9,7 @@ use crate::precise::PreciseVector;
 impl Checker<'_> {
     /// Checks that `point` is feasible, and that moving along `ray` meets no bound and improves the objective.
     pub fn check_ray(&self, point: &Point, ray: &PreciseVector) -> Verification {
-        let mut verification = self.check_bounds(point, self.measure(), |_| {});
+        let mut verification = self.check_bounds(point, self.measure(), |_| 0.0, |_| {});
         let direction = self.check_direction(ray);
         verification.conditions.extend(direction.conditions);
         verification.margin = direction.margin;

@@ -1,6 +1,6 @@
 //! What a check has found.
 
-use crate::model::{Accuracy, Flaw, FlawKind, Place};
+use crate::model::{Accuracy, Digits, Flaw, FlawKind, Place};
 
 /// The departures kept for each condition.
 const MOST_LISTED: usize = 5;
@@ -127,6 +127,7 @@ pub struct Verification {
     /// That the objective turns on the rounding of the model's numbers.
     pub(super) fragility: Option<Flaw>,
     pub(super) wrong_objective: Option<Flaw>,
+    pub(super) allowed_digits: Option<Digits>,
 }
 
 impl Verification {
@@ -170,6 +171,12 @@ impl Verification {
     #[doc(hidden)]
     pub fn has_wrong_objective(&self) -> bool {
         self.wrong_objective.is_some()
+    }
+
+    /// The digits whose rounding was allowed for, as the values failed without that.
+    #[doc(hidden)]
+    pub fn allowed_digits(&self) -> Option<Digits> {
+        self.allowed_digits
     }
 
     pub(crate) fn standing(&self) -> Standing {

@@ -4,6 +4,8 @@ use std::fmt;
 use std::io::{self, BufRead, Read, Write};
 use std::path::{Path, PathBuf};
 
+use super::members::Members;
+
 /// A way of compressing a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Compression {
@@ -40,10 +42,10 @@ impl Compression {
     /// Reads every member of an archive, and verifies its checksums.
     pub(super) fn decoder<'a>(self, archive: impl BufRead + 'a) -> io::Result<Box<dyn Read + 'a>> {
         Ok(match self {
-            Self::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(archive)),
-            Self::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(archive)),
+            Self::Gzip => Box::new(Members::<_, flate2::bufread::GzDecoder<_>>::of(archive)),
+            Self::Bzip2 => Box::new(Members::<_, bzip2::bufread::BzDecoder<_>>::of(archive)),
             #[cfg(feature = "zstd")]
-            Self::Zstd => Box::new(zstd::Decoder::with_buffer(archive)?),
+            Self::Zstd => Box::new(Members::<_, super::zstd_window::Frame<_>>::of(archive)),
             #[cfg(not(feature = "zstd"))]
             Self::Zstd => return Err(without_zstd()),
         })

@@ -2,12 +2,13 @@
 
 use super::error::{Cause, Fault};
 use super::name_table::{Interned, NameTable};
+use super::spelling::ONE_FIELD;
 use super::text::{decode, excerpt};
 use super::warning::Warnings;
 use super::{lp, mps};
 use crate::model::Names;
 
-/// Knows each name itself, without its blanks as Clp writes it, and as a converted file spells it.
+/// Knows each name itself, without its blanks as Clp writes it, and as a written file spells it.
 pub struct Directory {
     what: &'static str,
     spellings: NameTable,
@@ -21,7 +22,7 @@ impl Directory {
         directory.add(names.iter().enumerate())?;
         let with_blanks = names.iter().enumerate().filter(|(_, name)| name.contains(' '));
         directory.add(with_blanks.map(|(place, name)| (place, name.replace(' ', ""))))?;
-        for spelling in [mps::SPELLING, lp::SPELLING] {
+        for spelling in [ONE_FIELD, mps::SPELLING, lp::SPELLING] {
             if !names.iter().all(|name| spelling.fits(name)) {
                 directory.add(spelling.spell_list(names, &mut Warnings::default()).iter().enumerate())?;
             }

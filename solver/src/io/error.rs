@@ -42,9 +42,11 @@ impl ReadError {
     pub fn kind(&self) -> ReadErrorKind {
         match &self.fault.0.cause {
             Cause::Io(error) => ReadErrorKind::Io(error.kind()),
-            Cause::UnsupportedContainer(_) | Cause::LpSolveFormat | Cause::UnsupportedFeature { .. } => {
-                ReadErrorKind::Unsupported
-            }
+            Cause::UnsupportedContainer(_)
+            | Cause::LpSolveFormat
+            | Cause::UnsupportedFeature { .. }
+            | Cause::SeveralObjectives
+            | Cause::UnsupportedLayout(_) => ReadErrorKind::Unsupported,
             Cause::LongLine
             | Cause::LongName
             | Cause::TooMany(_)
@@ -136,6 +138,8 @@ pub(super) enum Cause {
     KeywordOrColumn(String),
     #[error("{keyword} describes {feature}; only linear programs are solved")]
     UnsupportedFeature { keyword: String, feature: &'static str },
+    #[error("several objectives are not supported; write the model with one, or with their weighted sum")]
+    SeveralObjectives,
     #[error("`{0}` is neither a section nor a whole record")]
     UnknownSection(String),
     #[error("{section} is out of place: {rule}")]
@@ -168,6 +172,11 @@ pub(super) enum Cause {
     SharedName { what: &'static str, name: String },
     #[error("this is no solution file for the model: {0}")]
     UnusableSolution(String),
+    #[error(
+        "this is {0}, which is not read; those that are read are etalu's JSON, CPLEX's XML, \
+         and the plain lists of MIPLIB, Gurobi, SCIP, HiGHS and Clp"
+    )]
+    UnsupportedLayout(&'static str),
     #[error("{0}")]
     Model(ModelError),
 }

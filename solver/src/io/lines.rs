@@ -71,6 +71,11 @@ impl<'a> Lines<'a> {
         self.0
     }
 
+    /// The text that is still unread.
+    pub fn into_reader(self) -> impl Read + 'a {
+        self.0.buffer.into_reader(self.0.start)
+    }
+
     /// Passes the blank lines, and shows the text from the first word on without passing it.
     pub fn opening(&mut self) -> Result<&[u8], Fault> {
         let mut blanks = 0;

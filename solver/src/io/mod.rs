@@ -16,10 +16,12 @@ mod directory;
 mod error;
 mod fields;
 mod growth;
+mod helper_columns;
 mod limits;
 mod lines;
 mod lp;
 mod masks;
+mod members;
 mod mps;
 mod name_table;
 mod number;
@@ -28,6 +30,8 @@ mod source;
 mod spelling;
 mod text;
 mod warning;
+#[cfg(feature = "zstd")]
+mod zstd_window;
 
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
@@ -101,7 +105,8 @@ pub fn read_model_with(
 
 /// Writes `model` with numbers that read back exactly. `sink` needs no buffer.
 ///
-/// The warnings tell of names that had to be changed, and of MPS ranges that had to be rounded.
+/// The warnings tell of names that had to be changed, of MPS ranges that had to be rounded, and of
+/// solvers that would read the file in another way.
 ///
 /// ```
 /// use etalu::io::{ModelFormat, read_model_from, write_model};
@@ -146,7 +151,7 @@ pub fn read_basis_from(mut source: impl Read, name: &str, model: &Model) -> Resu
     Lines::new(&mut source).and_then(|lines| basis::read(lines, model)).map_err(|fault| fault.in_file(name))
 }
 
-/// Reads a JSON solution file, or the plain one of any of several solvers.
+/// Reads a JSON solution file, or the values in another solver's.
 #[doc(hidden)]
 pub fn read_claimed(mut source: impl Read, name: &str, model: &Model) -> Result<Claimed, ReadError> {
     Lines::new(&mut source).and_then(|lines| answer::read(lines, model)).map_err(|fault| fault.in_file(name))

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::limits::LONGEST_NAME;
 use super::warning::{Doubt, Warnings};
 use crate::model::{Model, Names};
 
@@ -25,18 +26,24 @@ pub struct Spelled {
 /// Leaves room for `_` and a number that tells two names apart.
 const SUFFIX_BYTES: usize = 24;
 
+/// Clp and GLPK refuse a model's name that is much longer.
+const LONGEST_MODEL_NAME: usize = 100;
+
+/// The word that makes an MPS record a marker.
+pub const MARKER: &str = "'MARKER'";
+
+/// The least change that makes a name one field of a line, as in a `.sol` file.
+pub const ONE_FIELD: Spelling = Spelling {
+    longest: LONGEST_NAME,
+    character: |character| if character <= ' ' { '_' } else { character },
+    needs_prefix: |name| name.starts_with(['$', '*']) || name.eq_ignore_ascii_case(MARKER),
+};
+
 impl Spelling {
     /// A name that fits is kept, unless an earlier one is the same.
     pub fn spell(&self, model: &Model, warnings: &mut Warnings) -> Spelled {
         let rows = self.spell_list(model.names().0, warnings);
-        let mut objective = "OBJ".to_owned();
-        let taken: HashSet<_> = rows.iter().filter(|name| name.starts_with(&objective)).collect();
-        for number in 1.. {
-            if !taken.contains(objective.as_str()) {
-                break;
-            }
-            objective = format!("OBJ_{number}");
-        }
+        let objective = unused_name("OBJ", rows.iter());
         Spelled { objective, columns: self.spell_list(model.names().1, warnings), rows }
     }
 
@@ -72,7 +79,15 @@ impl Spelling {
     }
 
     fn mended(&self, name: &str) -> String {
-        let mut mended: String = name.chars().map(self.character).collect();
+        let mut mended = String::new();
+        for character in name.chars() {
+            match (self.character)(character) {
+                '_' if !character.is_ascii() => {
+                    mended.extend(in_ascii(character).chars().map(self.character))
+                }
+                stand_in => mended.push(stand_in),
+            }
+        }
         while mended.len() > self.longest - SUFFIX_BYTES {
             mended.pop();
         }
@@ -83,7 +98,26 @@ impl Spelling {
     }
 }
 
-/// The model's name as one word.
+/// `usual`, with a number after it if that is among `names`.
+pub fn unused_name<'a>(usual: &str, names: impl Iterator<Item = &'a str>) -> String {
+    let taken: HashSet<_> = names.filter(|name| name.starts_with(usual)).collect();
+    let mut name = usual.to_owned();
+    for number in 1.. {
+        if !taken.contains(name.as_str()) {
+            break;
+        }
+        name = format!("{usual}_{number}");
+    }
+    name
+}
+
+/// The model's name as one word that every reader takes.
 pub fn model_name(model: &Model) -> String {
-    model.name().replace(|character: char| character <= ' ', "_")
+    let name = model.name().chars().flat_map(|character| in_ascii(character).chars());
+    name.map(|letter| if letter.is_ascii_graphic() { letter } else { '_' }).take(LONGEST_MODEL_NAME).collect()
+}
+
+/// The nearest ASCII text, as `e` is to `é`.
+fn in_ascii(character: char) -> &'static str {
+    deunicode::deunicode_char(character).map(str::trim_end).filter(|text| !text.is_empty()).unwrap_or("_")
 }

@@ -4,6 +4,9 @@ use std::fmt;
 
 use super::text::excerpt;
 
+/// How the comment begins with which Gurobi heads its LP files.
+pub(super) const GUROBI_COMMENT: &str = "\\ LP format - for model browsing";
+
 /// A place where a model may differ from what its author meant. Repeats are folded into the first.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning {
@@ -31,10 +34,18 @@ pub(super) enum Doubt {
     CrossedBounds,
     UpperBoundBelowDefault,
     UnusedColumn,
+    /// A word is read as one name, and not as this.
     DubiousName(&'static str),
+    /// A word is read as this, and not as one name.
+    DubiousSplit(&'static str),
+    ConstantAmongTerms,
+    RepeatedLabel,
     SectionAfterEnd(&'static str),
     Renamed,
     RoundedRange,
+    MaximumInMps,
+    ConstantInMps,
+    EmptyInLp(&'static str),
 }
 
 impl Warning {
@@ -92,6 +103,16 @@ impl Warning {
             Doubt::DubiousName(meaning) => {
                 format!("`{subject}` is read as a column's name, not as {meaning}")
             }
+            Doubt::DubiousSplit(meaning) => format!(
+                "`{subject}` is read as {meaning}; if it is one name, as in Gurobi's files, \
+                 begin the file with the line `{GUROBI_COMMENT}`"
+            ),
+            Doubt::ConstantAmongTerms => {
+                "a bare number among a row's terms is read as a constant, not as a column's name".to_owned()
+            }
+            Doubt::RepeatedLabel => {
+                format!("the label `{subject}` is used again, so the later row is named `{}`", self.outcome)
+            }
             Doubt::UnusedColumn => format!("column `{subject}` is in no row and not in the objective"),
             Doubt::SectionAfterEnd(end) => {
                 format!("{subject} comes after {end}, and all that follows {end} is ignored")
@@ -104,6 +125,15 @@ impl Warning {
                 "no MPS range gives both bounds of row `{subject}` exactly, so the upper is rounded; \
                  LP format keeps both"
             ),
+            Doubt::MaximumInMps => "Clp ignores OBJSENSE and would minimise, and GLPK refuses it; \
+                 both read a maximum in LP format"
+                .to_owned(),
+            Doubt::ConstantInMps => "GLPK reads the objective's constant with the opposite sign; \
+                 it reads it rightly in LP format"
+                .to_owned(),
+            Doubt::EmptyInLp(what) => {
+                format!("GLPK and Clp may refuse an LP file without {what}; they read it in MPS format")
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A verdict with its evidence, before anyone has checked it.
 
-use super::{CrossedBounds, Status};
+use super::{CrossedBounds, Digits, Status};
 use crate::precise::PreciseVector;
 
 /// What backs a verdict.
@@ -16,6 +16,8 @@ pub enum Evidence {
     Ray(PreciseVector),
     /// Only the values.
     None,
+    /// Only the values, as a file has rounded them.
+    Rounded(Digits),
 }
 
 /// A claim about a model and the numbers that are to prove it, in the model's order, for
@@ -61,7 +63,7 @@ impl Certificate {
             Evidence::Duals(_) => Some(Status::Optimal),
             Evidence::Farkas(_) | Evidence::CrossedBounds(_) => Some(Status::Infeasible),
             Evidence::Ray(_) => Some(Status::Unbounded),
-            Evidence::None => None,
+            Evidence::None | Evidence::Rounded(_) => None,
         }
     }
 

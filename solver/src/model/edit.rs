@@ -20,6 +20,7 @@ impl Model {
             row_names: Names::default(),
             column_names: Names::default(),
             handles: Handles::default(),
+            ranged_from_upper: Vec::new(),
         }
     }
 
@@ -214,6 +215,8 @@ impl Model {
             (self.row_names.select(rows), self.column_names.select(columns));
         self.handles =
             Handles { rows: self.handles.rows.select(rows), columns: self.handles.columns.select(columns) };
+        self.ranged_from_upper =
+            self.ranged_from_upper.iter().filter_map(|row| rows.binary_search(row).ok()).collect();
     }
 
     pub(crate) fn drop_objective(&mut self) {

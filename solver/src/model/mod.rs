@@ -6,6 +6,7 @@ mod basis;
 mod certificate;
 mod conflict;
 mod decimal;
+mod digits;
 mod edit;
 mod error;
 mod exact;
@@ -32,6 +33,7 @@ pub use conflict::Conflict;
 pub use decimal::Addition;
 #[cfg(feature = "cli")]
 pub use decimal::Decimal;
+pub use digits::Digits;
 pub use error::{AnalysisError, ModelError};
 pub use exact::Exact;
 pub use handle::{Column, Handles, Origins, Row};

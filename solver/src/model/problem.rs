@@ -57,6 +57,8 @@ pub struct Model {
     pub(super) row_names: Names,
     pub(super) column_names: Names,
     pub(super) handles: Handles,
+    /// The rows, in order, that an MPS file gave as an upper bound and a range. Gurobi's bases refer to that.
+    pub(crate) ranged_from_upper: Vec<usize>,
 }
 
 /// Models are equal if their names and numbers are, whatever their handles.

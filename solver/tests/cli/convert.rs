@@ -13,7 +13,9 @@ fn the_ending_chooses_format_and_compression() {
         ("a.lp.zst", b"\x28\xb5"),
     ] {
         let run = folder.run("convert", EXAMPLE, name);
-        assert_eq!((run.code, run.out.as_str(), run.err.as_str()), (0, "", ""));
+        assert_eq!((run.code, run.out.as_str()), (0, ""));
+        // The example is a maximum, which MPS cannot say to every solver.
+        assert_eq!(run.err.lines().count(), usize::from(name.contains(".mps")));
         assert!(std::fs::read(folder.0.path().join(name)).unwrap().starts_with(opening), "{name}");
         assert_near(&folder.solve(name, "--json").summary()["objective"], EXAMPLE_OPTIMUM);
     }

@@ -4,6 +4,7 @@
 mod accuracy;
 mod analyses;
 mod convert;
+mod exchange;
 mod explain;
 mod info;
 mod solve;

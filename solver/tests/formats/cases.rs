@@ -1,4 +1,4 @@
-//! The dialect quirks and numerical traps in `tests/cases` and `tests/numerics`.
+//! The dialect quirks and numerical traps in `tests/cases`, `tests/dialects` and `tests/numerics`.
 
 use std::fs;
 use std::path::Path;
@@ -18,10 +18,16 @@ fn no_numerical_trap_changes_the_answer() {
     assert_cases(&case_folder().with_file_name("numerics"));
 }
 
+#[test]
+#[cfg(feature = "zstd")]
+fn files_of_other_solvers_mean_what_they_do_there() {
+    assert_cases(&case_folder().with_file_name("dialects"));
+}
+
 fn assert_cases(folder: &Path) {
     let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
     let is_model = |entry: &fs::DirEntry| {
-        entry.path().extension().is_some_and(|ending| ending == "mps" || ending == "lp")
+        [".mps", ".lp"].iter().any(|ending| entry.file_name().to_string_lossy().contains(ending))
     };
     assert_eq!(table.lines().count() - 1, fs::read_dir(folder).unwrap().flatten().filter(is_model).count());
     for case in table.lines().skip(1) {

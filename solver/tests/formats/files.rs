@@ -99,6 +99,8 @@ fn every_way_of_saving_gives_the_same_model() {
         for &compression in COMPRESSIONS {
             ways.push(("compressed", packed(compression, model)));
             ways.push(("in members", ["", front, back].map(|part| packed(compression, part)).concat()));
+            let padded = |part| [packed(compression, part), vec![0; 700]].concat();
+            ways.push(("padded with zeros", [front, back].map(padded).concat()));
         }
         for (way, bytes) in ways {
             assert_eq!(read(&bytes).unwrap(), read(model).unwrap(), "{way}");
@@ -159,6 +161,15 @@ fn a_wrong_checksum_is_noticed_however_far_after_the_model() {
 }
 
 #[test]
+fn only_zeros_may_follow_an_archive() {
+    for &compression in COMPRESSIONS {
+        let error =
+            read([&packed(compression, MODEL), &b"\0\0 and some more text"[..]].concat()).unwrap_err();
+        assert!(error.to_string().contains("archive is damaged"), "{error}");
+    }
+}
+
+#[test]
 fn what_cannot_be_read_is_named() {
     for (bytes, cause) in [
         (b"\xfd7zXZ\0".to_vec(), "xz"),
@@ -215,6 +226,7 @@ fn a_basis_is_read_in_every_dialect() {
         &basis_text(&model, &sample_basis()),
         "NAME\n XL ORE A     ROW 1\n XU X         CAP\n UL X 1\n LL FREE\nENDATA\n",
         "NAME PLAN VALUES\n XL OREA      ROW1     3.\n XU X      CAP     1.\n UL X1      _dummy_     8.\nENDATA\n",
+        "NAME PLAN FREEIEEE\n XL OREA   ROW1   o04000000000\n XU X CAP *0+000000000\n UL X1 _dummy_ g04\nENDATA\n",
         "* a comment\r\nxl OREA ROW1\r\nxu X CAP\r\nul X1\r\nendata",
     ] {
         assert_eq!(read_basis_from(text.as_bytes(), "test", &model).unwrap(), sample_basis(), "{text}");

@@ -9,6 +9,9 @@ use crate::{messages, read};
 
 const INFINITY: f64 = f64::INFINITY;
 
+const GUROBI: &str =
+    "\\ Model m\n\\ LP format - for model browsing. Use MPS format to capture full model detail.\n";
+
 /// Four lines that leave the rows open, then `ending`.
 fn with_ending(ending: &str) -> String {
     format!("Minimize\n cost: 2 x + 3 y\nSubject To\n need: x + y >= 4\n{ending}\nEnd\n")
@@ -22,6 +25,9 @@ fn other_spellings_give_the_same_model() {
         "\\* a title *\\\nMINIMISE\n2 * x\n+\n3\ny\ns.t.\nneed : 4 <= x + y\nx + - 2 y < 3\nBOUND\n5 >= x\ny FREE\nEND",
         "minimum\n +2e0x + y + 2y\nsuch  that\n need:\n x + y => 4\n -INF <= x - 2y + 1 <= 4\nbounds\n 0 <= x <= 5\n y >= -1e30\nend",
         &clean.replace("Subject To", "subject to:").replace(' ', "\t"),
+        &clean.replace(" c2", "Lazy Constraints\n c2"),
+        &clean.replace(" c2", "Lazy Constraints 3\n c2"),
+        &format!("{GUROBI}{clean}"),
         &clean.replace("End", "bin\ngen\nsemi\nSemi-Continuous\nSOS\nend"),
         &format!("{clean}Regards, [ the > author\n\0\0"),
     ] {
@@ -50,7 +56,7 @@ fn faulty_statements_are_refused_with_their_cause() {
         (" a: x >= 1e30", 5, "cannot be 1e30"),
         (" a: x - inf <= 1", 5, "a term cannot be -inf"),
         (" a: inf - inf + x <= 1", 5, "cannot be NaN"),
-        (" need: x <= 3", 5, "row `need` is declared twice"),
+        (" a: 2 (x + y) <= 3", 5, "parentheses"),
         ("Subject To", 5, "out of place"),
         ("Maximize\n x", 5, "one objective"),
         ("Bounds\n x + y <= 3", 6, "a bound on a single column"),
@@ -77,7 +83,12 @@ fn what_is_not_a_linear_program_in_this_format_is_refused_by_name() {
         (&with_ending("SOS\n s: S1:: x:1 y:2"), "special ordered sets"),
         (&with_ending("Semi-Continuous\n x"), "semi-continuous"),
         (&with_ending("General Constraints\n g: x = MAX ( y , 1 )"), "general constraints"),
-        (&with_ending("Lazy Constraints\n l: x <= 1"), "lazy"),
+        (&with_ending("User Cuts\n l: x <= 1"), "cuts"),
+        (&with_ending("Semi Integer\n x"), "semi-integer"),
+        (&with_ending("Generals\n y\ns.i.\n x"), "semi-integer"),
+        (&with_ending("Generals\n y\nPartial Integers\n x"), "partial-integer"),
+        (&with_ending("Generals\n y\ns.c.\n x"), "semi-continuous"),
+        ("Minimize multi-objectives\n a: Priority=1\n x\nEnd", "several objectives"),
         ("max: 3 x + 2 y;\n", "lp_solve"),
         ("Maximize\n 3 x + 2 y;\nEnd", "lp_solve"),
         (&with_ending(" a: x <= 3;"), "lp_solve"),
@@ -140,10 +151,61 @@ fn doubts_are_reported() {
         (" a: 3 y/4 <= 1", "not as a division"),
         (" a: x!= 1", "not as an inequality"),
         ("bounds -x >= -2", "not as a keyword"),
+        (" need: x <= 3", "line 5: the label `need` is used again, so the later row is named `need_2`"),
+        (" a: x^n <= 3", "not as a power"),
+        (" a: 2 (x) <= 3", "not as a term in parentheses"),
+        (" a: (x <= 3", "not as a term in parentheses"),
+        (" a: leg_1-2 + y <= 3", "line 5: `leg_1-2` is read as a subtraction"),
+        (" a: 3 north-east <= 3", "`north-east` is read as a subtraction"),
+        (" a: 2PGM <= 3", "`2PGM` is read as a coefficient and a column"),
     ] {
         let messages = messages(&read(&with_ending(ending)));
         assert!(matches!(&messages[..], [message] if message.contains(warning)), "{messages:?}");
     }
+}
+
+#[test]
+fn under_gurobis_comment_a_name_ends_only_at_a_blank() {
+    let names = ["2PGM", "1e5x", "a-b", "a+b", "a^2", "a*b", "gen-1", "(a", "x[a:b]", "inf-1", "a<=b", "z;"];
+    let (sum, bounds) = (names.join("\n + 2 "), names.map(|name| format!(" {name} <= 7\n")).concat());
+    let read =
+        read(&format!("{GUROBI}Minimize\n 2 {sum}\nSubject To\n 1-r: {sum} >= -1\nBounds\n{bounds}End"));
+    assert!(read.model.column_names().eq(names) && read.model.row_names().eq(["1-r"]));
+    let program = read.model.program();
+    assert_eq!((&program.cost[..], &program.column_upper[..]), (&[2.0; 12][..], &[7.0; 12][..]));
+    assert_eq!((program.constant, program.row_lower[0], read.warnings), (0.0, -1.0, vec![]));
+}
+
+#[test]
+fn what_was_added_by_hand_to_gurobis_file_is_reported() {
+    for (ending, warning) in [
+        (" a: x+y <= 3", "not as several terms"),
+        (" a: 2x <= 3", "not as several terms"),
+        (" a: x^2 <= 3", "not as several terms"),
+        (" a: x + 123 <= 3", "a bare number"),
+    ] {
+        let messages = messages(&read(&format!("{GUROBI}{}", with_ending(ending))));
+        assert!(matches!(&messages[..], [message] if message.contains(warning)), "{messages:?}");
+    }
+}
+
+#[test]
+fn a_habit_of_writing_without_blanks_raises_no_doubt() {
+    for text in [
+        "min 2oil+3gas st oil-gas>=1\n 4oil + gas <= 9\nend",
+        "min 2x + 3 y st x - 2y >= 1\n x-2y+z >= 0\nend",
+        "min 2oil + 3gas st oil - gas >= 1\nend",
+    ] {
+        assert_eq!(read(text).warnings, [], "{text}");
+    }
+    assert!(messages(&read("min - 2PGM - 3PGM st c: 2PGM <= 1\nend"))[0].contains("`3PGM`"));
+}
+
+#[test]
+fn a_repeated_label_gets_a_name_that_no_other_row_has() {
+    let model = read("min\nst\n a: x >= 1\n a: x >= 2\n a_2: x >= 3\n x >= 4\n a: x >= 5\nend").model;
+    assert!(model.row_names().eq(["a", "a_2_", "a_2", "c4", "a_5"]));
+    assert_eq!(model.program().row_lower, [1.0, 2.0, 3.0, 4.0, 5.0]);
 }
 
 #[test]

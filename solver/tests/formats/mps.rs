@@ -47,7 +47,8 @@ fn faulty_records_are_refused_with_their_cause() {
         ("RHS\n b need 1\n b need 2", 10, "row `need` has a second right-hand side"),
         ("RHS\n b need 1e30", 9, "cannot be 1e30"),
         ("RANGES\n r cap 1 cap 2", 9, "second range"),
-        ("BOUNDS\n UP b z 1", 9, "column `z` is not declared"),
+        ("BOUNDS\n UP b z", 9, "`z` is not a number"),
+        ("LAZYCONS", 8, "between ROWS and COLUMNS"),
         ("BOUNDS\n UP b x", 9, "expected a bound type"),
         ("BOUNDS\n XX b x 1", 9, "found `XX`"),
         ("BOUNDS\n LO b x inf", 9, "cannot be inf"),
@@ -57,6 +58,17 @@ fn faulty_records_are_refused_with_their_cause() {
         assert!(error.to_string().contains(cause), "{error}");
         assert_eq!((error.line(), error.kind()), (Some(line), ReadErrorKind::Malformed), "{error}");
     }
+}
+
+#[test]
+fn a_column_may_be_first_named_in_the_bounds() {
+    let ending =
+        "BOUNDS\n UP b z 1\n LO b z -1\n FR b w\n UP other v 1\n UP b         ORE A                5";
+    let read = read(&with_ending(ending));
+    assert!(read.model.column_names().eq(["x", "y", "z", "w", "ORE A"]));
+    assert_eq!(read.model.program().column_lower, [0.0, 0.0, -1.0, -INFINITY, 0.0]);
+    assert_eq!(read.model.program().column_upper[2..], [1.0, INFINITY, 5.0]);
+    assert!(messages(&read)[0].starts_with("line 9: column `z` is in no row"));
 }
 
 #[test]

@@ -62,7 +62,9 @@ fn every_number_and_kind_of_bound_survives() {
     let model = diagonal(values, &bounds);
     for format in [Mps, Lp] {
         let ReadModel { model: read, warnings, .. } = written_and_read(&model, format);
-        assert_eq!((read.program(), warnings), (model.program(), vec![]));
+        assert_eq!(read.program(), model.program());
+        // Two are about the maximum and the constant.
+        assert_eq!(warnings.len(), if format == Mps { 2 } else { 0 });
         assert!(read.row_names().eq(model.row_names()) && read.column_names().eq(model.column_names()));
     }
 }
@@ -76,8 +78,8 @@ fn names_are_changed_only_as_far_as_needed() {
         model.add_row(name, 0.0..=4.0, [(column, -1.0)]).unwrap();
     }
     for (format, expected) in [
-        (Mps, "x_y_2 x_y OBJ _ _$a 1st a[1] a-b End inflow é é_3 ~range_1"),
-        (Lp, "x_y_2 x_y OBJ _ $a _1st a(1) a_b _End _inflow é é_3 _~range_1"),
+        (Mps, "x_y_2 x_y OBJ _ _$a 1st a[1] a-b End inflow e e_3 ~range_1"),
+        (Lp, "x_y_2 x_y OBJ _ $a _1st a(1) a_b _End _inflow _e _e_3 _~range_1"),
     ] {
         let read = written_and_read(&model, format);
         assert_eq!(read.model.program(), model.program());
@@ -85,6 +87,27 @@ fn names_are_changed_only_as_far_as_needed() {
         assert!(read.model.row_names().eq(read.model.column_names()));
         assert!(matches!(&messages(&read)[..], [only] if only.contains("`x y`") && only.contains("`x_y_2`")));
     }
+}
+
+#[test]
+fn names_that_another_solver_misreads_are_changed() {
+    let names = "Zürich 東京 a|b e E8cats eels east NAME - 'MARKER'1 BOUND RHS";
+    let mut model = Model::new(Sense::Minimize);
+    for name in names.split(' ') {
+        let column = model.add_column(name, 1.0, 1.0..=2.0).unwrap();
+        model.add_row(name, 1.0..=4.0, [(column, 1.0)]).unwrap();
+    }
+    for (format, expected) in [
+        (Mps, "Zurich DongJing a|b e E8cats eels east _NAME _- _'MARKER'1 BOUND RHS"),
+        (Lp, "Zurich DongJing a_b _e _E8cats _eels east NAME _ 'MARKER'1 _BOUND RHS"),
+    ] {
+        let read = written_and_read(&model, format).model;
+        assert_eq!(read.column_names().collect::<Vec<_>>().join(" "), expected);
+    }
+    let mut text = Vec::new();
+    write_model(&model, Mps, &mut text).unwrap();
+    let text = String::from_utf8(text).unwrap();
+    assert!(text.contains(" UP BOUND_1 BOUND 2\n") && text.contains(" RHS_1 RHS 1\n"), "{text}");
 }
 
 #[test]

@@ -31,7 +31,7 @@ const PLAIN_TOLERANCE: f64 = 1e-6;
 pub struct VerifyArguments {
     #[command(flatten)]
     input: ModelArguments,
-    /// A JSON solution file, or a plain one of names and values; `-` for standard input
+    /// A JSON solution file, or another solver's list of values; `-` for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     solution: PathBuf,
 
@@ -68,7 +68,9 @@ pub fn run(arguments: &VerifyArguments) -> Result<Exit, Failure> {
             (format!("FAILED: the file does not prove the model {status}"), Exit::Unproven)
         }
         (None, _, true) => {
-            ("Verified: feasible. A plain file cannot prove it optimal.".to_owned(), Exit::Success)
+            let extent = verification.allowed_digits().map(|digits| format!(", to the file's {digits}"));
+            let extent = extent.unwrap_or_default();
+            (format!("Verified: feasible{extent}. A plain file cannot prove it optimal."), Exit::Success)
         }
         (None, _, false) => {
             ("FAILED: the values are infeasible, or have another objective".to_owned(), Exit::Unproven)
@@ -90,6 +92,10 @@ fn details(model: &Model, claimed: &Claimed, verification: &Verification) -> Vec
             "Taken as 0, since the file leaves them out: {}",
             counted(claimed.omitted, "column")
         ));
+    }
+    if let Some(digits) = verification.allowed_digits() {
+        lines
+            .push(format!("The file has {digits}: each value may be off by half a unit in the last of them"));
     }
     let (conditions, gap, margin) = verification.details();
     for condition in conditions {

@@ -4,24 +4,32 @@ mod csv;
 mod json;
 mod read_json;
 mod read_sol;
+mod read_xml;
 mod sol;
+mod values;
 
 use std::io::{self, ErrorKind};
 use std::time::Duration;
 
 use super::Warning;
-use super::error::Fault;
+use super::error::{Cause, Fault};
 use super::lines::Lines;
 use crate::model::{Claimed, Conflict, Model, Ranging, Solution};
 
 pub(super) fn read(mut lines: Lines<'_>, model: &Model) -> Result<Claimed, Fault> {
-    if let [b'{', rest @ ..] = lines.opening()?
-        && rest.trim_ascii_start().starts_with(b"\"")
-    {
-        let cursor = lines.into_cursor();
-        return read_json::read(cursor.buffer.into_reader(cursor.start), model);
+    let opening = lines.opening()?;
+    let first_key =
+        opening.strip_prefix(b"{").map(<[u8]>::trim_ascii_start).filter(|key| key.starts_with(b"\""));
+    match first_key {
+        Some(key) if key.starts_with(b"\"SolutionInfo\"") => {
+            Err(Cause::UnsupportedLayout("Gurobi's JSON").into())
+        }
+        Some(_) => read_json::read(lines.into_reader(), model),
+        None if opening.starts_with(b"<?xml") || opening.starts_with(b"<CPLEX") => {
+            read_xml::read(lines.into_reader(), model)
+        }
+        None => read_sol::read(lines, model),
     }
-    read_sol::read(lines, model)
 }
 
 /// A solution with the model that gives it names, ready to be written.

@@ -3,14 +3,14 @@
 use std::io::{self, BufWriter, Write};
 
 use super::{Report, unsigned_zero};
-use crate::io::mps::SPELLING;
+use crate::io::spelling::ONE_FIELD;
 use crate::io::warning::{Warning, Warnings};
 use crate::model::{Exact, Status};
 
 impl Report<'_> {
     /// Writes the name and value of each column, after a first line with the objective or the status.
     ///
-    /// Names are spelled as in a written MPS file, and a warning tells if that changed any.
+    /// Each name is made one word that no other has, and a warning tells if that changed any.
     ///
     /// # Errors
     /// If `sink` fails, or the solution is not of the model's size.
@@ -23,7 +23,7 @@ impl Report<'_> {
             (_, status) => writeln!(out, "# {status}")?,
         }
         if self.solution.status() != Status::Infeasible {
-            let names = SPELLING.spell_list(self.model.names().1, &mut warnings);
+            let names = ONE_FIELD.spell_list(self.model.names().1, &mut warnings);
             for (name, &value) in names.iter().zip(self.solution.values()) {
                 writeln!(out, "{name} {}", Exact(unsigned_zero(value)))?;
             }

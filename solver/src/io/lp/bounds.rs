@@ -55,11 +55,8 @@ impl Reader<'_> {
 
     /// A name that is new this late is likely to be misspelt.
     fn column_here(&mut self) -> Result<usize, Fault> {
-        if self.lexer.token != Token::Name {
-            return Err(self.lexer.unexpected("a column's name"));
-        }
         let known = self.parts.columns.len();
-        let column = self.parts.column(self.lexer.text())?;
+        let column = self.column()?;
         if column == known {
             self.warnings.add(Doubt::UnusedColumn, self.lexer.text(), Some(self.lexer.line));
         }

@@ -1,11 +1,10 @@
 //! Sums of terms, and signed numbers.
 
-use super::keyword::section_at;
+use super::dialect::Split;
+use super::keyword::after_blanks;
 use super::lexer::{Place, QUADRATIC, Token};
 use super::reader::Reader;
 use crate::io::error::{Cause, Fault};
-use crate::io::number::parse_number;
-use crate::io::warning::Doubt;
 
 /// What the terms of a sum go into.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,6 +14,15 @@ pub enum Target {
     Row,
     /// The open row, after `number <=`. It may be a bare number, and end the row.
     RowAfterNumber,
+}
+
+/// What stands between a coefficient and its column.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Joint {
+    /// Nothing.
+    Touching,
+    /// A blank or `*`, or there is no coefficient.
+    Apart,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -33,7 +41,7 @@ impl Reader<'_> {
         }
         loop {
             let mut value = sign.unwrap_or(1.0);
-            let has_column = match self.lexer.token {
+            let joint = match self.lexer.token {
                 Token::Number(number) => {
                     value *= number;
                     self.lexer.advance()?;
@@ -43,12 +51,12 @@ impl Reader<'_> {
                     {
                         return Ok(Sum { constant: self.parts.addition.add(sum.constant, value), ..sum });
                     }
-                    self.skip_times()? || self.is_at_column(target)
+                    self.read_joint(target)?
                 }
-                _ => true,
+                _ => Some(Joint::Apart),
             };
-            if has_column {
-                self.read_term(value, target)?;
+            if let Some(joint) = joint {
+                self.read_term(value, target, joint)?;
                 sum.has_columns = true;
             } else {
                 sum.constant = self.parts.addition.add(sum.constant, value);
@@ -81,12 +89,18 @@ impl Reader<'_> {
         Ok(product)
     }
 
-    fn skip_times(&mut self) -> Result<bool, Fault> {
-        let is_there = self.lexer.token == Token::Times;
-        if is_there {
+    /// Reads from after a number up to its column, if it has one.
+    #[inline]
+    fn read_joint(&mut self, target: Target) -> Result<Option<Joint>, Fault> {
+        if self.lexer.token == Token::Times {
             self.lexer.advance()?;
+        } else if !self.is_at_column(target) {
+            return Ok(None);
+        } else if self.lexer.touches_previous() {
+            return Ok(Some(Joint::Touching));
         }
-        Ok(is_there)
+        self.spacing.has_blank_after_coefficient = true;
+        Ok(Some(Joint::Apart))
     }
 
     /// Only the objective can end without a relation, and so run into the keyword on the next line.
@@ -98,32 +112,9 @@ impl Reader<'_> {
                 || self.section_here().is_none())
     }
 
-    /// Warns of a name that is allowed, and yet may have been meant as something else.
-    fn vet_new_column(&mut self) {
-        let name = self.lexer.text();
-        let divisor = memchr::memrchr(b'/', name).map(|slash| &name[slash + 1..]);
-        let other_meaning = if divisor.is_some_and(|divisor| parse_number(divisor).is_ok()) {
-            "a division"
-        } else if self.lexer.ahead()[name.len() - 1..].starts_with(b"!=") {
-            "an inequality"
-        } else if self.lexer.place == Place::Margin && section_at(name).is_some() {
-            "a keyword"
-        } else {
-            return;
-        };
-        self.warnings.add(Doubt::DubiousName(other_meaning), name, Some(self.lexer.line));
-    }
-
     #[inline]
-    fn read_term(&mut self, coefficient: f64, target: Target) -> Result<(), Fault> {
-        if self.lexer.token != Token::Name {
-            return Err(self.lexer.unexpected("a column's name"));
-        }
-        let known = self.parts.columns.len();
-        let column = self.parts.column(self.lexer.text())?;
-        if column == known {
-            self.vet_new_column();
-        }
+    fn read_term(&mut self, coefficient: f64, target: Target, joint: Joint) -> Result<(), Fault> {
+        let column = self.column()?;
         let value = match target {
             Target::Objective => {
                 let cost = &mut self.parts.columns[column].cost;
@@ -135,11 +126,44 @@ impl Reader<'_> {
         if !value.is_finite() {
             return Err(Cause::MisplacedInfinity { what: "a coefficient", value }.into());
         }
+        if joint == Joint::Touching {
+            self.note_touching_coefficient(value != coefficient);
+        }
         self.lexer.advance()?;
-        if self.lexer.token == Token::Times {
-            let keyword = "`*` after a column".to_owned();
-            return Err(Cause::UnsupportedFeature { keyword, feature: QUADRATIC }.into());
+        match self.lexer.token {
+            Token::Times => {
+                let keyword = "`*` after a column".to_owned();
+                return Err(Cause::UnsupportedFeature { keyword, feature: QUADRATIC }.into());
+            }
+            Token::Sign(sign) if self.lexer.touches_previous() => self.note_touching_sign(sign),
+            Token::Sign(_) => self.spacing.has_blank_before_sign = true,
+            _ => {}
         }
         Ok(())
+    }
+
+    /// A single letter, as in `3x` or `2y1`, is hardly the rest of a name.
+    fn note_touching_coefficient(&mut self, is_repeated: bool) {
+        match self.lexer.text() {
+            [_, second, ..] if second.is_ascii_alphabetic() && is_repeated => {
+                self.spacing.note_senseless(Split::Digits, &self.lexer);
+            }
+            [_, second, ..] if second.is_ascii_alphabetic() => self.spacing.note(Split::Digits, &self.lexer),
+            _ => {}
+        }
+    }
+
+    fn note_touching_sign(&mut self, sign: f64) {
+        let rest = &self.lexer.ahead()[1..];
+        let after_digits = &rest[rest.iter().take_while(|byte| byte.is_ascii_digit()).count()..];
+        let is_bare_number = after_digits.len() < rest.len()
+            && after_blanks(after_digits).first().is_none_or(|byte| b"+-<>=\r\n".contains(byte));
+        if sign > 0.0 {
+            self.spacing.has_touching_plus = true;
+        } else if is_bare_number {
+            self.spacing.note_senseless(Split::Hyphen, &self.lexer);
+        } else if self.lexer.touches_next() {
+            self.spacing.note(Split::Hyphen, &self.lexer);
+        }
     }
 }

@@ -7,6 +7,8 @@ use crate::model::Sense;
 pub enum Section {
     Objective(Sense),
     Rows,
+    /// Rows that an integer program's solver adds late. They bind all the same.
+    LazyRows,
     Bounds,
     Integers,
     Binaries,
@@ -17,10 +19,13 @@ pub enum Section {
 
 const MINIMIZE: Section = Section::Objective(Sense::Minimize);
 const MAXIMIZE: Section = Section::Objective(Sense::Maximize);
+const SEMI_INTEGER: Section = Section::Unsupported("semi-integer columns");
+const PARTIAL_INTEGER: Section = Section::Unsupported("partial-integer columns");
+const CUTS: Section = Section::Unsupported("the cuts of an integer program");
 const SEMI_CONTINUOUS: Section = Section::Unsupported("semi-continuous columns");
 
 /// A keyword comes before any that it begins with.
-const KEYWORDS: [(&str, Section); 35] = [
+const KEYWORDS: &[(&str, Section)] = &[
     ("minimize", MINIMIZE),
     ("minimise", MINIMIZE),
     ("minimum", MINIMIZE),
@@ -40,19 +45,34 @@ const KEYWORDS: [(&str, Section); 35] = [
     ("gencons", Section::Unsupported("general constraints")),
     ("generals", Section::Integers),
     ("general", Section::Integers),
+    ("gens", Section::Integers),
     ("gen", Section::Integers),
     ("integers", Section::Integers),
     ("integer", Section::Integers),
+    ("ints", Section::Integers),
     ("int", Section::Integers),
     ("binaries", Section::Binaries),
     ("binary", Section::Binaries),
+    ("bins", Section::Binaries),
     ("bin", Section::Binaries),
+    ("semi integers", SEMI_INTEGER),
+    ("semi integer", SEMI_INTEGER),
+    ("semi-integers", SEMI_INTEGER),
+    ("semi-integer", SEMI_INTEGER),
+    ("s.i.", SEMI_INTEGER),
+    ("partial integers", PARTIAL_INTEGER),
+    ("partial integer", PARTIAL_INTEGER),
+    ("p.i.", PARTIAL_INTEGER),
+    ("semi continuous", SEMI_CONTINUOUS),
+    ("s.c.", SEMI_CONTINUOUS),
     ("semi-continuous", SEMI_CONTINUOUS),
     ("semis", SEMI_CONTINUOUS),
     ("semi", SEMI_CONTINUOUS),
     ("sos", Section::Unsupported("special ordered sets")),
-    ("lazy constraints", Section::Unsupported("the lazy rows of an integer program")),
-    ("user cuts", Section::Unsupported("the cuts of an integer program")),
+    ("lazy constraints", Section::LazyRows),
+    ("delayed rows", Section::LazyRows),
+    ("user cuts", CUTS),
+    ("model cuts", CUTS),
     ("pwlobj", Section::Unsupported("a piecewise-linear objective")),
     ("pwl", Section::Unsupported("piecewise-linear rows")),
     ("end", Section::End),

@@ -1,5 +1,6 @@
 //! Splits a stream into tokens. A line may be of any length.
 
+use super::dialect::Dialect;
 use super::keyword::after_blanks;
 use super::names::name_length;
 use crate::io::buffer::Buffer;
@@ -8,6 +9,7 @@ use crate::io::limits::LONGEST_NAME;
 use crate::io::lines::Cursor;
 use crate::io::relation::Relation;
 use crate::io::text::{decode, excerpt};
+use crate::io::warning::GUROBI_COMMENT;
 
 /// The text at hand after a token's start: the longest name, and what follows it on its line.
 const LOOKAHEAD: usize = LONGEST_NAME + 1024;
@@ -51,6 +53,7 @@ pub struct Lexer<'a> {
     buffer: Buffer<'a>,
     pub token: Token,
     pub place: Place,
+    pub dialect: Dialect,
     /// The token's line, from 1.
     pub line: u64,
     /// The model's name, if a comment has given it.
@@ -72,6 +75,7 @@ impl<'a> Lexer<'a> {
             buffer,
             token: Token::EndOfFile,
             place: Place::Margin,
+            dialect: Dialect::Cplex,
             line: lines_passed + 1,
             title: None,
             constant_comment: None,
@@ -92,6 +96,27 @@ impl<'a> Lexer<'a> {
     /// The text at hand from the token's start.
     pub fn ahead(&self) -> &[u8] {
         &self.buffer.text()[self.start..]
+    }
+
+    /// Whether nothing stands between the token and the one before it.
+    #[inline]
+    pub fn touches_previous(&self) -> bool {
+        self.buffer.text()[..self.start].last().is_some_and(|&byte| byte > b' ')
+    }
+
+    /// Whether nothing stands between the token and the next.
+    #[inline]
+    pub fn touches_next(&self) -> bool {
+        self.buffer.text().get(self.end).is_some_and(|&byte| byte > b' ')
+    }
+
+    /// The text around the token from blank to blank, for a message.
+    #[cold]
+    pub fn whole_word(&self) -> &[u8] {
+        let (text, is_inside) = (self.buffer.text(), |byte: &&u8| **byte > b' ' && !b":<>=".contains(byte));
+        let before = text[..self.start].iter().rev().take(CONTEXT).take_while(is_inside).count();
+        let after = self.ahead().iter().take(CONTEXT).take_while(is_inside).count();
+        &text[self.start - before..self.start + after]
     }
 
     /// Moves on from a token that has turned out to be `length` bytes long.
@@ -119,8 +144,12 @@ impl<'a> Lexer<'a> {
             [b'[' | b'^', ..] => (Token::Quadratic, 1),
             [b':', ..] => (Token::Colon, 1),
             [0, ..] => return Err(Cause::ZeroByte.into()),
-            _ => word(&text[..text.len().min(LOOKAHEAD)], self.place)?,
+            _ if self.dialect == Dialect::Gurobi => word_to_blank(&text[..text.len().min(LOOKAHEAD)]),
+            _ => word(&text[..text.len().min(LOOKAHEAD)], self.place),
         };
+        if length > LONGEST_NAME {
+            return Err(Cause::LongName.into());
+        }
         let colon = if token == Token::Label { colon_length(&text[length..]).unwrap_or(0) } else { 0 };
         (self.token, self.end, self.next) = (token, self.start + length, self.start + length + colon);
         self.previous_byte = b'x';
@@ -199,6 +228,10 @@ impl<'a> Lexer<'a> {
         if comment.starts_with(CONSTANT_COMMENT) {
             self.constant_comment = Some(self.line);
         }
+        let is_in_heading = self.token == Token::EndOfFile;
+        if is_in_heading && comment.starts_with(GUROBI_COMMENT.as_bytes()) {
+            self.dialect = Dialect::Gurobi;
+        }
         if let (None, Some(rest)) = (&self.title, comment.strip_prefix(TITLE_COMMENT.as_bytes())) {
             let word = after_blanks(rest).split(|&byte| byte <= b' ').next().unwrap_or_default();
             self.title = Some(decode(&word[..word.len().min(LONGEST_NAME)]).replace(char::is_control, "_"));
@@ -244,24 +277,41 @@ pub const QUADRATIC: &str = "a quadratic term";
 
 /// The label, number or name that opens `text`, and its length.
 #[inline]
-fn word(text: &[u8], place: Place) -> Result<(Token, usize), Fault> {
-    let (token, length) = if let Some(length) = leading_label(text, place) {
+fn word(text: &[u8], place: Place) -> (Token, usize) {
+    if let Some(length) = leading_label(text, place) {
         (Token::Label, length)
-    } else if let [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] = text
-        && let Ok((value, length)) = fast_float2::parse_partial(text)
-    {
+    } else if let Some((value, length)) = leading_number(text) {
         (Token::Number(value), length)
     } else {
-        let name = &text[..name_length(text)];
-        if colon_length(&text[name.len()..]).is_some() {
-            (Token::Label, name.len())
-        } else if name.eq_ignore_ascii_case(b"inf") || name.eq_ignore_ascii_case(b"infinity") {
-            (Token::Number(f64::INFINITY), name.len())
-        } else {
-            (Token::Name, name.len())
-        }
-    };
-    if length > LONGEST_NAME { Err(Cause::LongName.into()) } else { Ok((token, length)) }
+        name_or_label(text, name_length(text))
+    }
+}
+
+/// The same in Gurobi's dialect.
+fn word_to_blank(text: &[u8]) -> (Token, usize) {
+    let word = &text[..text.iter().take_while(|&&byte| byte > b' ').count()];
+    match leading_number(word) {
+        Some((value, length)) if length == word.len() => (Token::Number(value), length),
+        _ => name_or_label(text, word.strip_suffix(b":").unwrap_or(word).len()),
+    }
+}
+
+#[inline]
+fn leading_number(text: &[u8]) -> Option<(f64, usize)> {
+    let ([b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..]) = text else { return None };
+    fast_float2::parse_partial(text).ok()
+}
+
+#[inline]
+fn name_or_label(text: &[u8], length: usize) -> (Token, usize) {
+    let (name, rest) = text.split_at(length);
+    if colon_length(rest).is_some() {
+        (Token::Label, length)
+    } else if name.eq_ignore_ascii_case(b"inf") || name.eq_ignore_ascii_case(b"infinity") {
+        (Token::Number(f64::INFINITY), length)
+    } else {
+        (Token::Name, length)
+    }
 }
 
 /// A label that opens its line may begin with a digit and hold signs, as `10-a:` does.

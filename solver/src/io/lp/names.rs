@@ -1,9 +1,7 @@
 //! What a name may hold.
 
 use super::keyword::is_reserved;
-use crate::io::error::{Cause, Fault};
 use crate::io::spelling::Spelling;
-use crate::io::text::{decode, excerpt};
 
 /// Begins the name of a column that only carries the bounds of a ranged row. Few readers take
 /// `lower <= terms <= upper`, so such a row is written as an equation with this column.
@@ -13,11 +11,8 @@ pub const RANGE_PREFIX: &str = "~range_";
 /// and Clp reads it with the opposite sign.
 pub const CONSTANT_COLUMN: &str = "~constant";
 
-/// A word processor's signs, which would silently join two terms into one name.
-const LOOK_ALIKES: [char; 9] = ['−', '–', '—', '≤', '≥', '×', '·', '²', '\u{a0}'];
-
 /// The punctuation that every reader takes within a name.
-const SAFE_PUNCTUATION: &str = "!\"#$%&(),.?@_`'{}|~";
+const SAFE_PUNCTUATION: &str = "!\"#$%&(),.?@_`'{}~";
 
 const NAME_BYTES: [bool; 256] = {
     let mut table = [false; 256];
@@ -34,7 +29,8 @@ pub fn is_name_byte(byte: u8) -> bool {
     NAME_BYTES[usize::from(byte)]
 }
 
-/// The length of the name that opens `text`. Between brackets it may hold signs, as `x[a-b]` does.
+/// The length of the name that opens `text`. Between brackets it may hold signs, as `x[a-b]` does,
+/// and before a letter a caret, which is no power there.
 #[inline]
 pub fn name_length(text: &[u8]) -> usize {
     let plain = text.iter().take_while(|&&byte| is_name_byte(byte)).count();
@@ -44,6 +40,7 @@ pub fn name_length(text: &[u8]) -> usize {
 fn bracketed_length(text: &[u8], plain: usize) -> usize {
     /// A bracket that stays open for longer is not sought further, which keeps reading linear.
     const LONGEST_SUBSCRIPT: usize = 255;
+    // That would take `(x+y)` for a name.
     if text[0] == b'(' {
         return plain;
     }
@@ -53,6 +50,7 @@ fn bracketed_length(text: &[u8], plain: usize) -> usize {
             _ if byte <= b' ' || place > length + LONGEST_SUBSCRIPT => break,
             b'[' | b'(' => depth += 1,
             b']' | b')' => depth = depth.saturating_sub(1),
+            b'^' if text.get(place + 1).is_some_and(|&next| next.is_ascii_alphabetic() || next == b'_') => {}
             _ if depth == 0 && !is_name_byte(byte) => break,
             _ => {}
         }
@@ -63,33 +61,28 @@ fn bracketed_length(text: &[u8], plain: usize) -> usize {
     length
 }
 
-/// Refuses a column's name that is far likelier to be arithmetic which the format lacks.
-pub fn check_column_name(name: &[u8]) -> Result<(), Fault> {
-    let why = match name {
-        [.., b';'] => return Err(Cause::LpSolveFormat.into()),
-        [b',', ..] => "a number has a decimal point and no comma",
-        [b'/', ..] => "a coefficient cannot be a fraction",
-        [b'(' | b')', ..] => "terms cannot be put in parentheses",
-        _ if !name.is_ascii() && decode(name).contains(LOOK_ALIKES) => "signs and blanks must be ASCII",
-        _ => return Ok(()),
-    };
-    Err(Cause::NotAName { found: excerpt(name), why }.into())
-}
-
+/// The names that CPLEX, Gurobi, HiGHS, Clp and GLPK all read.
 pub const SPELLING: Spelling = Spelling {
-    longest: 255,
+    // Clp drops all of a file's names if one is longer.
+    longest: 100,
     character: |character| match character {
         '[' => '(',
         ']' => ')',
-        _ if character.is_alphanumeric() && !LOOK_ALIKES.contains(&character) => character,
-        _ if SAFE_PUNCTUATION.contains(character) => character,
+        _ if character.is_ascii_alphanumeric() || SAFE_PUNCTUATION.contains(character) => character,
         _ => '_',
     },
     // Readers built on `strtod` take any word that begins with `inf` or `nan` for a number.
     needs_prefix: |name| {
         let begins = |start: &str| name.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start));
         name.starts_with(|first: char| first.is_ascii_digit() || ".,()".contains(first))
-            || ["inf", "nan", RANGE_PREFIX, CONSTANT_COLUMN].into_iter().any(begins)
+            || ["inf", "nan", "ee", RANGE_PREFIX, CONSTANT_COLUMN].into_iter().any(begins)
+            || is_like_exponent(name)
             || is_reserved(name)
     },
 };
+
+/// CPLEX keeps an `e` for exponents, unless a letter follows it.
+fn is_like_exponent(name: &str) -> bool {
+    name.strip_prefix(['e', 'E'])
+        .is_some_and(|rest| !rest.starts_with(|next: char| next.is_ascii_alphabetic()))
+}

@@ -1,11 +1,11 @@
 //! The parts of a model, gathered row by row.
 
-use super::names::{CONSTANT_COLUMN, RANGE_PREFIX, check_column_name};
+use super::labels::Labels;
+use super::names::{CONSTANT_COLUMN, RANGE_PREFIX};
 use crate::io::error::{Cause, Fault};
 use crate::io::growth::push;
 use crate::io::limits::MOST_ITEMS;
 use crate::io::name_table::{Interned, NameTable};
-use crate::io::text::excerpt;
 use crate::io::warning::{Doubt, Warnings};
 use crate::model::{Addition, LinearProgram, Matrix, Model, Names, Sense};
 
@@ -34,9 +34,7 @@ pub struct Parts {
     pub constant: f64,
     pub column_names: NameTable,
     pub columns: Vec<Column>,
-    labels: NameTable,
-    /// The rows without a label, in order.
-    unlabelled: Vec<usize>,
+    labels: Labels,
     row_bounds: Vec<(f64, f64)>,
     row_starts: Vec<usize>,
     entry_columns: Vec<u32>,
@@ -54,22 +52,17 @@ impl Parts {
         Ok(match self.column_names.intern(name)? {
             Interned::Known(column) => column as usize,
             Interned::New(column) => {
-                check_column_name(name)?;
                 push(&mut self.columns, Column::default());
                 column as usize
             }
         })
     }
 
-    pub fn open_row(&mut self, label: Option<&[u8]>) -> Result<(), Fault> {
-        match label {
-            _ if self.row_starts.len() == MOST_ITEMS => return Err(Cause::TooMany("rows").into()),
-            Some(label) if matches!(self.labels.intern(label)?, Interned::Known(_)) => {
-                return Err(Cause::RepeatedRow(excerpt(label)).into());
-            }
-            Some(_) => {}
-            None => self.unlabelled.push(self.row_starts.len()),
+    pub fn open_row(&mut self, label: Option<&[u8]>, line: u64) -> Result<(), Fault> {
+        if self.row_starts.len() == MOST_ITEMS {
+            return Err(Cause::TooMany("rows").into());
         }
+        self.labels.push(label, line)?;
         self.row_starts.push(self.entry_values.len());
         Ok(())
     }
@@ -98,7 +91,7 @@ impl Parts {
 
     pub fn finish(mut self, name: String, warnings: &mut Warnings) -> Result<Model, Fault> {
         let matrix = self.take_matrix()?;
-        let row_names = row_names(self.labels, &self.unlabelled);
+        let row_names = self.labels.into_names(warnings);
         let mut column_bounds = Vec::with_capacity(self.columns.len());
         for (column, index) in self.columns.iter().zip(0..) {
             column_bounds
@@ -152,28 +145,6 @@ impl Column {
         }
         (lower, upper)
     }
-}
-
-/// The labels, and for a row without one `c` and its number, made distinct by underscores.
-fn row_names(labels: NameTable, unlabelled: &[usize]) -> Names {
-    let invent = |row: &usize| {
-        let mut name = format!("c{}", row + 1);
-        while labels.find(name.as_bytes()).is_some() {
-            name.push('_');
-        }
-        name
-    };
-    let invented: Names = unlabelled.iter().map(invent).collect();
-    let labels = labels.into_names();
-    if invented.is_empty() {
-        return labels;
-    }
-    let (mut given, mut gaps) = (labels.iter(), unlabelled.iter().zip(invented.iter()).peekable());
-    (0..labels.len() + invented.len())
-        .filter_map(|row| {
-            gaps.next_if(|&(&gap, _)| gap == row).map(|(_, name)| name).or_else(|| given.next())
-        })
-        .collect()
 }
 
 /// Turns the columns that the writer adds back into the ranged rows and the constant that they stand for.

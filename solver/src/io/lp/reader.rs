@@ -1,5 +1,6 @@
 //! Takes a file section by section.
 
+use super::dialect::Spacing;
 use super::expression::Target;
 use super::keyword::{Section, after_blanks, match_words, section_at};
 use super::lexer::{Lexer, Place, Token};
@@ -12,13 +13,19 @@ use crate::io::warning::{Doubt, Warnings};
 use crate::model::Addition;
 
 pub fn read(cursor: Cursor<'_>, addition: Addition) -> Result<ReadModel, Fault> {
-    let mut reader =
-        Reader { lexer: Lexer::new(cursor), parts: Parts::new(addition), warnings: Warnings::default() };
+    let mut reader = Reader {
+        lexer: Lexer::new(cursor),
+        parts: Parts::new(addition),
+        spacing: Spacing::default(),
+        has_open_parenthesis: false,
+        warnings: Warnings::default(),
+    };
     reader.read_sections().and_then(|()| reader.read_trailer()).map_err(|fault| match fault.cause() {
         Cause::Io(_) | Cause::Undecodable(_) | Cause::Empty | Cause::MissingEnd(_) => fault,
         _ => reader.lexer.blame(fault),
     })?;
-    let Reader { mut lexer, parts, mut warnings } = reader;
+    let Reader { mut lexer, parts, spacing, mut warnings, .. } = reader;
+    spacing.report(&mut warnings);
     let name = lexer.title.take().unwrap_or_default();
     if lexer.constant_comment.is_some() {
         warnings.add(Doubt::ConstantInComment, b"", lexer.constant_comment);
@@ -30,6 +37,9 @@ pub fn read(cursor: Cursor<'_>, addition: Addition) -> Result<ReadModel, Fault> 
 pub struct Reader<'a> {
     pub lexer: Lexer<'a>,
     pub parts: Parts,
+    pub spacing: Spacing,
+    /// Whether a column's name has begun with a parenthesis, and not closed it.
+    pub has_open_parenthesis: bool,
     pub warnings: Warnings,
 }
 
@@ -50,7 +60,8 @@ impl Reader<'_> {
     fn keyword_here(&self) -> Option<(Section, usize)> {
         let keyword = matches!(self.lexer.token, Token::Name | Token::Label).then(|| self.lexer.ahead());
         let (section, length) = keyword.and_then(section_at)?;
-        (self.lexer.token == Token::Name || length > self.lexer.text().len()).then_some((section, length))
+        let shortest = self.lexer.text().len() + usize::from(self.lexer.token == Token::Label);
+        (length >= shortest).then_some((section, length))
     }
 
     fn is_column(&self, length: usize) -> bool {
@@ -77,6 +88,9 @@ impl Reader<'_> {
                 Section::End => return Ok(()),
                 Section::Objective(_) => return misplaced("there is one objective, at the start"),
                 Section::Rows if !is_first => return misplaced("the rows come once, after the objective"),
+                Section::LazyRows => {
+                    self.pass_keyword(length + laziness_length(&self.lexer.ahead()[length..]))?
+                }
                 _ => self.pass_keyword(length)?,
             }
             opening = self.read_section(section, &keyword)?;
@@ -92,6 +106,9 @@ impl Reader<'_> {
             (Token::Label, Some((Section::Objective(_), _))) => return Err(Cause::LpSolveFormat.into()),
             _ if text.starts_with(b"/") => return Err(Cause::LpSolveFormat.into()),
             (_, Some((Section::Objective(sense), length))) => {
+                if match_words("multi-objectives", &text[length..]).is_some() {
+                    return Err(Cause::SeveralObjectives.into());
+                }
                 self.parts.sense = sense;
                 self.lexer.advance_past(length)?;
             }
@@ -146,5 +163,15 @@ impl Reader<'_> {
                 self.warnings.add(Doubt::SectionAfterEnd("End"), &text[..length], Some(self.lexer.line));
             }
         }
+    }
+}
+
+/// The length of the level that Gurobi may write after `Lazy Constraints`, at the start of `text`.
+fn laziness_length(text: &[u8]) -> usize {
+    match after_blanks(text) {
+        [b'1'..=b'3', rest @ ..] if matches!(after_blanks(rest), [b'\n' | b'\r', ..]) => {
+            text.len() - rest.len()
+        }
+        _ => 0,
     }
 }

@@ -1,10 +1,12 @@
 //! The rows after `Subject To`.
 
+use super::dialect::Dialect;
 use super::expression::Target;
 use super::lexer::{Place, Token};
 use super::reader::Reader;
 use crate::io::error::{Cause, Fault};
 use crate::io::relation::Relation;
+use crate::io::warning::Doubt;
 
 const RIGHT_HAND_SIDE: &str = "a number on the right, and every column on the left";
 
@@ -12,7 +14,7 @@ impl Reader<'_> {
     /// Reads `terms <= number`, `number <= terms` or `number <= terms <= number`, with any relation.
     pub fn read_row(&mut self) -> Result<(), Fault> {
         let has_label = self.lexer.token == Token::Label;
-        self.parts.open_row(has_label.then(|| self.lexer.text()))?;
+        self.parts.open_row(has_label.then(|| self.lexer.text()), self.lexer.line)?;
         if has_label {
             self.lexer.advance()?;
         }
@@ -20,6 +22,10 @@ impl Reader<'_> {
         let left = self.read_sum(Target::Row)?;
         let relation = self.read_relation("a sign or a relation such as <=")?;
         if left.has_columns {
+            // Gurobi writes no constant there, but does write a column whose name is a number.
+            if left.constant != 0.0 && self.lexer.dialect == Dialect::Gurobi {
+                self.warnings.add(Doubt::ConstantAmongTerms, b"", Some(self.lexer.line));
+            }
             self.read_right_hand_side(relation, left.constant, &mut bounds)?;
         } else {
             if !matches!(self.lexer.token, Token::Sign(_) | Token::Number(_) | Token::Name) {

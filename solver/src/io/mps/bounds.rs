@@ -41,6 +41,13 @@ const BOUND_TYPES: [(&str, BoundType); 9] = {
 const UNSUPPORTED_TYPES: [(&str, &str); 2] =
     [("SC", "a semi-continuous column"), ("SI", "a semi-integer column")];
 
+/// What is done about a name that COLUMNS lacks.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum NewColumn {
+    Refuse,
+    Declare,
+}
+
 #[derive(Clone, Copy, Default)]
 struct Given {
     lower: Option<f64>,
@@ -61,6 +68,7 @@ impl Bounds {
         &mut self,
         fields: &[&[u8]],
         columns: &mut Columns,
+        new_column: NewColumn,
         line: u64,
         warnings: &mut Warnings,
     ) -> Result<(), Fault> {
@@ -80,7 +88,11 @@ impl Bounds {
             [name] if !needs_value => (b"", name, None),
             _ => return Err(Cause::WrongFields(RECORD).into()),
         };
-        let column = self.find(name, &columns.names)?;
+        let column = self.find(name, &columns.names);
+        // A number where the name should be shows a field too few or too many.
+        if column.is_none() && (new_column == NewColumn::Refuse || parse_number(name).is_ok()) {
+            return Err(Cause::UnknownColumn(excerpt(name)).into());
+        }
         let value = value.map_or(Ok(0.0), parse_number)?;
         if let Some(set) = self.sets.later_set(set) {
             warnings.add(Doubt::LaterSet("BOUNDS"), set, Some(line));
@@ -100,6 +112,7 @@ impl Bounds {
             }
             .into());
         }
+        let column = column.map_or_else(|| columns.declare_unused(name, line, warnings), Ok)? as usize;
         self.given.resize(columns.names.len(), Given::default());
         let given = &mut self.given[column];
         if lower.overrules(&mut given.lower, value) | upper.overrules(&mut given.upper, value) {
@@ -111,14 +124,11 @@ impl Bounds {
         Ok(())
     }
 
-    fn find(&mut self, name: &[u8], names: &NameTable) -> Result<usize, Fault> {
+    fn find(&mut self, name: &[u8], names: &NameTable) -> Option<u32> {
         let next = self.latest_column + 1;
-        self.latest_column = if (next as usize) < names.len() && names.get(next) == name {
-            next
-        } else {
-            names.find(name).ok_or_else(|| Cause::UnknownColumn(excerpt(name)))?
-        };
-        Ok(self.latest_column as usize)
+        self.latest_column =
+            if (next as usize) < names.len() && names.get(next) == name { next } else { names.find(name)? };
+        Some(self.latest_column)
     }
 
     /// The lower and the upper bounds. Defaults wait until here, so the records' order does not matter.

@@ -64,6 +64,13 @@ impl Columns {
         second.map_or(Ok(()), |pair| self.add(column, pair, line))
     }
 
+    /// Adds a column that a later section names.
+    pub fn declare_unused(&mut self, name: &[u8], line: u64, warnings: &mut Warnings) -> Result<u32, Fault> {
+        self.marked = Domain::Continuous;
+        warnings.add(Doubt::UnusedColumn, name, Some(line));
+        self.turn_to(name, line, warnings)
+    }
+
     fn read_marker(&mut self, marker: &[u8]) -> Result<(), Fault> {
         self.marked = look_up(&MARKERS, marker).ok_or_else(|| match excerpt(marker) {
             keyword if keyword.to_ascii_uppercase().starts_with("'SOS") => {

@@ -9,6 +9,8 @@ pub enum Section {
     ObjectiveSense,
     ObjectiveName,
     Rows,
+    /// Rows that an integer program's solver adds late. They bind all the same.
+    LazyRows,
     Columns,
     RightHandSides,
     Ranges,
@@ -47,7 +49,7 @@ const KEYWORDS: [(&str, Header); 23] = [
     ("INDICATORS", Header::Unsupported("indicator rows")),
     ("GENCONS", Header::Unsupported("general constraints")),
     ("PWLOBJ", Header::Unsupported("a piecewise-linear objective")),
-    ("LAZYCONS", Header::Unsupported("the lazy rows of an integer program")),
+    ("LAZYCONS", Header::Opens(Section::LazyRows)),
     ("USERCUTS", Header::Unsupported("the cuts of an integer program")),
     ("SCENARIOS", Header::Unsupported("several scenarios")),
 ];
@@ -100,6 +102,8 @@ impl Declared {
             (Name | ObjectiveName, _) => Err("it must come before ROWS"),
             (Rows, Self::Nothing) => Ok(Self::Rows),
             (Rows, _) => Err("there is one ROWS section, before COLUMNS"),
+            (LazyRows, Self::Rows) => Ok(self),
+            (LazyRows, _) => Err("it must come between ROWS and COLUMNS"),
             (Columns, Self::Rows) => Ok(Self::Columns),
             (Columns, _) => Err("there is one COLUMNS section, after ROWS"),
             (RightHandSides | Ranges | Bounds | End, Self::Columns) => Ok(self),

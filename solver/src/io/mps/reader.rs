@@ -1,6 +1,6 @@
 //! Takes a file line by line, hands each record to its section, and assembles the model.
 
-use super::bounds::Bounds;
+use super::bounds::{Bounds, NewColumn};
 use super::columns::Columns;
 use super::header::{Declared, Header, Section};
 use super::layout::Layout;
@@ -73,7 +73,19 @@ impl Reader {
             // An indented `*` could be a name, so it opens a comment only if the line is no record.
             let is_no_record = fault.cause().may_be_misreading()
                 || matches!(fault.cause(), Cause::NotAModel | Cause::WrongWord { .. });
-            if is_no_record && words[0].iter().all(|&byte| byte == b'*') { Ok(()) } else { Err(fault) }
+            match fault.cause() {
+                _ if is_no_record && words[0].iter().all(|&byte| byte == b'*') => Ok(()),
+                Cause::UnknownColumn(_) => self.read_bound_of_new_column(line, layout),
+                _ => Err(fault),
+            }
+        })
+    }
+
+    /// Comes last, since any line can be split so that it has an unknown name.
+    #[cold]
+    fn read_bound_of_new_column(&mut self, line: Line<'_>, layout: &mut Layout) -> Result<(), Fault> {
+        layout.read(line, &Fields::free(line), |fields| {
+            self.bounds.read(fields, &mut self.columns, NewColumn::Declare, line.number, &mut self.warnings)
         })
     }
 
@@ -120,10 +132,12 @@ impl Reader {
         let warnings = &mut self.warnings;
         match self.section {
             Some(Section::Columns) => self.columns.read(fields, &self.rows, line, warnings),
-            Some(Section::Rows) => self.rows.declare(fields, line, warnings),
+            Some(Section::Rows | Section::LazyRows) => self.rows.declare(fields, line, warnings),
             Some(Section::RightHandSides) => self.rows.read_right_hand_sides(fields, line, warnings),
             Some(Section::Ranges) => self.rows.read_ranges(fields, line, warnings),
-            Some(Section::Bounds) => self.bounds.read(fields, &mut self.columns, line, warnings),
+            Some(Section::Bounds) => {
+                self.bounds.read(fields, &mut self.columns, NewColumn::Refuse, line, warnings)
+            }
             _ => self.read_preamble(fields),
         }
     }
@@ -184,8 +198,11 @@ impl Reader {
             row_upper,
             matrix: columns.matrix.finish(&rows.names, &columns.names)?,
         };
-        let model = Model::from_parts(name, program, rows.names.into_names(), columns.names.into_names());
-        Ok(ReadModel { model: model.map_err(Cause::Model)?, warnings: warnings.into_vec() })
+        let ranged_from_upper = rows.ranged_from_upper();
+        let mut model = Model::from_parts(name, program, rows.names.into_names(), columns.names.into_names())
+            .map_err(Cause::Model)?;
+        model.ranged_from_upper = ranged_from_upper;
+        Ok(ReadModel { model, warnings: warnings.into_vec() })
     }
 }
 

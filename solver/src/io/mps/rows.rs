@@ -56,7 +56,15 @@ pub struct Rows {
 impl Rows {
     pub fn declare(&mut self, fields: &[&[u8]], line: u64, warnings: &mut Warnings) -> Result<(), Fault> {
         let &[code, name @ [_, ..]] = fields else {
-            return Err(Cause::WrongFields("a row type and a name").into());
+            return Err(match fields {
+                // Each of several objectives has a priority, a weight and two tolerances.
+                [b"N" | b"n", _, numbers @ ..]
+                    if numbers.len() == 4 && numbers.iter().all(|number| parse_number(number).is_ok()) =>
+                {
+                    Cause::SeveralObjectives.into()
+                }
+                _ => Cause::WrongFields("a row type and a name").into(),
+            });
         };
         let relation = look_up(&ROW_TYPES, code)
             .ok_or_else(|| Cause::WrongWord { expected: "row type N, L, G or E", found: excerpt(code) })?;
@@ -171,6 +179,14 @@ impl Rows {
     /// The objective's constant, which the file holds as if moved to the right-hand side.
     pub fn constant(&self) -> f64 {
         0.0 - self.objective_right_hand_side.unwrap_or(0.0)
+    }
+
+    /// The ranged rows whose right-hand side is their upper bound.
+    pub fn ranged_from_upper(&self) -> Vec<usize> {
+        let is_from_upper = |row: &Constraint| {
+            matches!((row.relation, row.range), (Relation::AtMost, Some(_)) | (Relation::Equal, Some(..0.0)))
+        };
+        (0..self.constraints.len()).filter(|&row| is_from_upper(&self.constraints[row])).collect()
     }
 
     /// The lower and the upper bounds.

@@ -2,16 +2,26 @@
 
 use std::io::{self, ErrorKind, Write};
 
-use crate::io::limits::LONGEST_NAME;
 use crate::io::relation::Relation;
-use crate::io::spelling::{Spelled, Spelling, model_name};
+use crate::io::spelling::{MARKER, Spelled, Spelling, model_name, unused_name};
 use crate::io::warning::{Doubt, Warnings};
 use crate::model::{Exact, LinearProgram, Model, Names, Sense};
 
+/// The sections that HiGHS finds even at the start of an indented record.
+const OPENING_WORDS: [&str; 5] = ["NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION"];
+
+/// The names that CPLEX, Gurobi, HiGHS, Clp and GLPK all read.
 pub const SPELLING: Spelling = Spelling {
-    longest: LONGEST_NAME,
-    character: |character| if character <= ' ' { '_' } else { character },
-    needs_prefix: |name| name.starts_with(['$', '*']) || name.eq_ignore_ascii_case("'MARKER'"),
+    // Clp's reader has no room for more.
+    longest: 159,
+    character: |character| if character.is_ascii_graphic() { character } else { '_' },
+    needs_prefix: |name| {
+        // Clp joins a lone sign to the next field.
+        matches!(name, "+" | "-")
+            || name.starts_with(['$', '*'])
+            || name.get(..MARKER.len()).is_some_and(|start| start.eq_ignore_ascii_case(MARKER))
+            || OPENING_WORDS.iter().any(|word| word.eq_ignore_ascii_case(name))
+    },
 };
 
 pub fn write(model: &Model, out: &mut impl Write, warnings: &mut Warnings) -> io::Result<()> {
@@ -27,6 +37,10 @@ pub fn write(model: &Model, out: &mut impl Write, warnings: &mut Warnings) -> io
     writeln!(out, "NAME {name} FREE")?;
     if program.sense == Sense::Maximize {
         writeln!(out, "OBJSENSE\n    MAX")?;
+        warnings.add(Doubt::MaximumInMps, b"", None);
+    }
+    if program.constant != 0.0 {
+        warnings.add(Doubt::ConstantInMps, b"", None);
     }
     writer.write_rows(out)?;
     writer.write_columns(out)?;
@@ -87,6 +101,11 @@ impl Writer<'_> {
         self.rows.iter().zip(&self.forms)
     }
 
+    /// HiGHS takes a set's name for left out if a row or column has the same.
+    fn set_name(&self, usual: &str) -> String {
+        unused_name(usual, self.rows.iter().chain(self.columns.iter()))
+    }
+
     fn write_rows(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "ROWS\n N {}", self.objective)?;
         self.named_forms().try_for_each(|(name, form)| writeln!(out, " {} {name}", form.code))
@@ -108,11 +127,12 @@ impl Writer<'_> {
 
     fn write_right_hand_sides(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "RHS")?;
+        let set = self.set_name("RHS");
         let sides = self.named_forms().map(|(name, form)| (name, form.right_hand_side));
         sides
             .chain([(self.objective.as_str(), -self.program.constant)])
             .filter(|&(_, side)| side != 0.0)
-            .try_for_each(|(name, side)| writeln!(out, " RHS {name} {}", Exact(side)))
+            .try_for_each(|(name, side)| writeln!(out, " {set} {name} {}", Exact(side)))
     }
 
     fn write_ranges(&self, out: &mut impl Write) -> io::Result<()> {
@@ -120,28 +140,30 @@ impl Writer<'_> {
         if ranges.peek().is_some() {
             writeln!(out, "RANGES")?;
         }
-        ranges.try_for_each(|(name, range)| writeln!(out, " RANGE {name} {}", Exact(range)))
+        let set = self.set_name("RANGE");
+        ranges.try_for_each(|(name, range)| writeln!(out, " {set} {name} {}", Exact(range)))
     }
 
     fn write_bounds(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "BOUNDS")?;
+        let set = self.set_name("BOUND");
         let bounds = self.program.column_lower.iter().zip(&self.program.column_upper);
         for (name, (&lower, &upper)) in self.columns.iter().zip(bounds) {
             if lower == upper {
-                writeln!(out, " FX BOUND {name} {}", Exact(lower))?;
+                writeln!(out, " FX {set} {name} {}", Exact(lower))?;
                 continue;
             }
             match (lower.is_finite(), upper.is_finite()) {
-                (false, false) => writeln!(out, " FR BOUND {name}")?,
-                (false, true) => writeln!(out, " MI BOUND {name}")?,
+                (false, false) => writeln!(out, " FR {set} {name}")?,
+                (false, true) => writeln!(out, " MI {set} {name}")?,
                 // Beside a negative upper bound, a lower bound of zero is no longer the default.
                 (true, _) if lower != 0.0 || upper < 0.0 => {
-                    writeln!(out, " LO BOUND {name} {}", Exact(lower))?
+                    writeln!(out, " LO {set} {name} {}", Exact(lower))?
                 }
                 (true, _) => {}
             }
             if upper.is_finite() {
-                writeln!(out, " UP BOUND {name} {}", Exact(upper))?;
+                writeln!(out, " UP {set} {name} {}", Exact(upper))?;
             }
         }
         Ok(())
