@@ -25,6 +25,7 @@ mod members;
 mod mps;
 mod name_table;
 mod number;
+mod peers;
 mod relation;
 mod source;
 mod spelling;
@@ -126,6 +127,7 @@ pub fn write_model(model: &Model, format: ModelFormat, sink: impl Write) -> io::
         ModelFormat::Mps => mps::write(model, &mut out, &mut warnings)?,
         ModelFormat::Lp => lp::write(model, &mut out, &mut warnings)?,
     }
+    peers::warn_of_other_readings(model, format, &mut warnings);
     out.flush().map(|()| warnings.into_vec())
 }
 

@@ -45,7 +45,8 @@ pub(super) enum Doubt {
     RoundedRange,
     MaximumInMps,
     ConstantInMps,
-    EmptyInLp(&'static str),
+    NoRowsInLp,
+    ExtremeEntry,
 }
 
 impl Warning {
@@ -131,8 +132,11 @@ impl Warning {
             Doubt::ConstantInMps => "GLPK reads the objective's constant with the opposite sign; \
                  it reads it rightly in LP format"
                 .to_owned(),
-            Doubt::EmptyInLp(what) => {
-                format!("GLPK and Clp may refuse an LP file without {what}; they read it in MPS format")
+            Doubt::ExtremeEntry => format!(
+                "column `{subject}` has an entry that HiGHS by default drops as tiny or refuses as huge"
+            ),
+            Doubt::NoRowsInLp => {
+                "GLPK refuses an LP file without rows; it reads the model in MPS format".to_owned()
             }
         }
     }

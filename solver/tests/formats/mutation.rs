@@ -40,12 +40,26 @@ fn assert_mixed_outcomes(originals: &[Vec<u8>], is_read: impl Fn(&[u8]) -> bool)
 
 #[test]
 fn mutated_models() {
-    for model in [MODEL, LP_MODEL] {
+    for model in [MODEL, LP_MODEL, include_str!("../dialects/gurobi-digit-name-bounds.lp")] {
         let mut originals = vec![model.as_bytes().to_vec(); 8];
         originals.push(utf16(model, u16::to_be_bytes));
         originals.extend(COMPRESSIONS.iter().map(|&compression| packed(compression, model)));
         assert_mixed_outcomes(&originals, try_model);
     }
+}
+
+#[test]
+fn mutated_files_of_other_solvers() {
+    let model = crate::read(include_str!("../exchange/ranged.mps")).model;
+    let solutions = [
+        &include_bytes!("../exchange/cplex-xml.sol")[..],
+        include_bytes!("../exchange/highs-sparse.sol"),
+        include_bytes!("../exchange/ranged-clp-from-lp.sol"),
+        include_bytes!("../exchange/ranged-gurobi.sol"),
+    ];
+    assert_mixed_outcomes(&solutions.map(Vec::from), |bytes| try_solution(bytes, &model));
+    let basis = include_bytes!("../exchange/ranged-gurobi.bas");
+    assert_mixed_outcomes(&[basis.into()], |bytes| try_basis(bytes, &model));
 }
 
 #[test]

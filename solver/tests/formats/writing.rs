@@ -63,8 +63,8 @@ fn every_number_and_kind_of_bound_survives() {
     for format in [Mps, Lp] {
         let ReadModel { model: read, warnings, .. } = written_and_read(&model, format);
         assert_eq!(read.program(), model.program());
-        // Two are about the maximum and the constant.
-        assert_eq!(warnings.len(), if format == Mps { 2 } else { 0 });
+        // They name the solvers that would misread the extreme entries, the maximum and the constant.
+        assert_eq!(warnings.len(), if format == Mps { 3 } else { 1 });
         assert!(read.row_names().eq(model.row_names()) && read.column_names().eq(model.column_names()));
     }
 }

@@ -7,7 +7,7 @@ use super::lexer::TITLE_COMMENT;
 use super::names::{CONSTANT_COLUMN, RANGE_PREFIX, SPELLING};
 use crate::io::relation::Relation;
 use crate::io::spelling::{Spelled, model_name};
-use crate::io::warning::{Doubt, Warnings};
+use crate::io::warning::Warnings;
 use crate::model::{Exact, Model, Sense};
 
 /// A line is broken once it is this long. With the longest name it then stays within CPLEX's 560.
@@ -16,9 +16,6 @@ const LINE_WIDTH: usize = 100;
 pub fn write(model: &Model, out: &mut impl Write, warnings: &mut Warnings) -> io::Result<()> {
     let program = model.program();
     let Spelled { objective, rows, columns } = SPELLING.spell(model, warnings);
-    if program.rows() == 0 || program.columns() == 0 {
-        warnings.add(Doubt::EmptyInLp(if program.rows() == 0 { "rows" } else { "columns" }), b"", None);
-    }
     let mut out = Wrapper { out, line: String::new() };
     if !model.name().is_empty() {
         out.line(format_args!("{TITLE_COMMENT} {}", model_name(model)))?;

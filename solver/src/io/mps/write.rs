@@ -37,10 +37,6 @@ pub fn write(model: &Model, out: &mut impl Write, warnings: &mut Warnings) -> io
     writeln!(out, "NAME {name} FREE")?;
     if program.sense == Sense::Maximize {
         writeln!(out, "OBJSENSE\n    MAX")?;
-        warnings.add(Doubt::MaximumInMps, b"", None);
-    }
-    if program.constant != 0.0 {
-        warnings.add(Doubt::ConstantInMps, b"", None);
     }
     writer.write_rows(out)?;
     writer.write_columns(out)?;
