@@ -33,6 +33,8 @@
 mod allocator;
 mod analysis;
 mod check;
+mod crossover;
+mod first_order;
 pub mod io;
 mod lu;
 mod model;
@@ -40,7 +42,6 @@ mod precise;
 mod presolve;
 mod profile;
 mod refine;
-mod reform;
 mod simd;
 mod simplex;
 mod solver;
@@ -50,6 +51,7 @@ mod strategy;
 #[doc(hidden)]
 pub mod textbook;
 mod threads;
+mod transform;
 
 pub use check::Verification;
 pub use model::{
@@ -70,11 +72,12 @@ pub mod internals {
     pub use crate::allocator::{tune_allocator_for, tune_allocator_for_file};
     pub use crate::check::{Condition, Departure, Margin};
     pub use crate::lu::{BasisMatrix, Factor, Purpose, UpdateMethod, Updated};
-    pub use crate::model::{Addition, Claimed, Digits, Exact, LinearProgram, Matrix, Names};
-    pub use crate::reform::{dual_model, presolved_model, standard_form};
+    pub use crate::model::{Addition, Claimed, Digits, LinearProgram, Matrix, Names, RoundTrip};
     pub use crate::simd::{
         AddMultiple, ColumnBlockers, DevexUpdate, FindNonzeros, FirstLargest, HarrisBound, Isa, Kernel,
         RowBlockers, Score, Screen, SteepestEdgeUpdate, StrongestWithin,
     };
+    pub use crate::solver::presolved_model;
     pub use crate::sparse::{BLOCK, Entry, Index, Lines, Position, Row, Variable, WorkVector, padded};
+    pub use crate::transform::{dual_model, standard_form};
 }

@@ -55,11 +55,11 @@ impl Solver {
         super::require(self.model(), self.options(), solution, Status::Infeasible)?;
         let mut model = self.model().clone();
         model.drop_objective();
-        if let Some(crossed) = solution.crossed_bounds {
+        if let Some(crossed) = solution.crossed_bounds() {
             return Ok(crossed_conflict(model, crossed));
         }
         let options = Options { iteration_limit: None, profiling: Profiling::Off, ..self.options().clone() };
-        solution.farkas.iter().for_each(|farkas| keep_only_support(&mut model, farkas));
+        solution.claim.farkas().into_iter().for_each(|farkas| keep_only_support(&mut model, farkas));
         drop_unused(&mut model);
         let mut solver = Solver::new(model, options);
         let undecided = filter(&mut solver, &mut callback);
@@ -86,7 +86,7 @@ fn filter(solver: &mut Solver, callback: &mut impl FnMut(Event<'_>) -> ControlFl
             || time_left.is_some_and(|time| time.is_zero())
             || callback(Event::Analysing).is_break();
         let solution = (!is_stopped).then(|| solver.solve_with(&mut *callback));
-        if let Some(farkas) = solution.as_ref().and_then(|solution| solution.farkas.as_ref()) {
+        if let Some(farkas) = solution.as_ref().and_then(|solution| solution.claim.farkas()) {
             keep_only_support(solver.model_mut(), farkas);
             continue;
         }

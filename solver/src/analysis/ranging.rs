@@ -5,11 +5,11 @@ use std::ops::ControlFlow;
 use std::time::Instant;
 
 use crate::model::{
-    AnalysisError, Basis, BasisStatus, Event, LinearProgram, Range, Ranging, Side, Solution, Status,
+    AnalysisError, Basis, BasisStatus, Event, LinearProgram, Monitor, Range, Ranging, Side, Solution, Status,
 };
-use crate::simplex::{Leeway, Monitor, Role};
+use crate::simplex::{Leeway, Sensitivity, Settings, Workspace};
 use crate::solver::Solver;
-use crate::strategy::Strategist;
+use crate::transform::{ScaledLp, Scales};
 
 impl Solver {
     /// How far each cost and right-hand side can move, on its own, while the basis of `solution`
@@ -48,24 +48,23 @@ impl Solver {
         let (program, mut options) = (self.model().program(), self.options().clone());
         options.iteration_limit = None;
         let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
-        let strategist = Strategist { options: &options, monitor };
-        let mut engine = strategist.engine(
-            &freed(program, &solution.basis),
-            Some(&solution.basis),
-            strategist.usual_run(Role::Resume),
-        );
-        engine.evaluate(monitor);
+        let lp = {
+            let freed = freed(program, &solution.basis);
+            ScaledLp::new(&freed, Scales::of(&freed, options.scaling))
+        };
+        let workspace = Workspace::new(lp.into(), Some(&solution.basis), Settings::new(&options));
+        let mut sensitivity = Sensitivity::new(workspace, monitor);
         let stopped = |stop| AnalysisError::Stopped(Status::from(stop));
         let range = |value: f64, Leeway { down, up }| Range { value, lower: value + down, upper: value + up };
         let mut ranging =
             Ranging { costs: Vec::new(), right_hand_sides: Vec::new(), handles: solution.handles.clone() };
         for (column, &cost) in program.cost.iter().enumerate() {
-            ranging.costs.push(range(cost, engine.cost_leeway(column, monitor).map_err(stopped)?));
+            ranging.costs.push(range(cost, sensitivity.cost_leeway(column, monitor).map_err(stopped)?));
         }
         for row in 0..program.rows() {
             let (side, bound) = right_hand_side(program, solution, row);
             ranging.right_hand_sides.push(if bound.is_finite() {
-                range(bound, engine.bound_leeway(row, side, monitor).map_err(stopped)?)
+                range(bound, sensitivity.bound_leeway(row, side, monitor).map_err(stopped)?)
             } else {
                 Range { value: f64::INFINITY, lower: solution.activities[row], upper: f64::INFINITY }
             });

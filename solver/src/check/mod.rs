@@ -22,7 +22,7 @@ pub use point::{Point, Prices};
 pub use verification::{Condition, Departure, Margin, Standing, Verification};
 
 use crate::model::{
-    Certificate, Evidence, LinearProgram, Model, ModelError, Options, Place, Tolerances, TypicalSizes,
+    Certificate, Claim, LinearProgram, Model, ModelError, Options, Place, Tolerances, TypicalSizes,
 };
 use crate::precise::PreciseVector;
 
@@ -48,19 +48,21 @@ impl Checker<'_> {
     /// the proof holds without it; the values are taken as they are.
     pub fn verify(&self, certificate: &Certificate) -> Verification {
         let point = || Point::new(self.program, certificate.values.clone());
-        let mut verification = match &certificate.evidence {
-            Evidence::None => self.check_feasible(&point()),
-            &Evidence::Rounded(digits) => return self.check_rounded(certificate, digits),
-            Evidence::Duals(duals) => {
-                let point = point();
+        let mut verification = match &certificate.claim {
+            Claim::Undecided | Claim::Stopped(_) => match certificate.digits {
+                Some(digits) => return self.check_rounded(certificate, digits),
+                None => self.check_feasible(&point()),
+            },
+            Claim::Optimal => {
+                let (point, duals) = (point(), &certificate.duals);
                 let as_given = self.check_optimum(&point, &Prices::new(self.program, duals.clone()));
                 let tidy = (!as_given.holds())
                     .then(|| self.check_optimum(&point, &self.tidy_duals(duals, &point.values)));
                 tidy.filter(Verification::holds).unwrap_or(as_given)
             }
-            Evidence::Farkas(farkas) => self.best_farkas(farkas.clone()).1,
-            Evidence::Ray(ray) => self.check_ray(&point(), &self.best_ray(ray.clone()).0),
-            &Evidence::CrossedBounds(crossed) => self.check_crossed(crossed),
+            Claim::Infeasible(farkas) => self.best_farkas(farkas.clone()).1,
+            Claim::Unbounded(ray) => self.check_ray(&point(), &self.best_ray(ray.clone()).0),
+            &Claim::Crossed(crossed) => self.check_crossed(crossed),
         };
         self.check_objective(certificate, 0.0, &mut verification);
         verification
@@ -160,23 +162,25 @@ impl Model {
         let (rows, columns) = (self.row_count(), self.column_count());
         let expect_values =
             || ModelError::expect_length("values", certificate.values.rounded().len(), columns);
-        match &certificate.evidence {
-            Evidence::None | Evidence::Rounded(_) => expect_values()?,
-            Evidence::Duals(duals) => {
-                expect_values().and(ModelError::expect_length("duals", duals.rounded().len(), rows))?;
+        match &certificate.claim {
+            Claim::Undecided | Claim::Stopped(_) => expect_values()?,
+            Claim::Optimal => {
+                expect_values().and(ModelError::expect_length(
+                    "duals",
+                    certificate.duals.rounded().len(),
+                    rows,
+                ))?;
             }
-            Evidence::Farkas(farkas) => {
+            Claim::Infeasible(farkas) => {
                 ModelError::expect_length("multipliers", farkas.rounded().len(), rows)?
             }
-            Evidence::Ray(ray) => {
+            Claim::Unbounded(ray) => {
                 expect_values().and(ModelError::expect_length("rates", ray.rounded().len(), columns))?;
             }
-            &Evidence::CrossedBounds(crossed)
-                if !self.program().places().any(|place| place == crossed.into()) =>
-            {
+            &Claim::Crossed(crossed) if !self.program().places().any(|place| place == crossed.into()) => {
                 return Err(ModelError::UnknownHandle { what: Place::from(crossed).name(self).0 });
             }
-            Evidence::CrossedBounds(_) => {}
+            Claim::Crossed(_) => {}
         }
         let (program, tolerances) = (self.program(), options.tolerances());
         Ok(Checker { program, sizes: &TypicalSizes::of(program), tolerances }.verify(certificate))

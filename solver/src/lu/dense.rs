@@ -4,7 +4,7 @@ use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
 use faer::linalg::lu::partial_pivoting::factor::{lu_in_place, lu_in_place_scratch};
 use faer::{MatMut, Par};
 
-use crate::sparse::{Entry, Slab};
+use crate::sparse::{Entry, ListArena};
 
 /// Blocked multiply-adds that cost as much as touching one sparse entry.
 const FLOPS_PER_WORK: usize = 12;
@@ -30,7 +30,7 @@ impl DenseBlock {
         &mut self,
         rows: impl Iterator<Item = usize>,
         columns: impl Iterator<Item = usize>,
-        active: &Slab<Entry>,
+        active: &ListArena<Entry>,
         singular_size: f64,
     ) -> bool {
         self.rows.clear();

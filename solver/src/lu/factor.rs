@@ -11,7 +11,7 @@ use super::product_form::ProductForm;
 use super::slot_vector::SlotVector;
 use crate::simd::Isa;
 use crate::sparse::{Backward, Forward, Index, NEGLIGIBLE, Position, Row, WorkVector};
-use crate::threads::{Partner, Threads};
+use crate::threads::{Helper, Threads};
 
 /// Markowitz thresholds, from the one that gives the sparsest factors to the most stable.
 const THRESHOLDS: [f64; 3] = [0.1, 0.4, 0.9];
@@ -80,9 +80,9 @@ pub struct Factor {
     vector: SlotVector,
     /// Those of FTRAN and of BTRAN, for each purpose.
     forecasts: ([Forecasts; 2], [Forecasts; 2]),
-    /// `None` while it is with the partner.
+    /// `None` while it is with the helper.
     partial: Option<Box<PartialSolve>>,
-    partner: Partner<Box<PartialSolve>>,
+    helper: Helper<Box<PartialSolve>>,
     caution: usize,
     updates: usize,
     /// Entries that updates may still add.
@@ -115,7 +115,7 @@ impl Factor {
             updater,
             vector: SlotVector::new(capacity, isa),
             partial: Some(Box::new(PartialSolve::new(size, capacity, isa))),
-            partner: Partner::new(Threads::default()),
+            helper: Helper::new(Threads::default()),
             forecasts: Default::default(),
             caution: 0,
             updates: 0,
@@ -129,14 +129,14 @@ impl Factor {
     /// Lets [`solve_ahead`](Self::solve_ahead) use `threads`.
     pub(crate) fn use_threads(&mut self, threads: Threads) {
         self.recall();
-        self.partner = Partner::new(threads);
+        self.helper = Helper::new(threads);
     }
 
     /// Takes back a solve that has run ahead. Returns whether there was one.
     fn recall(&mut self) -> bool {
         let was_ahead = self.partial.is_none();
         if was_ahead {
-            self.partial = self.partner.collect();
+            self.partial = self.helper.collect();
         }
         was_ahead
     }
@@ -236,7 +236,7 @@ impl Factor {
             && let Some(mut partial) = self.partial.take()
         {
             partial.assign(Arc::clone(&self.factors), rhs);
-            self.partner.post(partial);
+            self.helper.post(partial);
         }
     }
 

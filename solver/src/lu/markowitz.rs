@@ -3,7 +3,7 @@
 use super::count_lists::CountLists;
 use super::dense::DenseBlock;
 use super::pivots::{BasisMatrix, Pivots};
-use crate::sparse::{Entry, Index, NEGLIGIBLE, Position, Row, Slab};
+use crate::sparse::{Entry, Index, ListArena, NEGLIGIBLE, Position, Row};
 
 /// Rows and columns examined before the best pivot so far is taken. More find little better.
 const SEARCH_LIMIT: usize = 4;
@@ -49,8 +49,8 @@ pub struct Nucleus {
     rows: Vec<Row>,
     positions: Vec<Position>,
     local_rows: Vec<u32>,
-    columns: Slab<Entry>,
-    row_patterns: Slab<u32>,
+    columns: ListArena<Entry>,
+    row_patterns: ListArena<u32>,
     largest: Vec<f64>,
     column_lists: CountLists,
     row_lists: CountLists,
@@ -62,7 +62,7 @@ pub struct Nucleus {
     visits: Vec<u64>,
     visit: u64,
     /// For each column, its entries of `L·D` and `U·D` without the pivot, by row of the basis.
-    finished: Slab<Entry>,
+    finished: ListArena<Entry>,
     /// The column of each pivot, in order.
     order: Vec<u32>,
     pub dense: DenseBlock,

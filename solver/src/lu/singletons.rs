@@ -4,13 +4,13 @@
 //! open entry leaves a small nucleus for Markowitz elimination.
 
 use super::pivots::{BasisMatrix, Pivots};
-use crate::sparse::{Dense, Index, Position, Row, Slab};
+use crate::sparse::{Dense, Index, ListArena, Position, Row};
 
 /// Scratch for the search.
 pub struct Singletons {
     /// The columns left after the unit ones, which need no search.
     structural: Vec<Position>,
-    row_patterns: Slab<Position>,
+    row_patterns: ListArena<Position>,
     row_counts: Dense<Row, u32>,
     column_counts: Dense<Position, u32>,
     ready_columns: Vec<Position>,
@@ -21,7 +21,7 @@ impl Singletons {
     pub fn new(size: usize) -> Self {
         Self {
             structural: Vec::with_capacity(size),
-            row_patterns: Slab::default(),
+            row_patterns: ListArena::default(),
             row_counts: Dense::filled(size, 0),
             column_counts: Dense::filled(size, 0),
             ready_columns: Vec::with_capacity(size),

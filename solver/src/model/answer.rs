@@ -1,20 +1,6 @@
-//! An answer on its way from the simplex method to the check.
+//! An answer on its way from a method to the check.
 
-use super::{Basis, BasisStatus, LinearProgram, Status};
-
-/// What is claimed of a model. Nothing is said to the user until a check has passed it.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Claim {
-    Optimal,
-    /// With a Farkas multiplier for each row.
-    Infeasible(Vec<f64>),
-    /// With a ray over the columns.
-    Unbounded(Vec<f64>),
-    /// With the limit or interrupt that stopped the solve.
-    Stopped(Status),
-    /// Nothing. The point may be optimal all the same.
-    Stuck,
-}
+use super::{Basis, BasisStatus, Claim, LinearProgram};
 
 /// A claim, and the basic solution at which it was made.
 #[derive(Clone, Debug)]

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Exact, Model, Side};
+use super::{Model, RoundTrip, Side};
 
 /// The result of [`Solver::conflict`](crate::Solver::conflict): bounds of rows and columns that cannot all hold.
 #[derive(Clone, Debug)]
@@ -35,7 +35,7 @@ impl Conflict {
     pub fn inequalities(&self) -> impl Iterator<Item = String> {
         let (by_row, (row_names, column_names)) = (self.model.matrix().to_csr(), self.model.names());
         let relation = |Bound { side, value, .. }| {
-            format!(" {} {}", if side == Side::Lower { ">=" } else { "<=" }, Exact(value + 0.0))
+            format!(" {} {}", if side == Side::Lower { ">=" } else { "<=" }, RoundTrip(value + 0.0))
         };
         let rows = self.row_bounds().map(move |bound| {
             let mut terms = String::new();
@@ -48,7 +48,7 @@ impl Conflict {
                     " +"
                 };
                 if value.abs() != 1.0 {
-                    let _ = write!(terms, " {}", Exact(value.abs()));
+                    let _ = write!(terms, " {}", RoundTrip(value.abs()));
                 }
                 terms.extend([" ", column_names.get(column)]);
             }

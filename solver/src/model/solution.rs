@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use super::{Accuracy, Basis, Certificate, Column, Evidence, Flaw, Handles, ModelError, Phase, Row};
+use super::{Accuracy, Basis, Certificate, Claim, Column, Flaw, Handles, ModelError, Phase, Row};
 use crate::precise::PreciseVector;
 use crate::profile::StepTime;
 
@@ -128,15 +128,14 @@ impl Statistics {
 #[derive(Clone, Debug)]
 pub struct Solution {
     pub(crate) status: Status,
+    /// What the check has passed.
+    pub(crate) claim: Claim,
     pub(crate) objective: f64,
     pub(crate) values: PreciseVector,
     pub(crate) reduced_costs: Vec<f64>,
     pub(crate) activities: Vec<f64>,
     pub(crate) duals: PreciseVector,
     pub(crate) basis: Basis,
-    pub(crate) farkas: Option<PreciseVector>,
-    pub(crate) crossed_bounds: Option<CrossedBounds>,
-    pub(crate) ray: Option<PreciseVector>,
     pub(crate) accuracy: Option<Accuracy>,
     pub(crate) flaw: Option<Flaw>,
     pub(crate) tolerated_violation: Option<Flaw>,
@@ -219,32 +218,29 @@ impl Solution {
     /// It has a multiplier y for each row, positive where the lower bound is used, such that the
     /// row bounds force `yᵀAx` above the most that the column bounds allow.
     pub fn farkas(&self) -> Option<&[f64]> {
-        self.farkas.as_ref().map(PreciseVector::rounded)
+        self.claim.farkas().map(PreciseVector::rounded)
     }
 
     /// The first column or row that is infeasible by its own bounds.
     pub fn crossed_bounds(&self) -> Option<CrossedBounds> {
-        self.crossed_bounds
+        if let Claim::Crossed(crossed) = self.claim { Some(crossed) } else { None }
     }
 
     /// If unbounded, a direction over the columns that stays feasible and improves the objective.
     pub fn ray(&self) -> Option<&[f64]> {
-        self.ray.as_ref().map(PreciseVector::rounded)
+        self.claim.ray().map(PreciseVector::rounded)
     }
 
     /// The proof of an optimal, infeasible or unbounded status, for [`Model::verify`](crate::Model::verify).
     /// Where the proof needs more digits than a double has, this has them.
     pub fn certificate(&self) -> Option<Certificate> {
-        let evidence = match self.status {
-            Status::Optimal => Evidence::Duals(self.duals.clone()),
-            Status::Infeasible => self
-                .crossed_bounds
-                .map(Evidence::CrossedBounds)
-                .or(self.farkas.clone().map(Evidence::Farkas))?,
-            Status::Unbounded => Evidence::Ray(self.ray.clone()?),
-            _ => return None,
-        };
-        Some(Certificate { objective: self.objective(), values: self.values.clone(), evidence })
+        self.claim.status().map(|_| Certificate {
+            claim: self.claim.clone(),
+            objective: self.objective(),
+            values: self.values.clone(),
+            duals: self.duals.clone(),
+            digits: None,
+        })
     }
 
     /// The largest violations and the gap, of an optimum or of the last try at one.

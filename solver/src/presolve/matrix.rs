@@ -1,7 +1,7 @@
 //! A sparse matrix from which entries can be removed in constant time.
 
 use crate::model::LinearProgram;
-use crate::sparse::{Column, Index, Row, Slab};
+use crate::sparse::{Column, Index, ListArena, Row};
 use crate::threads::Threads;
 
 /// The buffers have room for this many times the entries, since moving one would hold it twice.
@@ -19,14 +19,15 @@ pub struct Link<I> {
 
 /// Every entry is held by its row and by its column, and each copy knows where the other is.
 pub struct LinkedMatrix {
-    rows: Slab<Link<Column>>,
-    columns: Slab<Link<Row>>,
+    rows: ListArena<Link<Column>>,
+    columns: ListArena<Link<Row>>,
 }
 
 impl LinkedMatrix {
     pub fn new(program: &LinearProgram, threads: &Threads) -> Self {
         let capacity = FILL_ALLOWANCE * program.matrix.nnz();
-        let (mut rows, mut columns) = (Slab::with_capacity(capacity), Slab::with_capacity(capacity));
+        let (mut rows, mut columns) =
+            (ListArena::with_capacity(capacity), ListArena::with_capacity(capacity));
         let entries = |column| program.entries(column).filter(|&(_, value)| value != 0.0);
         let fill_rows = || {
             rows.reset(program.row_lengths().into_iter());
@@ -106,8 +107,8 @@ impl LinkedMatrix {
 
 #[inline]
 fn pop<I: Index, J: Index>(
-    lines: &mut Slab<Link<I>>,
-    crossing: &mut Slab<Link<J>>,
+    lines: &mut ListArena<Link<I>>,
+    crossing: &mut ListArena<Link<J>>,
     line: usize,
 ) -> Option<Link<I>> {
     let link = lines.swap_remove(line, lines.length(line).checked_sub(1)?);
@@ -118,8 +119,8 @@ fn pop<I: Index, J: Index>(
 /// Removes one copy of an entry, and tells the twin of the link that takes its place.
 #[inline]
 fn unlink<I: Index, J: Index>(
-    lines: &mut Slab<Link<I>>,
-    crossing: &mut Slab<Link<J>>,
+    lines: &mut ListArena<Link<I>>,
+    crossing: &mut ListArena<Link<J>>,
     line: usize,
     place: usize,
 ) {

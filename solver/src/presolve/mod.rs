@@ -36,12 +36,13 @@ const LEAST_SHARED_ENTRIES: usize = 100_000;
 pub fn presolve(
     program: &LinearProgram,
     sizes: &TypicalSizes,
-    threads: usize,
+    threads: &Threads,
     is_wanted: &mut dyn FnMut() -> bool,
 ) -> Reduced {
     let _timer = Task::Presolve.begin();
-    let threads = if program.matrix.nnz() >= LEAST_SHARED_ENTRIES { threads.min(2) } else { 1 };
-    let problem = Problem::new(program, sizes, Threads::beside_caller(threads));
+    let threads =
+        if program.matrix.nnz() >= LEAST_SHARED_ENTRIES { threads.clone() } else { Threads::default() };
+    let problem = Problem::new(program, sizes, threads);
     let mut presolver =
         Presolver { budget: WORK_PER_ENTRY * problem.size, problem, is_wanted, next_poll: POLL_WORK };
     presolver.follow_changes();

@@ -2,7 +2,7 @@
 
 use super::postsolve::{Point, Trail, pressed_by};
 use super::problem::Problem;
-use crate::model::{Answer, Basis, BasisStatus, Claim, LinearProgram, Matrix, Sense, Side};
+use crate::model::{Answer, Basis, BasisStatus, LinearProgram, Matrix, Sense, Side};
 use crate::profile::Task;
 use crate::sparse::{Column, Dense, Index, Row};
 
@@ -65,11 +65,8 @@ impl Reduced {
         let sign = self.program.sense.sign();
         let duals: Vec<f64> = answer.duals.iter().map(|dual| sign * dual).collect();
         let point = self.undo_all(self.starting_point(&answer, &duals, 1.0));
-        let claim = match &answer.claim {
-            Claim::Infeasible(farkas) => Claim::Infeasible(self.postsolve_farkas(&answer, farkas)),
-            Claim::Unbounded(ray) => Claim::Unbounded(self.postsolve_ray(ray)),
-            other => other.clone(),
-        };
+        let farkas = |farkas: &[f64]| self.postsolve_farkas(&answer, farkas);
+        let claim = answer.claim.clone().mapped(farkas, |ray| self.postsolve_ray(ray));
         Answer {
             claim,
             values: point.values.into(),

@@ -15,7 +15,7 @@ fn assert_holds(program: &LinearProgram, certificate: &Certificate, context: &st
 }
 
 fn reduce(program: &LinearProgram) -> Reduced {
-    presolve(program, &TypicalSizes::of(program), 1, &mut || true)
+    presolve(program, &TypicalSizes::of(program), &Threads::default(), &mut || true)
 }
 
 const INF: f64 = f64::INFINITY;
@@ -64,19 +64,14 @@ fn solver(program: &LinearProgram) -> Solver {
 
 fn reduce_by(rule: Rule, program: &LinearProgram) -> Reduced {
     let mut problem =
-        Problem::new(program, &TypicalSizes::of(program), crate::threads::Threads::beside_caller(2));
+        Problem::new(program, &TypicalSizes::of(program), Threads::beside_caller(std::num::NonZero::new(2)));
     rule(&mut problem);
     Reduced::new(problem, program.sense)
 }
 
 fn postsolved(reduced: &Reduced) -> Answer {
     let solution: Solution = solver(&reduced.program).solve();
-    let claim = match (solution.status, solution.farkas(), solution.ray()) {
-        (Status::Optimal, ..) => Claim::Optimal,
-        (_, Some(farkas), _) => Claim::Infeasible(farkas.into()),
-        (.., Some(ray)) => Claim::Unbounded(ray.into()),
-        _ => Claim::Stuck,
-    };
+    let claim = solution.claim.clone();
     let (values, duals) = (solution.values().into(), solution.duals().into());
     reduced.postsolve(Answer { claim, values, duals, basis: solution.basis })
 }
@@ -275,12 +270,12 @@ fn every_rule_alone_and_all_together_keep_the_answers_of_random_models() {
                     assert_eq!(Solver::new(model, Options::default()).solve().status, status, "{context}");
                 }
                 (Status::Infeasible, Claim::Infeasible(farkas)) => {
-                    assert_holds(&program, &Certificate::infeasible(farkas.clone()), &context);
+                    assert_holds(&program, &Certificate::infeasible(farkas.rounded().to_vec()), &context);
                 }
                 (Status::Unbounded, Claim::Unbounded(ray)) => {
                     assert_holds(
                         &program,
-                        &Certificate::unbounded(answer.values.clone(), ray.clone()),
+                        &Certificate::unbounded(answer.values.clone(), ray.rounded().to_vec()),
                         &context,
                     );
                 }

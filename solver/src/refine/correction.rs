@@ -4,7 +4,7 @@
 //! reduced costs. It has the model's optimal bases, while its violations are large enough to be seen in doubles.
 
 use super::violations::{Culprit, Extent, Violations};
-use crate::simplex::Form;
+use crate::transform::ScaledLp;
 
 /// The largest value, and the largest dual, are magnified to this at least. The simplex method then
 /// works to some eleven digits on the side that needs no correction, and so is unlikely to spoil it.
@@ -32,7 +32,7 @@ impl Magnifier {
         Self { step, ..Self::default() }
     }
 
-    pub fn correction(&mut self, violations: &Violations<'_>) -> Form {
+    pub fn correction(&mut self, violations: &Violations<'_>) -> ScaledLp {
         // A dual violation that is small beside the duals waits until the values are feasible.
         let is_feasible = matches!(violations.worst(), Some(Culprit::Improving(..)));
         let (primal, dual) = (violations.primal, violations.dual);
@@ -40,15 +40,15 @@ impl Magnifier {
             factor(primal, self.primal, primal.violation).min(FULL_SIZE / std::mem::take(&mut self.step));
         self.dual = factor(dual, self.dual, if is_feasible { dual.violation } else { 0.0 });
 
-        let mut form = violations.system.form.clone();
+        let mut lp = violations.system.lp.clone();
         for place in violations.system.program.places() {
-            let variable = form.variable(place);
+            let variable = lp.variable(place);
             let [lower, upper] = violations.distances(place).map(|distance| distance * self.primal);
-            form.lower[variable] = if lower < -HORIZON { f64::NEG_INFINITY } else { lower };
-            form.upper[variable] = if upper > HORIZON { f64::INFINITY } else { upper };
-            form.cost[variable] = (violations.reduced_cost(place).0 * self.dual).clamp(-HORIZON, HORIZON);
+            lp.lower[variable] = if lower < -HORIZON { f64::NEG_INFINITY } else { lower };
+            lp.upper[variable] = if upper > HORIZON { f64::INFINITY } else { upper };
+            lp.cost[variable] = (violations.reduced_cost(place).0 * self.dual).clamp(-HORIZON, HORIZON);
         }
-        form
+        lp
     }
 }
 

@@ -3,7 +3,7 @@
 use super::system::{BasicSolution, BasisSystem};
 use crate::check::{Point, Prices, cancels};
 use crate::model::{Basis, BasisStatus, Phase, Place, Side};
-use crate::simplex::Scales;
+use crate::transform::Scales;
 
 /// An exchange, or a move to the other bound if both variables are the same.
 pub struct Pivot {

@@ -6,8 +6,8 @@ use crate::lu::{BasisMatrix, Factor, Purpose, Singular, UpdateMethod};
 use crate::model::{Basis, BasisStatus, Claim, LinearProgram, Place, Side};
 use crate::precise::{PreciseVector, Sum};
 use crate::simd::Isa;
-use crate::simplex::Form;
 use crate::sparse::{Index, Position, Row, Variable, WorkVector, scramble};
+use crate::transform::ScaledLp;
 
 /// A residual under this share of its terms is the rounding of double-double precision.
 const CONVERGED: f64 = 1e-29;
@@ -45,7 +45,7 @@ pub enum SmallPivots {
 /// A factorized basis of a model.
 pub struct BasisSystem<'a> {
     pub program: &'a LinearProgram,
-    pub form: &'a Form,
+    pub lp: &'a ScaledLp,
     /// Nonsingular, and with each nonbasic variable at a bound that it has or at zero.
     pub basis: Basis,
     basic: Vec<Variable>,
@@ -56,43 +56,42 @@ pub struct BasisSystem<'a> {
 }
 
 impl<'a> BasisSystem<'a> {
-    /// Factorizes `basis` in the scaling of `form`, with rows in place of any dependent columns.
+    /// Factorizes `basis` in the scaling of `lp`, with rows in place of any dependent columns.
     pub fn new(
         program: &'a LinearProgram,
-        form: &'a Form,
+        lp: &'a ScaledLp,
         basis: Basis,
         small_pivots: SmallPivots,
         isa: Isa,
     ) -> Self {
         let basic = program.places().filter(|&place| basis.status(place) == BasisStatus::Basic);
-        let places = basic.chain((0..form.rows).map(Place::Row)).take(form.rows);
-        let basic = places.map(|place| form.variable(place)).collect();
-        let mut factor = Factor::new(form.rows, UpdateMethod::ProductForm, isa);
+        let places = basic.chain((0..lp.rows).map(Place::Row)).take(lp.rows);
+        let basic = places.map(|place| lp.variable(place)).collect();
+        let mut factor = Factor::new(lp.rows, UpdateMethod::ProductForm, isa);
         if small_pivots == SmallPivots::Trusted {
             factor.trust_small_pivots();
         }
-        let mut system = Self { program, form, basis, basic, factor, products: 0, has_diverged: false };
+        let mut system = Self { program, lp, basis, basic, factor, products: 0, has_diverged: false };
         system.factorize();
         system
     }
 
     fn factorize(&mut self) {
-        let Self { program, form, basis, basic, factor, .. } = self;
-        while let Err(Singular(replacements)) =
-            factor.factorize(BasisMatrix { columns: &form.columns, basic })
+        let Self { program, lp, basis, basic, factor, .. } = self;
+        while let Err(Singular(replacements)) = factor.factorize(BasisMatrix { columns: &lp.columns, basic })
         {
-            replacements.into_iter().for_each(|(position, row)| basic[position.get()] = form.logical(row));
+            replacements.into_iter().for_each(|(position, row)| basic[position.get()] = lp.logical(row));
         }
         program
             .places()
             .for_each(|place| basis.set_status(place, resting(basis.status(place), program.bounds(place))));
-        basic.iter().for_each(|&variable| basis.set_status(form.place(variable), BasisStatus::Basic));
+        basic.iter().for_each(|&variable| basis.set_status(lp.place(variable), BasisStatus::Basic));
     }
 
     /// Exchanges a column and a row of a dependency. An arbitrary vector is magnified most along it.
     fn break_dependency(&mut self) {
         let (size, arbitrary) =
-            (self.form.rows, |index: usize| 1.0 + f64::from(scramble(index as u64) as u8) / 256.0);
+            (self.lp.rows, |index: usize| 1.0 + f64::from(scramble(index as u64) as u8) / 256.0);
         let (mut by_position, mut by_row) = (WorkVector::new(size), WorkVector::new(size));
         self.factor.solve(
             Row::first(size).map(|row| (row, arbitrary(row.get()))),
@@ -105,14 +104,13 @@ impl<'a> BasisSystem<'a> {
             &mut by_row,
         );
         if let (Some((position, _)), Some((row, _))) = (largest(by_position.iter()), largest(by_row.iter())) {
-            self.basic[position.get()] = self.form.logical(row);
+            self.basic[position.get()] = self.lp.logical(row);
             self.factorize();
         }
     }
 
     pub fn work(&self) -> u64 {
-        self.factor.work()
-            + self.products * WORK_PER_ENTRY * (self.form.entries + self.form.variables()) as u64
+        self.factor.work() + self.products * WORK_PER_ENTRY * (self.lp.entries + self.lp.variables()) as u64
     }
 
     pub fn is_basic(&self, place: Place) -> bool {
@@ -136,7 +134,7 @@ impl<'a> BasisSystem<'a> {
 
     /// The variable at which the simplex method has come to this `claim`, in the same scaling and basis.
     pub fn culprit_of(&self, claim: Claim) -> Option<Culprit> {
-        let scale = |place| self.form.scales.primal(place);
+        let scale = |place| self.lp.scales.primal(place);
         let (basic, nonbasic): (Vec<_>, Vec<_>) =
             self.program.places().partition(|&place| self.is_basic(place));
         match claim {
@@ -170,17 +168,17 @@ impl<'a> BasisSystem<'a> {
 
     /// The point at which each nonbasic column and row has its `given` value.
     fn solve(&mut self, given: impl Fn(Place) -> f64) -> Point {
-        let Self { program, form, .. } = *self;
+        let Self { program, lp, .. } = *self;
         let start =
             |column| if self.is_basic(Place::Column(column)) { 0.0 } else { given(Place::Column(column)) };
         let mut point = Point::new(program, (0..program.columns()).map(start).collect::<Vec<_>>().into());
-        let (mut progress, mut step) = (Progress::default(), WorkVector::new(form.rows));
+        let (mut progress, mut step) = (Progress::default(), WorkVector::new(lp.rows));
         loop {
             self.products += 1;
-            let residuals = (0..form.rows).filter(|&row| !self.is_basic(Place::Row(row))).filter_map(|row| {
+            let residuals = (0..lp.rows).filter(|&row| !self.is_basic(Place::Row(row))).filter_map(|row| {
                 Some((
                     Row::new(row),
-                    -residual(point.activities[row], given(Place::Row(row)))? * form.scales.rows[row],
+                    -residual(point.activities[row], given(Place::Row(row)))? * lp.scales.rows[row],
                 ))
             });
             let residuals: Vec<_> = residuals.collect();
@@ -194,8 +192,8 @@ impl<'a> BasisSystem<'a> {
                 &mut step,
             );
             for (position, change) in step.iter() {
-                if let Place::Column(column) = form.place(self.basic[position.get()]) {
-                    point.values.add(column, change * size * form.scales.columns[column]);
+                if let Place::Column(column) = lp.place(self.basic[position.get()]) {
+                    point.values.add(column, change * size * lp.scales.columns[column]);
                 }
             }
             point = Point::new(program, point.values);
@@ -208,21 +206,17 @@ impl<'a> BasisSystem<'a> {
         cost: impl Fn(usize) -> f64 + Copy,
         given: impl Fn(Place) -> f64,
     ) -> Prices {
-        let Self { program, form, .. } = *self;
+        let Self { program, lp, .. } = *self;
         let start = |row| if self.is_basic(Place::Row(row)) { given(Place::Row(row)) } else { 0.0 };
-        let mut duals = PreciseVector::from((0..form.rows).map(start).collect::<Vec<_>>());
-        let (mut progress, mut step) = (Progress::default(), WorkVector::<Row>::new(form.rows));
+        let mut duals = PreciseVector::from((0..lp.rows).map(start).collect::<Vec<_>>());
+        let (mut progress, mut step) = (Progress::default(), WorkVector::<Row>::new(lp.rows));
         loop {
             self.products += 1;
             let reduced_costs = program.column_sums(cost, &duals);
-            let residuals =
-                Position::first(form.rows).zip(&self.basic).filter_map(|(position, &variable)| {
-                    let place @ Place::Column(column) = form.place(variable) else { return None };
-                    Some((
-                        position,
-                        residual(reduced_costs[column], given(place))? * form.scales.columns[column],
-                    ))
-                });
+            let residuals = Position::first(lp.rows).zip(&self.basic).filter_map(|(position, &variable)| {
+                let place @ Place::Column(column) = lp.place(variable) else { return None };
+                Some((position, residual(reduced_costs[column], given(place))? * lp.scales.columns[column]))
+            });
             let residuals: Vec<_> = residuals.collect();
             let Some(size) = progress.admit(&residuals) else {
                 self.has_diverged |= progress.has_diverged();
@@ -231,7 +225,7 @@ impl<'a> BasisSystem<'a> {
             let scaled = residuals.iter().map(|&(position, value)| (position, value / size));
             self.factor.solve_transposed(scaled, Purpose::Plain, &mut step);
             for (row, change) in step.iter().filter(|(row, _)| !self.is_basic(Place::Row(row.get()))) {
-                duals.add(row.get(), change * size * form.scales.rows[row.get()]);
+                duals.add(row.get(), change * size * lp.scales.rows[row.get()]);
             }
         }
     }

@@ -4,7 +4,7 @@ use super::*;
 use crate::check::Point;
 use crate::model::{Basis, BasisStatus, LinearProgram, Place, Side};
 use crate::simd::Isa;
-use crate::simplex::{Form, Scales};
+use crate::transform::{ScaledLp, Scales};
 
 const INF: f64 = f64::INFINITY;
 
@@ -12,8 +12,8 @@ fn all_columns_basic(size: usize) -> Basis {
     Basis::new(vec![BasisStatus::Basic; size], vec![BasisStatus::Lower; size])
 }
 
-fn system<'a>(program: &'a LinearProgram, form: &'a Form, basis: Basis) -> BasisSystem<'a> {
-    BasisSystem::new(program, form, basis, SmallPivots::Doubted, Isa::detect())
+fn system<'a>(program: &'a LinearProgram, lp: &'a ScaledLp, basis: Basis) -> BasisSystem<'a> {
+    BasisSystem::new(program, lp, basis, SmallPivots::Doubted, Isa::detect())
 }
 
 #[test]
@@ -25,8 +25,8 @@ fn a_hilbert_basis_is_solved_to_all_digits() {
     let sums = matrix.map(|row| row.iter().sum::<f64>());
     let rows: Vec<_> = matrix.iter().zip(sums).map(|(row, sum)| (sum, &row[..], sum)).collect();
     let program = LinearProgram::from_dense(&sums, &rows);
-    let form = Form::new(&program, Scales::balancing(&program));
-    let BasicSolution { point, prices } = system(&program, &form, all_columns_basic(8)).basic_solution();
+    let lp = ScaledLp::new(&program, Scales::balancing(&program));
+    let BasicSolution { point, prices } = system(&program, &lp, all_columns_basic(8)).basic_solution();
     for at in 0..8 {
         assert!(point.values.get(at).less(1.0).abs() < 1e-18 && prices.duals.get(at).less(1.0).abs() < 1e-18);
     }
@@ -35,8 +35,8 @@ fn a_hilbert_basis_is_solved_to_all_digits() {
 #[test]
 fn a_singular_basis_gets_a_row_for_its_dependent_column() {
     let program = LinearProgram::from_dense(&[1.0; 2], &[(1.0, &[1.0, 2.0], INF), (3.0, &[3.0, 6.0], INF)]);
-    let form = Form::new(&program, Scales::identity(&program));
-    let mut system = system(&program, &form, all_columns_basic(2));
+    let lp = ScaledLp::new(&program, Scales::identity(&program));
+    let mut system = system(&program, &lp, all_columns_basic(2));
     assert_eq!(system.basic_solution().point.at(Place::Row(1)).value(), 3.0);
     assert_eq!([0, 1].iter().filter(|&&row| system.is_basic(Place::Row(row))).count(), 1);
 }
@@ -44,9 +44,9 @@ fn a_singular_basis_gets_a_row_for_its_dependent_column() {
 #[test]
 fn no_pivot_is_too_small_for_the_refined_ratio_test() {
     let program = LinearProgram::from_dense(&[-1.0], &[(-INF, &[1.0], 1e19), (-INF, &[1e-18], 1.0)]);
-    let (form, entering) = (Form::new(&program, Scales::identity(&program)), Place::Column(0));
+    let (lp, entering) = (ScaledLp::new(&program, Scales::identity(&program)), Place::Column(0));
     let mut basis = Basis::new(vec![BasisStatus::Lower], vec![BasisStatus::Basic; 2]);
-    let mut system = system(&program, &form, basis.clone());
+    let mut system = system(&program, &lp, basis.clone());
     let (solution, rates) =
         (system.basic_solution(), Point::new(&program, system.edge(entering, Side::Upper)));
     Pivot::along_edge(&system, &solution, entering, &rates).unwrap().apply(&mut basis);

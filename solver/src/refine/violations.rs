@@ -56,7 +56,7 @@ impl<'a> Violations<'a> {
     ) -> Option<Self> {
         let (mut primal, mut dual) = (Extent::default(), Extent::default());
         for place in system.program.places().filter(|&place| system.is_basic(place)) {
-            let scale = system.form.scales.primal(place);
+            let scale = system.lp.scales.primal(place);
             primal.entry = primal.entry.max(solution.point.at(place).size * scale);
             dual.entry = dual.entry.max(solution.prices.at(place).size / scale);
         }
@@ -100,7 +100,7 @@ impl<'a> Violations<'a> {
         let ((amount, bound), value) = (point.violation(self.system.program, place)?, point.at(place));
         let allowed = checker.tolerances.feasibility + checker.primal_rounding(place, value.size, bound);
         (amount > self.leniency * checker.primal_noise(place, value.size, bound).min(allowed))
-            .then(|| (amount * self.system.form.scales.primal(place), Side::facing(value.less(bound))))
+            .then(|| (amount * self.system.lp.scales.primal(place), Side::facing(value.less(bound))))
     }
 
     /// The changes that take a column or row to its lower and its upper bound.
@@ -113,14 +113,14 @@ impl<'a> Violations<'a> {
             _ if self.primal.culprit.is_some() && self.excess(place).is_some() => 0.0,
             _ => 0f64.max(lower).min(upper),
         };
-        [lower, upper].map(|distance| (distance - shift) * self.system.form.scales.primal(place))
+        [lower, upper].map(|distance| (distance - shift) * self.system.lp.scales.primal(place))
     }
 
     /// That of the minimisation, and the side towards which the variable would gain by moving.
     pub(super) fn reduced_cost(&self, place: Place) -> (f64, Option<Side>) {
         let (program, dual, checker) = (self.system.program, self.solution.prices.at(place), self.checker);
         let (status, (lower, upper)) = (self.system.basis.status(place), program.bounds(place));
-        let scaled = program.sense.sign() * dual.value() / self.system.form.scales.primal(place);
+        let scaled = program.sense.sign() * dual.value() / self.system.lp.scales.primal(place);
         let pressed = Side::facing(-scaled);
         if lower == upper && status != BasisStatus::Basic || status == pressed.into() {
             return (scaled, None);

@@ -1,8 +1,8 @@
 //! Watches runs of degenerate pivots, and decides what ends them.
 
+use super::basis_state::BasisState;
 use super::cycle_detector::CycleDetector;
 use super::lexicographic::{Influence, LexicographicOrder, Tie};
-use super::vertex::Vertex;
 use crate::model::Side;
 use crate::model::{AntiCycling, Statistics};
 use crate::sparse::scramble;
@@ -97,7 +97,7 @@ impl CycleGuard {
     }
 
     /// Follows an iteration, and counts it if it was degenerate.
-    pub fn record(&mut self, motion: Motion, vertex: &Vertex, statistics: &mut Statistics) -> Advice {
+    pub fn record(&mut self, motion: Motion, state: &BasisState, statistics: &mut Statistics) -> Advice {
         let Motion::Degenerate { blocker, side, other } = motion else {
             self.record_progress();
             return Advice::Continue;
@@ -105,7 +105,7 @@ impl CycleGuard {
         statistics.degenerate_pivots += 1;
         if self.rule == TieRule::Lexicographic {
             statistics.lexicographic_pivots += u64::from(self.ties.len() > 1);
-            if pivots_once(vertex, blocker) {
+            if pivots_once(state, blocker) {
                 self.order.restart();
             } else {
                 self.order.record(blocker, side, other);
@@ -150,7 +150,7 @@ impl CycleGuard {
     pub fn break_tie(
         &mut self,
         ties: impl Iterator<Item = Tie>,
-        vertex: &Vertex,
+        state: &BasisState,
         influence: &mut impl Influence,
     ) -> Option<Tie> {
         self.ties.clear();
@@ -164,7 +164,7 @@ impl CycleGuard {
         match self.rule {
             TieRule::Bland => self.ties.iter().copied().min_by_key(|tie| tie.variable),
             TieRule::Lexicographic if self.ties.len() > 1 => {
-                strongest(&mut self.ties.iter().filter(|tie| pivots_once(vertex, tie.variable)))
+                strongest(&mut self.ties.iter().filter(|tie| pivots_once(state, tie.variable)))
                     .or_else(|| self.order.least(&self.ties, influence))
             }
             _ => strongest(&mut self.ties.iter()),
@@ -179,7 +179,6 @@ impl CycleGuard {
 
 /// A fixed variable never enters again, and a free one never leaves. No ε can move them off a bound,
 /// and no cycle can include their pivots, so they go first and the order starts anew.
-fn pivots_once(vertex: &Vertex, variable: Variable) -> bool {
-    vertex.range(variable) == 0.0
-        || vertex.lower[variable].is_infinite() && vertex.upper[variable].is_infinite()
+fn pivots_once(state: &BasisState, variable: Variable) -> bool {
+    state.range(variable) == 0.0 || state.lower[variable].is_infinite() && state.upper[variable].is_infinite()
 }

@@ -1,17 +1,23 @@
-//! Runs one algorithm, then alternates the two until the answer holds without perturbation.
+//! Runs one variant, then alternates the two until the answer holds without perturbation.
 
-use super::crash::Crash;
-use super::engine::{Engine, Outcome, Start};
-use super::handover::Handover;
-use super::monitor::{Monitor, Stop};
-use super::racer::{Finish, Racer};
-use super::rival::Rival;
-use super::settings::Role;
-use super::{dual, primal};
-use crate::model::{Algorithm, Tolerance, largest_size};
+use std::sync::Arc;
+
+use super::answer::unscaled_answer;
+use super::crash::{Crash, crash};
+use super::dual::DualSimplex;
+use super::pivot_loop::PivotLoop;
+use super::primal::PrimalSimplex;
+use super::resume::{self, KeptWeights};
+use super::settings::{Role, Settings};
+use super::workspace::Workspace;
+use crate::model::{
+    Algorithm, Answer, Basis, Claim, LinearProgram, Method, Monitor, Origins, Report, Scaling, Stop,
+    Tolerance, largest_size,
+};
+use crate::transform::ScaledLp;
 
 /// Each clean-up leaves far less than the one before; one that has not ended by now is chasing noise.
-const MOST_RUNS: usize = 8;
+const MOST_CLEAN_UPS: usize = 7;
 
 /// A polish works to this share of the dual tolerance. A smaller one spares no more refinements.
 const POLISH_SHARE: f64 = 1e-4;
@@ -23,134 +29,235 @@ const DUAL_NOISE: f64 = 1e-15;
 const POLISH_WORK_PARTS: u64 = 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Variant {
+pub enum Variant {
     Primal,
     Dual,
 }
 
-impl Engine {
-    /// Solves the form from the current basis. Afterwards the vertex has the true costs and bounds.
-    pub fn optimize(&mut self, algorithm: Algorithm, role: Role, monitor: &mut Monitor<'_>) -> Outcome {
-        let variant = self.start(algorithm, role, monitor);
-        let outcome = self.run(variant, role, monitor);
-        let outcome = self.conclude(outcome, role, monitor);
-        (self.rival, self.racer) = (None, None);
-        if let Outcome::Optimal = outcome { self.polish(monitor) } else { outcome }
-    }
+enum Running {
+    Primal(PrimalSimplex),
+    Dual(DualSimplex),
+}
 
-    /// Removes dual infeasibilities that are within the tolerance, but which the check would object to as
-    /// their variables can move without end. That takes a few pivots here, and a refinement later.
-    fn polish(&mut self, monitor: &mut Monitor<'_>) -> Outcome {
-        let (vertex, usual) = (&self.vertex, self.settings.dual_tolerance);
-        let tight = (POLISH_SHARE * usual).max(DUAL_NOISE * largest_size(self.tableau.multipliers.values()));
-        let is_objectionable = |at| vertex.dual_violation(at) > tight && vertex.range(at).is_infinite();
-        // The check passes whatever is within a tolerance that the user has widened.
-        if usual > Tolerance::default().get() || !vertex.variables().any(is_objectionable) {
-            return Outcome::Optimal;
+/// One variant, from its first basis to its verdict.
+struct Run {
+    variant: Running,
+    pivots: PivotLoop,
+    iterations_before: u64,
+}
+
+/// The simplex method. It can pause before each refactorization.
+pub struct Simplex {
+    workspace: Workspace,
+    /// Set while it stands at the logical basis for want of a better one.
+    lacks_basis: bool,
+    run: Option<Box<Run>>,
+    role: Role,
+    clean_ups: usize,
+    weights: KeptWeights,
+}
+
+impl Method for Simplex {
+    /// When it is done, the workspace has the true costs and bounds.
+    fn advance(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Report {
+        let pause_at = self.work().saturating_add(work);
+        loop {
+            let Some(claim) = self.pivot(pause_at, monitor) else { return Report::Paused };
+            if let Some(claim) = self.conclude(claim, monitor) {
+                return Report::Done(claim);
+            }
         }
-        let limit = monitor.work_limit;
-        monitor.work_limit =
-            limit.min(monitor.statistics.work + self.work() + self.work() / POLISH_WORK_PARTS);
-        self.settings.dual_tolerance = tight;
-        let outcome = match self.run(Variant::Primal, Role::CleanUp, monitor) {
-            Outcome::Stopped(Stop::WorkLimit) | Outcome::Stuck => Outcome::Optimal,
-            outcome => outcome,
-        };
-        (self.settings.dual_tolerance, monitor.work_limit) = (usual, limit);
-        self.conclude(outcome, Role::CleanUp, monitor)
     }
 
-    /// Goes on from the `outcome` of a first run.
-    pub(super) fn conclude(
-        &mut self,
-        mut outcome: Outcome,
-        mut role: Role,
-        monitor: &mut Monitor<'_>,
-    ) -> Outcome {
-        for run in 1.. {
-            self.handover = None;
-            if let Outcome::Outlasted = outcome {
-                monitor.note("Going on with the primal simplex, as the dual is taking long");
-                self.restore_bounds();
-                outcome = self.run(Variant::Primal, role, monitor);
-            }
-            while let Outcome::Overtaken(point) = outcome {
-                role = Role::Finish;
-                let crossed = self.cross_over(&point, monitor);
-                outcome = crossed.map_or_else(Outcome::Stopped, |()| self.run(Variant::Dual, role, monitor));
-            }
-            if let Outcome::Beaten(finish) = outcome {
-                return self.adopt(*finish, monitor);
-            }
-            self.restore_costs();
-            self.restore_bounds();
-            self.compute_basic_values();
-            self.tableau.refine_basic_values(&self.form, &mut self.vertex);
-            self.compute_reduced_costs();
-            let variant = match outcome {
-                Outcome::Optimal if !(self.is_primal_feasible() && self.is_dual_feasible()) => {
-                    self.suitable_variant()
-                }
-                Outcome::Unbounded(_) if !self.is_primal_feasible() => Variant::Dual,
-                _ => return outcome,
-            };
-            // A finish shifts costs by more than a clean-up is meant for, and the primal has to undo that.
-            if !(role == Role::Finish && variant == Variant::Primal) {
-                role = Role::CleanUp;
-            }
-            if run == MOST_RUNS {
-                break;
-            }
-            outcome = self.run(variant, role, monitor);
+    fn work(&self) -> u64 {
+        self.workspace.work()
+    }
+}
+
+impl Simplex {
+    /// Stands at `basis`, or at the logical one.
+    pub fn new(lp: impl Into<Arc<ScaledLp>>, basis: Option<&Basis>, settings: Settings) -> Self {
+        Self {
+            workspace: Workspace::new(lp.into(), basis, settings),
+            lacks_basis: basis.is_none(),
+            run: None,
+            role: Role::Main,
+            clean_ups: 0,
+            weights: KeptWeights::None,
         }
-        Outcome::Stuck
     }
 
-    /// Becomes the racer's engine, and returns its outcome.
-    fn adopt(&mut self, finish: Finish, monitor: &mut Monitor<'_>) -> Outcome {
-        let Finish { engine, outcome, statistics } = finish;
-        monitor.note("A solve from a first-order point, on another thread, has ended first");
-        monitor.statistics.add(statistics);
-        monitor.statistics.work += std::mem::replace(self, engine).work();
-        outcome
+    pub fn workspace(&self) -> &Workspace {
+        &self.workspace
     }
 
-    /// Sets up the first basis, with its values and reduced costs, and chooses the algorithm.
-    fn start(&mut self, algorithm: Algorithm, role: Role, monitor: &mut Monitor<'_>) -> Variant {
-        let is_cold =
-            std::mem::replace(&mut self.start, Start::FromBasis) == Start::Cold && role == Role::Main;
+    /// A run under way must not find its basis changed: [`end_run`](Self::end_run) comes before that.
+    pub fn workspace_mut(&mut self) -> &mut Workspace {
+        &mut self.workspace
+    }
+
+    /// Whether a start in this `role` would be from nothing.
+    pub fn is_cold(&self, role: Role) -> bool {
+        self.lacks_basis && role == Role::Main
+    }
+
+    /// Whether the first run is over.
+    pub fn is_cleaning_up(&self) -> bool {
+        self.clean_ups > 0
+    }
+
+    /// Sets up the first basis, with its values and reduced costs, and chooses the variant.
+    pub fn start(&mut self, algorithm: Algorithm, role: Role, monitor: &mut Monitor<'_>) {
+        let is_cold = self.is_cold(role);
+        (self.lacks_basis, self.clean_ups) = (false, 0);
         if is_cold {
-            if algorithm == Algorithm::Auto {
-                if self.threads.count() > 0 {
-                    self.racer = Some(Racer::new(&self.form));
-                    self.start_racer();
-                } else {
-                    self.rival = Some(Rival::new(&self.form));
-                }
-                self.handover = Handover::new(&self.form, monitor.statistics.iterations);
-            }
-            self.crash(if algorithm == Algorithm::Primal { Crash::ForPrimal } else { Crash::ForDual });
-            let method = if algorithm == Algorithm::Primal { "Primal" } else { "Dual" };
-            let basis = if self.vertex.is_logical(&self.form) { "the logical" } else { "a crash" };
-            monitor.note(&format!("{method} simplex, from {basis} basis"));
+            let Workspace { lp, state, .. } = &mut self.workspace;
+            let (kind, name) = match algorithm {
+                Algorithm::Primal => (Crash::ForPrimal, "Primal"),
+                Algorithm::Dual | Algorithm::Auto => (Crash::ForDual, "Dual"),
+            };
+            crash(lp, state, kind);
+            let basis = if state.is_logical(lp) { "the logical" } else { "a crash" };
+            monitor.note(&format!("{name} simplex, from {basis} basis"));
         }
-        self.evaluate(monitor);
-        match algorithm {
+        self.workspace.evaluate(monitor);
+        let variant = match algorithm {
             Algorithm::Primal => Variant::Primal,
             Algorithm::Dual => Variant::Dual,
             Algorithm::Auto if is_cold => Variant::Dual,
             Algorithm::Auto => self.suitable_variant(),
+        };
+        self.begin_run(variant, role, monitor);
+    }
+
+    /// Begins at the workspace's basis. For the dual simplex, its reduced costs must be up to date.
+    pub fn begin_run(&mut self, variant: Variant, role: Role, monitor: &mut Monitor<'_>) {
+        let Self { workspace, weights, .. } = self;
+        let variant = match variant {
+            Variant::Primal => Running::Primal(PrimalSimplex::begin(workspace, role, weights)),
+            Variant::Dual => Running::Dual(DualSimplex::begin(workspace, role, weights, monitor)),
+        };
+        let iterations_before = monitor.statistics.iterations;
+        self.run = Some(Box::new(Run { variant, pivots: PivotLoop::default(), iterations_before }));
+        self.role = role;
+    }
+
+    /// Ends any run under way, where it stands.
+    pub fn end_run(&mut self, monitor: &Monitor<'_>) {
+        let Some(run) = self.run.take() else { return };
+        if let Running::Dual(dual) = &run.variant {
+            dual.end(&mut self.workspace);
+        }
+        if self.role == Role::Resume && monitor.statistics.iterations > run.iterations_before {
+            let weights = match run.variant {
+                Running::Primal(primal) => primal.into_weights(),
+                Running::Dual(dual) => dual.into_weights(&self.workspace),
+            };
+            self.weights = weights.unwrap_or_else(|| std::mem::take(&mut self.weights));
         }
     }
 
-    fn run(&mut self, variant: Variant, role: Role, monitor: &mut Monitor<'_>) -> Outcome {
-        match variant {
-            Variant::Primal => primal::run(self, role, monitor),
-            Variant::Dual => dual::run(self, role, monitor),
+    /// Ends the solve where it stands.
+    pub fn stop(&mut self, stop: Stop, monitor: &Monitor<'_>) -> Claim {
+        self.end_run(monitor);
+        self.remove_perturbation();
+        Claim::Stopped(stop)
+    }
+
+    /// Goes on to the end.
+    pub fn finish(&mut self, monitor: &mut Monitor<'_>) -> Claim {
+        loop {
+            if let Report::Done(claim) = self.advance(u64::MAX, monitor) {
+                return claim;
+            }
         }
+    }
+
+    /// At an optimum, removes dual infeasibilities that are within the tolerance, but which the check would object
+    /// to as their variables can move without end. That takes a few pivots here, and a refinement later.
+    pub fn polish(&mut self, monitor: &mut Monitor<'_>) -> Claim {
+        let Workspace { state, tableau, settings, .. } = &self.workspace;
+        let (usual, limit) = (settings.dual_tolerance, monitor.work_limit);
+        let tight =
+            (POLISH_SHARE * usual).max(DUAL_NOISE * largest_size(tableau.factors.multipliers.values()));
+        let is_objectionable = |at| state.dual_violation(at) > tight && state.range(at).is_infinite();
+        // The check passes whatever is within a tolerance that the user has widened.
+        if usual > Tolerance::default().get() || !state.variables().any(is_objectionable) {
+            return Claim::Optimal;
+        }
+        monitor.work_limit =
+            limit.min(monitor.statistics.work + self.work() + self.work() / POLISH_WORK_PARTS);
+        (self.workspace.settings.dual_tolerance, self.clean_ups) = (tight, 0);
+        self.begin_run(Variant::Primal, Role::CleanUp, monitor);
+        let claim = match self.pivot(u64::MAX, monitor) {
+            None | Some(Claim::Stopped(Stop::WorkLimit) | Claim::Undecided) => Claim::Optimal,
+            Some(claim) => claim,
+        };
+        (self.workspace.settings.dual_tolerance, monitor.work_limit) = (usual, limit);
+        self.conclude(claim, monitor).unwrap_or_else(|| self.finish(monitor))
+    }
+
+    /// The answer in the model's units, once it has ended with `claim`.
+    pub fn answer(&mut self, claim: Claim) -> Answer {
+        unscaled_answer(&mut self.workspace, claim)
+    }
+
+    /// Takes over the costs and bounds of a program that has the same matrix.
+    pub fn reload(&mut self, program: &LinearProgram, scaling: Scaling) {
+        resume::reload(&mut self.workspace, program, scaling);
+    }
+
+    /// Goes over to an LP with other rows or columns, at `basis`. Those that remain keep their weights,
+    /// and the factors are kept if the basis matrix is the same.
+    pub fn rebuilt(self, lp: ScaledLp, basis: &Basis, origins: &Origins) -> Self {
+        let mut rebuilt = Self::new(lp, Some(basis), self.workspace.settings);
+        rebuilt.weights = resume::carry_over(self.workspace, &self.weights, &mut rebuilt.workspace, origins);
+        rebuilt
+    }
+
+    /// Takes the run under way to its end, unless it pauses first.
+    fn pivot(&mut self, pause_at: u64, monitor: &mut Monitor<'_>) -> Option<Claim> {
+        let Some(Run { variant, pivots, .. }) = self.run.as_deref_mut() else {
+            return Some(Claim::Undecided);
+        };
+        let claim = match variant {
+            Running::Primal(primal) => pivots.run(primal, &mut self.workspace, pause_at, monitor),
+            Running::Dual(dual) => dual.advance(pivots, &mut self.workspace, pause_at, monitor),
+        }?;
+        self.end_run(monitor);
+        Some(claim)
+    }
+
+    /// Returns the `claim` of a run if it holds without perturbation, and begins a clean-up if not.
+    fn conclude(&mut self, claim: Claim, monitor: &mut Monitor<'_>) -> Option<Claim> {
+        self.remove_perturbation();
+        let workspace = &self.workspace;
+        let variant = match claim {
+            Claim::Optimal if !(workspace.is_primal_feasible() && workspace.is_dual_feasible()) => {
+                self.suitable_variant()
+            }
+            Claim::Unbounded(_) if !workspace.is_primal_feasible() => Variant::Dual,
+            _ => return Some(claim),
+        };
+        if self.clean_ups == MOST_CLEAN_UPS {
+            return Some(Claim::Undecided);
+        }
+        self.clean_ups += 1;
+        // A finish shifts costs by more than a clean-up is meant for, and the primal has to undo that.
+        let is_finishing = self.role == Role::Finish && variant == Variant::Primal;
+        self.begin_run(variant, if is_finishing { Role::Finish } else { Role::CleanUp }, monitor);
+        None
+    }
+
+    fn remove_perturbation(&mut self) {
+        self.workspace.restore_costs();
+        self.workspace.restore_bounds();
+        self.workspace.compute_basic_values();
+        self.workspace.refine_basic_values();
+        self.workspace.compute_reduced_costs();
     }
 
     fn suitable_variant(&self) -> Variant {
-        if self.is_primal_feasible() { Variant::Primal } else { Variant::Dual }
+        if self.workspace.is_primal_feasible() { Variant::Primal } else { Variant::Dual }
     }
 }

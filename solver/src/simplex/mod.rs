@@ -1,42 +1,50 @@
 //! The primal and dual revised simplex methods for bounded variables.
+//!
+//! [`Simplex`] is the entry point: [`Simplex::start`] sets it up on a scaled LP, it runs as a
+//! [`Method`](crate::model::Method), and [`Simplex::answer`] gives the result in the model's units. Both
+//! variants work on one [`Workspace`], which crossover and [`Sensitivity`] analysis use too.
+//!
+//! The iterations are in `dual` and `primal`, and the loop around them in `pivot_loop`. They follow Koberstein,
+//! *The dual simplex method* (2005), and Maros, *Computational techniques of the simplex method* (2003). The ratio
+//! tests and Devex are from Harris (1973), and steepest edge from Forrest and Goldfarb (1992).
 
 mod answer;
 mod anti_cycling;
-mod basis_scaling;
+mod basis_state;
 mod breakpoints;
 mod crash;
-mod crossover;
 mod cycle_detector;
 mod driver;
 mod dual;
-mod engine;
-mod first_order;
-mod form;
-mod handover;
-mod iteration;
+mod edge_solve;
+mod factorized_basis;
 mod lexicographic;
-mod monitor;
+mod max_tree;
+mod movable_rows;
 mod perturbation;
+mod pivot_loop;
 mod pricer;
 mod primal;
-mod racer;
 mod renumbering;
 mod resume;
-mod rival;
 mod row_product;
-mod scaling;
-mod scoreboard;
 mod sensitivity;
 mod settings;
 mod tableau;
 #[cfg(test)]
 mod tests;
-mod vertex;
 mod view;
+mod workspace;
 
-pub use engine::Engine;
-pub use form::Form;
-pub use monitor::Monitor;
-pub use scaling::Scales;
-pub use sensitivity::Leeway;
+pub use anti_cycling::TieRule;
+pub use basis_state::BasisState;
+pub use breakpoints::{Breakpoint, Breakpoints};
+pub use driver::{Simplex, Variant};
+pub use dual::collect_along_row;
+pub use factorized_basis::FactorizedBasis;
+pub use primal::collect_along_column;
+pub use sensitivity::{Leeway, Sensitivity};
 pub use settings::{Role, Settings};
+pub use tableau::PivotQuality;
+pub use view::View;
+pub use workspace::Workspace;

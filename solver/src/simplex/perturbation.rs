@@ -1,6 +1,6 @@
 //! Small random changes that make ties unlikely. They are removed before an answer is given.
 
-use super::vertex::Vertex;
+use super::basis_state::BasisState;
 use crate::model::Side;
 use crate::sparse::Variable;
 
@@ -27,27 +27,27 @@ impl Perturbation {
 
     /// Presses each nonbasic variable a little harder against its bound, which keeps the duals
     /// and dual feasibility.
-    pub fn perturb_costs(&mut self, vertex: &mut Vertex) {
-        let has_one_side = |vertex: &Vertex, variable: Variable| {
-            vertex.can_rise.contains(variable) != vertex.can_fall.contains(variable)
+    pub fn perturb_costs(&mut self, state: &mut BasisState) {
+        let has_one_side = |state: &BasisState, variable: Variable| {
+            state.can_rise.contains(variable) != state.can_fall.contains(variable)
         };
-        for variable in vertex.variables() {
-            if has_one_side(vertex, variable) {
-                let size = self.around(COST_SHARE * (1.0 + vertex.cost[variable].abs()));
-                vertex.shift_cost(variable, -vertex.side(variable).outward() * size);
+        for variable in state.variables() {
+            if has_one_side(state, variable) {
+                let size = self.around(COST_SHARE * (1.0 + state.cost[variable].abs()));
+                state.shift_cost(variable, -state.side(variable).outward() * size);
             }
         }
     }
 
     /// Widens the bounds of every variable that is not fixed. No value changes, so the point stays feasible.
-    pub fn perturb_bounds(&mut self, vertex: &mut Vertex) {
-        for variable in vertex.variables() {
-            if vertex.range(variable) > 0.0 {
+    pub fn perturb_bounds(&mut self, state: &mut BasisState) {
+        for variable in state.variables() {
+            if state.range(variable) > 0.0 {
                 let [lower, upper] = [Side::Lower, Side::Upper].map(|side| {
-                    let bound = vertex.bound(variable, side);
+                    let bound = state.bound(variable, side);
                     bound + side.outward() * self.around(BOUND_SHARE * (1.0 + bound.abs()))
                 });
-                vertex.set_bounds(variable, lower, upper);
+                state.set_bounds(variable, lower, upper);
             }
         }
     }

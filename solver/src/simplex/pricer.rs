@@ -1,6 +1,6 @@
 //! What primal and dual pricing share: edge weights, and the ranking of infeasibilities by them.
 
-use super::scoreboard::Scoreboard;
+use super::max_tree::MaxTree;
 use super::view::View;
 use crate::simd::{self, DevexUpdate, Isa, Score, SteepestEdgeUpdate};
 use crate::sparse::{Dense, Index, padded};
@@ -36,7 +36,7 @@ pub struct Candidates<'a, I> {
 pub struct Pricer<I> {
     pub rule: Rule,
     pub weights: Dense<I, f64>,
-    board: Scoreboard,
+    tree: MaxTree,
     /// Candidates whose pivots were poor, with the weights that they had.
     deferred: Vec<(I, f64)>,
     tolerance: f64,
@@ -46,18 +46,18 @@ pub struct Pricer<I> {
 impl<I: Index> Pricer<I> {
     /// Unit weights for `count` candidates.
     pub fn new(rule: Rule, count: usize, tolerance: f64, isa: Isa) -> Self {
-        let (weights, board) = (Dense::filled(padded(count), 1.0), Scoreboard::new(count, isa));
-        Self { rule, weights, board, deferred: Vec::new(), tolerance, isa }
+        let (weights, tree) = (Dense::filled(padded(count), 1.0), MaxTree::new(count, isa));
+        Self { rule, weights, tree, deferred: Vec::new(), tolerance, isa }
     }
 
     /// The candidate with the highest score.
     pub fn best(&mut self) -> Option<I> {
-        self.board.best().map(I::new)
+        self.tree.best().map(I::new)
     }
 
     /// Bland's choice: the infeasible candidate with the lowest `key`, deferred ones last.
     pub fn lowest<K: Ord>(&self, key: impl Fn(I) -> K) -> Option<I> {
-        self.board
+        self.tree
             .positive()
             .map(I::new)
             .min_by_key(|&candidate| (self.is_deferred(candidate), key(candidate)))
@@ -68,7 +68,7 @@ impl<I: Index> Pricer<I> {
         let Candidates { values, lower, upper } = candidates;
         let score =
             simd::score(values[index], lower[index], upper[index], self.weights[index], self.tolerance);
-        self.board.set(index.get(), score);
+        self.tree.set(index.get(), score);
     }
 
     /// Rescores wherever `changes` may be nonzero.
@@ -85,7 +85,7 @@ impl<I: Index> Pricer<I> {
         let (values, lower, upper) =
             (candidates.values.all(), candidates.lower.all(), candidates.upper.all());
         let (weights, tolerance) = (self.weights.all(), self.tolerance);
-        self.board.set_all(|scores, block_best| {
+        self.tree.set_all(|scores, block_best| {
             self.isa.run(Score { values, lower, upper, weights, tolerance, scores, block_best });
         });
     }

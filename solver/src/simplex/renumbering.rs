@@ -2,8 +2,8 @@
 //!
 //! A solve then writes its result in order, and rows that change together lie together in memory.
 
-use super::engine::Engine;
-use super::vertex::Vertex;
+use super::basis_state::BasisState;
+use super::workspace::Workspace;
 use crate::sparse::{Dense, Index, Position, Variable};
 
 pub struct Renumbering {
@@ -22,10 +22,10 @@ impl Renumbering {
         }
     }
 
-    /// Renumbers the engine's fresh factors and its vertex, and the `weights` with them.
-    pub fn apply(&mut self, engine: &mut Engine, weights: &mut Dense<Position, f64>) {
-        engine.tableau.renumber_positions(&mut self.old);
-        let Vertex { basic, position, basic_value, basic_lower, basic_upper, .. } = &mut engine.vertex;
+    /// Renumbers the workspace's fresh factors and its state, and the `weights` with them.
+    pub fn apply(&mut self, workspace: &mut Workspace, weights: &mut Dense<Position, f64>) {
+        workspace.tableau.factors.lu.renumber_positions(&mut self.old);
+        let BasisState { basic, position, basic_value, basic_lower, basic_upper, .. } = &mut workspace.state;
         for numbers in [basic_value, basic_lower, basic_upper, weights] {
             reorder(numbers, &self.old, &mut self.numbers);
         }

@@ -1,8 +1,8 @@
 //! How far a cost or a bound can move before an optimal basis stops being one.
 
-use super::engine::Engine;
-use super::monitor::{Monitor, Stop};
 use super::view::View;
+use super::workspace::Workspace;
+use crate::model::{Monitor, Stop};
 use crate::model::{Phase, Side};
 use crate::sparse::{Index, Row, Variable};
 
@@ -40,31 +40,39 @@ impl Leeway {
     }
 }
 
-impl Engine {
-    /// The leeway of a column's cost in the unscaled model. The reduced costs must be up to date.
+/// Sensitivity analysis at one optimal basis.
+pub struct Sensitivity(Workspace);
+
+impl Sensitivity {
+    pub fn new(mut workspace: Workspace, monitor: &mut Monitor<'_>) -> Self {
+        workspace.evaluate(monitor);
+        Self(workspace)
+    }
+
+    /// The leeway of a column's cost in the unscaled model.
     pub fn cost_leeway(&mut self, column: usize, monitor: &mut Monitor<'_>) -> Result<Leeway, Stop> {
-        self.admit(Phase::DualTwo, monitor)?;
-        let Self { form, vertex, tableau, .. } = self;
+        self.0.admit(Phase::DualTwo, monitor)?;
+        let Workspace { lp, state, tableau, .. } = &mut self.0;
         let mut leeway = Leeway::ANY;
         let mut keep_sign = |variable: Variable, rate: f64| {
-            if vertex.can_rise.contains(variable) {
-                leeway.limit(vertex.reduced_cost[variable], -rate);
+            if state.can_rise.contains(variable) {
+                leeway.limit(state.reduced_cost[variable], -rate);
             }
-            if vertex.can_fall.contains(variable) {
-                leeway.limit(-vertex.reduced_cost[variable], rate);
+            if state.can_fall.contains(variable) {
+                leeway.limit(-state.reduced_cost[variable], rate);
             }
         };
-        if let Some(position) = vertex.position[Variable::new(column)] {
+        if let Some(position) = state.position[Variable::new(column)] {
             tableau.compute_inverse_row(position);
-            tableau.compute_row(form);
+            tableau.compute_row(lp);
             match tableau.row.view() {
                 View::Sparse(row) => row.iter().for_each(|(variable, entry)| keep_sign(variable, -entry)),
-                row => vertex.variables().for_each(|variable| keep_sign(variable, -row.at(variable))),
+                row => state.variables().for_each(|variable| keep_sign(variable, -row.at(variable))),
             }
         } else {
             keep_sign(Variable::new(column), 1.0);
         }
-        Ok(leeway.times(form.objective_factor / form.scales.columns[column]))
+        Ok(leeway.times(lp.objective_factor / lp.scales.columns[column]))
     }
 
     /// The leeway in the unscaled model of a row's bound at `side`, or of both if they are equal.
@@ -74,12 +82,12 @@ impl Engine {
         side: Side,
         monitor: &mut Monitor<'_>,
     ) -> Result<Leeway, Stop> {
-        self.admit(Phase::DualTwo, monitor)?;
-        let Self { form, vertex, tableau, .. } = self;
-        let (logical, mut leeway) = (form.logical(Row::new(row)), Leeway::ANY);
-        let (inward, width) = (-side.outward(), vertex.range(logical));
-        if vertex.is_basic(logical) {
-            leeway.limit(inward * (vertex.value_of(logical) - vertex.bound(logical, side)), inward);
+        self.0.admit(Phase::DualTwo, monitor)?;
+        let Workspace { lp, state, tableau, .. } = &mut self.0;
+        let (logical, mut leeway) = (lp.logical(Row::new(row)), Leeway::ANY);
+        let (inward, width) = (-side.outward(), state.range(logical));
+        if state.is_basic(logical) {
+            leeway.limit(inward * (state.value_of(logical) - state.bound(logical, side)), inward);
             if width == 0.0 {
                 leeway = Leeway { down: 0.0, up: 0.0 };
             }
@@ -87,12 +95,12 @@ impl Engine {
             if width > 0.0 {
                 leeway.limit(width, inward);
             }
-            tableau.compute_column(form, logical);
+            tableau.compute_column(lp, logical);
             for (position, entry) in tableau.column.iter() {
-                leeway.limit(vertex.basic_upper[position] - vertex.basic_value[position], -entry);
-                leeway.limit(vertex.basic_value[position] - vertex.basic_lower[position], entry);
+                leeway.limit(state.basic_upper[position] - state.basic_value[position], -entry);
+                leeway.limit(state.basic_value[position] - state.basic_lower[position], entry);
             }
         }
-        Ok(leeway.times(form.scales.rows[row].recip()))
+        Ok(leeway.times(lp.scales.rows[row].recip()))
     }
 }

@@ -1,17 +1,10 @@
 //! The options, with every automatic choice made.
 
-use std::num::NonZero;
-use std::sync::LazyLock;
-
 use super::anti_cycling::{CycleGuard, TieRule};
 use super::pricer::Rule;
 use crate::lu::UpdateMethod;
 use crate::model::{AntiCycling, Options, Pricing, Simd, Tolerance, Update};
 use crate::simd::Isa;
-
-/// Asking the system takes as long as a small solve.
-static CORES: LazyLock<NonZero<usize>> =
-    LazyLock::new(|| std::thread::available_parallelism().unwrap_or(NonZero::<usize>::MIN));
 
 /// Why an algorithm is being run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +30,6 @@ pub struct Settings {
     pub anti_cycling: Option<AntiCycling>,
     pub update: UpdateMethod,
     pub isa: Isa,
-    pub threads: usize,
     pub seed: u64,
 }
 
@@ -57,7 +49,6 @@ impl Settings {
                 Simd::Auto => Isa::detect(),
                 Simd::Off => Isa::SCALAR,
             },
-            threads: options.threads.unwrap_or_else(|| *CORES).get(),
             seed: options.seed,
         }
     }

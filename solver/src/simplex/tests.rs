@@ -1,13 +1,14 @@
-//! Cycling, with the safeguard taken away and with each one in turn; and starts from a first-order point.
+//! Cycling, with the safeguard taken away and with each one in turn; and pausing.
 
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use super::first_order::FirstOrder;
 use super::*;
 use crate::model::{
-    Algorithm, Answer, AntiCycling, Claim, LinearProgram, Options, Pricing, Statistics, Status,
+    Algorithm, Answer, AntiCycling, Claim, LinearProgram, Method, Monitor, Options, Pricing, Report,
+    Statistics, Stop,
 };
+use crate::transform::{ScaledLp, Scales};
 
 const INF: f64 = f64::INFINITY;
 
@@ -39,9 +40,10 @@ fn run(
     let settings = Settings { anti_cycling: guard, ..Settings::new(&options) };
     let mut callback = |_: crate::Event<'_>| ControlFlow::Continue(());
     let mut monitor = Monitor::new(&options, Instant::now(), &mut callback);
-    let mut engine = Engine::new(Form::new(program, Scales::identity(program)), None, settings);
-    let outcome = engine.optimize(algorithm, role, &mut monitor);
-    (engine.answer(outcome), monitor.statistics)
+    let mut simplex = Simplex::new(ScaledLp::new(program, Scales::identity(program)), None, settings);
+    simplex.start(algorithm, role, &mut monitor);
+    let claim = simplex.finish(&mut monitor);
+    (simplex.answer(claim), monitor.statistics)
 }
 
 /// Asserts that both algorithms solve their examples under `guard`, and passes on their counts.
@@ -60,7 +62,7 @@ fn assert_solved(role: Role, guard: AntiCycling, inspect: impl Fn(Statistics)) {
 fn the_example_cycles_without_a_safeguard() {
     for algorithm in [Algorithm::Primal, Algorithm::Dual] {
         let (answer, statistics) = run(&cycling_example(algorithm).0, algorithm, Role::Main, None);
-        assert_eq!(answer.claim, Claim::Stopped(Status::IterationLimit), "{algorithm:?}");
+        assert_eq!(answer.claim, Claim::Stopped(Stop::IterationLimit), "{algorithm:?}");
         assert_eq!(statistics.degenerate_pivots, 1000);
     }
 }
@@ -89,47 +91,25 @@ fn perturbation_and_bland_end_it_too() {
     }
 }
 
-/// Equations, ranges and inequalities over boxed columns, around a feasible point.
-fn random_program(random: &mut fastrand::Rng) -> LinearProgram {
-    let mut number = |zero_share: f64| if random.f64() < zero_share { 0.0 } else { random.f64() - 0.3 };
-    let point: Vec<f64> = (0..80).map(|_| number(0.5).abs()).collect();
-    let matrix: Vec<Vec<f64>> = (0..40).map(|_| (0..80).map(|_| number(0.85)).collect()).collect();
-    let rows = matrix.iter().enumerate().map(|(row, entries)| {
-        let activity: f64 = entries.iter().zip(&point).map(|(entry, value)| entry * value).sum();
-        (activity - [0.0, 0.1, INF][row % 3], &entries[..], activity)
-    });
-    let cost: Vec<f64> = (0..80).map(|_| number(0.2)).collect();
-    LinearProgram {
-        column_upper: vec![1.0; 80],
-        ..LinearProgram::from_dense(&cost, &rows.collect::<Vec<_>>())
-    }
-}
-
-/// Crosses over after so many rounds of first-order steps, and returns the pivots that are then left to do.
-fn pivots_after_crossover(program: &LinearProgram, rounds: usize) -> u64 {
-    let options = Options::default();
-    let mut callback = |_: crate::Event<'_>| ControlFlow::Continue(());
-    let mut monitor = Monitor::new(&options, Instant::now(), &mut callback);
-    let mut engine =
-        Engine::new(Form::new(program, Scales::balancing(program)), None, Settings::new(&options));
-    let mut method = FirstOrder::new(&engine.form);
-    (0..rounds)
-        .find(|_| method.advance(&engine.form).is_some_and(|errors| errors.residual.max(errors.gap) < 1e-6));
-    engine.cross_over(method.point(), &mut monitor).unwrap();
-    let pushes = monitor.statistics.iterations;
-    let outcome = engine.optimize(Algorithm::Auto, Role::Finish, &mut monitor);
-    let Answer { values, duals, .. } = engine.answer(outcome);
-    let model = crate::Model::from_program(program.clone()).unwrap();
-    assert_eq!(model.verify(&crate::Certificate::optimal(values, duals), &options).unwrap().flaw(), None);
-    monitor.statistics.iterations - pushes
-}
-
 #[test]
-fn an_accurate_point_crosses_over_to_an_optimal_basis_and_a_rough_one_to_a_usable_one() {
-    for seed in 0..10 {
-        let program = random_program(&mut fastrand::Rng::with_seed(seed));
-        assert_eq!(pivots_after_crossover(&program, 5000), 0, "seed {seed}");
-        assert!(pivots_after_crossover(&program, 0) > 10, "seed {seed}");
-        assert!(pivots_after_crossover(&program, 2) < pivots_after_crossover(&program, 0), "seed {seed}");
+fn pausing_changes_no_pivot() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut numbers = |count| (0..count).map(|_| random.f64() - 0.2).collect::<Vec<_>>();
+    let (cost, matrix) = (numbers(150), (0..100).map(|_| numbers(150)).collect::<Vec<_>>());
+    let rows: Vec<_> = matrix.iter().map(|entries| (1.0, &entries[..], 2.0)).collect();
+    let (program, options) = (LinearProgram::from_dense(&cost, &rows), Options::default());
+    for algorithm in [Algorithm::Primal, Algorithm::Dual] {
+        let [(pauses, paused), (none, unpaused)] = [0, u64::MAX].map(|work| {
+            let mut callback = |_: crate::Event<'_>| ControlFlow::Continue(());
+            let mut monitor = Monitor::new(&options, Instant::now(), &mut callback);
+            let lp = ScaledLp::new(&program, Scales::identity(&program));
+            let mut simplex = Simplex::new(lp, None, Settings::new(&options));
+            simplex.start(algorithm, Role::Main, &mut monitor);
+            let pauses =
+                (0..).take_while(|_| matches!(simplex.advance(work, &mut monitor), Report::Paused)).count();
+            (pauses, (monitor.statistics, simplex.work(), simplex.answer(Claim::Optimal).values))
+        });
+        assert!(pauses > 1 && none == 0, "{algorithm:?}: {pauses}");
+        assert_eq!(paused, unpaused);
     }
 }

@@ -1,4 +1,4 @@
-//! A row or column of the tableau, in the form that is quickest to pass over.
+//! A row or column of the tableau, in the scaled LP that is quickest to pass over.
 
 use crate::simd::{AddMultiple, Isa};
 use crate::sparse::{Dense, Index, WorkVector};

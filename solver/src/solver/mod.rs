@@ -1,19 +1,24 @@
-//! The pipeline from a model to a checked answer.
+//! From a model to a checked answer.
+//!
+//! [`Solver`] is the entry point. The `pipeline` makes an attempt, from a [`WarmStart`] or through presolve and the
+//! strategy. `recovery` has the answer checked, and decides whether to refine it or to try again.
 
-mod far_bounds;
-mod memory;
+mod checked;
 mod pipeline;
+mod presolved;
 mod recovery;
-mod verdict;
+mod warm_start;
 
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use self::memory::Memory;
-use crate::model::{Basis, Event, Model, ModelError, Options, Profiling, Solution};
+pub use self::presolved::presolved_model;
+use self::warm_start::WarmStart;
+use crate::model::{Basis, Event, Model, ModelError, Monitor, Options, Profiling, Solution};
 use crate::profile;
-use crate::simplex::{Monitor, Role};
-use crate::strategy::Strategist;
+use crate::simplex::Role;
+use crate::strategy::Strategy;
+use crate::threads::Threads;
 
 /// Solves a model, and solves it again after changes.
 ///
@@ -39,13 +44,13 @@ use crate::strategy::Strategist;
 pub struct Solver {
     model: Model,
     options: Options,
-    memory: Option<Memory>,
+    warm_start: Option<WarmStart>,
 }
 
 impl Solver {
     /// A solver for `model`.
     pub fn new(model: Model, options: Options) -> Self {
-        Self { model, options, memory: None }
+        Self { model, options, warm_start: None }
     }
 
     /// The model being solved.
@@ -75,7 +80,7 @@ impl Solver {
 
     /// Makes the next solve start from nothing, with presolve.
     pub fn forget_basis(&mut self) {
-        self.memory = None;
+        self.warm_start = None;
     }
 
     /// Makes the next solve start from `basis`.
@@ -85,7 +90,7 @@ impl Solver {
     pub fn set_basis(&mut self, basis: Basis) -> Result<(), ModelError> {
         ModelError::expect_length("column statuses", basis.columns.len(), self.model.column_count())?;
         ModelError::expect_length("row statuses", basis.rows.len(), self.model.row_count())?;
-        self.memory = Some(Memory::new(basis, &self.model, Role::Main, None));
+        self.warm_start = Some(WarmStart::new(basis, &self.model, Role::Main, None));
         Ok(())
     }
 
@@ -110,8 +115,9 @@ impl Solver {
         let start = Instant::now();
         self.model.settle();
         let mut monitor = Monitor::new(&self.options, start, &mut callback);
-        let mut strategist = Strategist { options: &self.options, monitor: &mut monitor };
-        let mut solve = || pipeline::solve(&self.model, &mut self.memory, &mut strategist);
+        let threads = Threads::beside_caller(self.options.threads);
+        let mut strategy = Strategy { options: &self.options, monitor: &mut monitor, threads };
+        let mut solve = || pipeline::solve(&self.model, &mut self.warm_start, &mut strategy);
         let (mut solution, profile) = match self.options.profiling {
             Profiling::Off => (solve(), Vec::new()),
             Profiling::On => profile::measure(solve),

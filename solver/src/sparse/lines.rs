@@ -5,7 +5,7 @@
 //! of the instructions of a solve.
 #![allow(unsafe_code)]
 
-use super::Slab;
+use super::ListArena;
 
 /// Stands for a sum that cancelled, so that zero can go on meaning "not in the list".
 pub(super) const CANCELLED: f64 = 1e-100;
@@ -36,58 +36,58 @@ impl Entry {
 /// Sparse vectors of one dimension, each unordered and able to grow.
 #[derive(Clone, Debug, Default)]
 pub struct Lines {
-    slab: Slab<Entry>,
-    /// Above the index of every entry in `slab`'s lists.
+    lists: ListArena<Entry>,
+    /// Above the index of every entry in `lists`'s lists.
     dimension: usize,
 }
 
 impl Lines {
     /// Starts over with an empty line for each amount of room given.
     pub fn reset(&mut self, dimension: usize, rooms: impl Iterator<Item = usize>) {
-        self.slab.reset(rooms);
+        self.lists.reset(rooms);
         self.dimension = dimension;
     }
 
     /// Makes sure that `extra` more entries fit without allocation.
     pub fn reserve(&mut self, extra: usize) {
-        self.slab.reserve(extra);
+        self.lists.reserve(extra);
     }
 
     /// One line.
     #[inline]
     pub fn get(&self, line: usize) -> Line<'_> {
-        Line { entries: self.slab.get(line), dimension: self.dimension }
+        Line { entries: self.lists.get(line), dimension: self.dimension }
     }
 
     /// The number of entries in a line.
     #[inline]
     pub fn length(&self, line: usize) -> usize {
-        self.slab.length(line)
+        self.lists.length(line)
     }
 
     /// Appends an entry to a line.
     #[inline]
     pub fn push(&mut self, line: usize, entry: Entry) {
         assert!(entry.index() < self.dimension);
-        self.slab.push(line, entry);
+        self.lists.push(line, entry);
     }
 
     /// Gives a line these entries in place of its own.
     #[inline]
     pub fn assign(&mut self, line: usize, entries: &[Entry]) {
         assert!(entries.iter().all(|entry| entry.index() < self.dimension));
-        self.slab.assign(line, entries);
+        self.lists.assign(line, entries);
     }
 
     /// Removes a line's entry at `index`, if it has one.
     #[inline]
     pub fn remove(&mut self, line: usize, index: usize) {
-        self.slab.remove(line, |entry| entry.index() == index);
+        self.lists.remove(line, |entry| entry.index() == index);
     }
 
     /// Empties a line.
     pub fn clear(&mut self, line: usize) {
-        self.slab.clear(line);
+        self.lists.clear(line);
     }
 }
 

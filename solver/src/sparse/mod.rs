@@ -1,21 +1,21 @@
 //! Typed indices and the sparse containers that the solver is built from.
 
 mod bit_set;
-mod bundles;
 mod index;
 mod lines;
 mod links;
+mod list_arena;
 mod marks;
-mod slab;
+mod sliced_ellpack;
 mod work_vector;
 
 pub use bit_set::{BitSet, set_bits};
-pub use bundles::{Bundles, LANES, Lanes};
 pub use index::{Column, Dense, Index, Position, Row, Variable};
 pub use lines::{Entry, Line, Lines};
 pub use links::{Link, Links, pull_through};
+pub use list_arena::ListArena;
 pub use marks::{Backward, Direction, Forward, Marks};
-pub use slab::Slab;
+pub use sliced_ellpack::{LANES, Lanes, SlicedEllpack};
 pub use work_vector::WorkVector;
 
 /// Computed entries this small are rounding noise. Dropping them keeps results sparse.

@@ -2,7 +2,7 @@
 //!
 //! Together they would take the same pivots, but each factorization and dense pass would cover them all.
 
-use super::Strategist;
+use super::Strategy;
 use crate::model::{Answer, Claim, LinearProgram};
 
 /// Blocks are gathered until they have this many entries, since each solve has a fixed cost.
@@ -62,12 +62,12 @@ pub fn find(program: &LinearProgram) -> Option<Vec<Block>> {
 }
 
 /// Solves each block and joins the answers.
-pub fn solve(program: &LinearProgram, blocks: &[Block], strategist: &mut Strategist<'_, '_>) -> Answer {
+pub fn solve(program: &LinearProgram, blocks: &[Block], strategy: &mut Strategy<'_, '_>) -> Answer {
     let mut whole = Answer::at_logical_basis(program, Claim::Optimal);
     let mut places = vec![0; program.rows()];
     for Block { rows, columns, .. } in blocks {
         rows.iter().zip(0..).for_each(|(&row, place)| places[row] = place);
-        let answer = strategist.solve_connected(&program.part_placed(rows, |row| Some(places[row]), columns));
+        let answer = strategy.solve_connected(&program.part_placed(rows, |row| Some(places[row]), columns));
         scatter(&answer.values, columns, &mut whole.values);
         scatter(&answer.basis.columns, columns, &mut whole.basis.columns);
         scatter(&answer.duals, rows, &mut whole.duals);
@@ -77,16 +77,13 @@ pub fn solve(program: &LinearProgram, blocks: &[Block], strategist: &mut Strateg
             scatter(certificate, indices, &mut spread);
             spread
         };
-        whole.claim = match answer.claim {
-            Claim::Optimal => continue,
-            Claim::Infeasible(farkas) => {
-                return Answer { claim: Claim::Infeasible(spread(&farkas, rows, program.rows())), ..whole };
-            }
-            Claim::Stopped(_) => return Answer { claim: answer.claim, ..whole },
+        let farkas = |farkas: &[f64]| spread(farkas, rows, program.rows());
+        match answer.claim.mapped(farkas, |ray| spread(ray, columns, program.columns())) {
+            Claim::Optimal => {}
             // The other blocks still have to be feasible.
-            Claim::Unbounded(ray) => Claim::Unbounded(spread(&ray, columns, program.columns())),
-            Claim::Stuck => Claim::Stuck,
-        };
+            claim @ (Claim::Unbounded(_) | Claim::Undecided) => whole.claim = claim,
+            claim => return Answer { claim, ..whole },
+        }
     }
     whole
 }

@@ -1,19 +1,23 @@
-//! Chooses how to attack a model from its shape.
+//! Chooses how to attack a model from its shape, and runs the methods on it.
 //!
-//! Each special method ends in an answer or in a basis, from which the plain simplex method goes on.
-//! So one that goes badly costs only the time that it was given.
+//! [`Strategy::solve`] is the entry point for a solve from nothing, and [`Strategy::drive`] for one from a basis.
+//! A model is split into `blocks`, and each is solved through its dual, by `sifting`, or as it stands. Every
+//! way ends in the `race`, the one place that knows of more than one method.
+//!
+//! Sifting follows Bixby, Gregory, Lustig, Marsten and Shanno (1992).
 
 mod blocks;
-mod dual_model;
+mod race;
 mod sifting;
 mod stray_column;
 #[cfg(test)]
 mod tests;
 
-use self::dual_model::DualModel;
 pub use self::stray_column::StrayColumn;
-use crate::model::{Algorithm, Answer, Basis, Claim, LinearProgram, Options, Scaling};
-use crate::simplex::{Engine, Form, Monitor, Role, Scales, Settings};
+use crate::model::{Algorithm, Answer, Basis, Claim, LinearProgram, Method, Monitor, Options};
+use crate::simplex::{Role, Settings, Simplex};
+use crate::threads::Threads;
+use crate::transform::{DualLp, ScaledLp, Scales, Shift};
 
 /// With this many columns for each row, most of a pivot's cost lies in columns that never enter.
 const WIDE: f64 = 8.0;
@@ -24,20 +28,14 @@ const TALL: f64 = 3.0;
 /// A model with fewer entries is solved before a special method could be set up.
 const LEAST_ENTRIES: usize = 10_000;
 
-/// One run of the simplex method.
-#[derive(Clone, Copy)]
-pub struct Run {
-    pub algorithm: Algorithm,
-    pub role: Role,
-    pub scaling: Scaling,
-}
-
-pub struct Strategist<'a, 'callback> {
+/// What all the steps of one solve share.
+pub struct Strategy<'a, 'callback> {
     pub options: &'a Options,
     pub monitor: &'a mut Monitor<'callback>,
+    pub threads: Threads,
 }
 
-impl Strategist<'_, '_> {
+impl Strategy<'_, '_> {
     /// Solves `program` from nothing.
     pub fn solve(&mut self, program: &LinearProgram) -> Answer {
         let Some(blocks) = blocks::find(program) else { return self.solve_connected(program) };
@@ -60,7 +58,7 @@ impl Strategist<'_, '_> {
             self.monitor.note("Sifting, as the model is wide");
             self.solve_by_sifting(program)
         } else {
-            self.simplex(program, None, self.options.algorithm, Role::Main)
+            self.run(program, None, self.options.algorithm, Role::Main)
         }
     }
 
@@ -70,55 +68,55 @@ impl Strategist<'_, '_> {
     }
 
     fn solve_by_dual_model(&mut self, program: &LinearProgram) -> Answer {
-        let dual = DualModel::new(program);
+        let dual = DualLp::new(program, Shift::ToBound);
         let answer = self.solve_directly(&dual.program);
         let answer = dual.primal_answer(&answer, program.sense);
         drop(dual);
         match answer.claim {
             Claim::Optimal | Claim::Stopped(_) => answer,
-            _ => self.simplex(program, Some(&answer.basis), Algorithm::Auto, Role::Finish),
+            _ => self.run(program, Some(&answer.basis), Algorithm::Auto, Role::Finish),
         }
     }
 
     fn solve_by_sifting(&mut self, program: &LinearProgram) -> Answer {
         sifting::solve(program, self).unwrap_or_else(|basis| {
             self.monitor.note("Sifting does not pay: going on with all columns");
-            self.simplex(program, basis.as_ref(), Algorithm::Auto, Role::Main)
+            self.run(program, basis.as_ref(), Algorithm::Auto, Role::Main)
         })
     }
 
-    /// A run with the user's scaling.
-    pub fn simplex(
+    /// Solves `program` as it stands, with the user's scaling.
+    fn run(
         &mut self,
         program: &LinearProgram,
         start: Option<&Basis>,
         algorithm: Algorithm,
         role: Role,
     ) -> Answer {
-        self.run(program, start, Run { algorithm, ..self.usual_run(role) })
+        let lp = ScaledLp::new(program, Scales::of(program, self.options.scaling));
+        self.drive(&mut self.simplex(lp, start, Settings::new(self.options)), algorithm, role)
     }
 
-    /// A run that is all as the user asked.
-    pub fn usual_run(&self, role: Role) -> Run {
-        Run { algorithm: self.options.algorithm, role, scaling: self.options.scaling }
+    /// The simplex method at `start`, with the solve's threads.
+    pub fn simplex(&self, lp: ScaledLp, start: Option<&Basis>, settings: Settings) -> Simplex {
+        let mut simplex = Simplex::new(lp, start, settings);
+        simplex.workspace_mut().use_threads(&self.threads);
+        simplex
     }
 
-    pub fn run(&mut self, program: &LinearProgram, start: Option<&Basis>, run: Run) -> Answer {
-        self.drive(&mut self.engine(program, start, run), run.algorithm, run.role)
-    }
-
-    pub fn engine(&self, program: &LinearProgram, start: Option<&Basis>, run: Run) -> Engine {
-        let scales = match run.scaling {
-            Scaling::On => Scales::balancing(program),
-            Scaling::Off => Scales::identity(program),
+    /// Takes `simplex` to its end. It is raced unless it has a basis, or the user has named a variant.
+    pub fn drive(&mut self, simplex: &mut Simplex, algorithm: Algorithm, role: Role) -> Answer {
+        let mut claim = if algorithm == Algorithm::Auto && simplex.is_cold(role) {
+            race::solve(simplex, &self.threads, self.monitor)
+        } else {
+            simplex.start(algorithm, role, self.monitor);
+            simplex.finish(self.monitor)
         };
-        Engine::new(Form::new(program, scales), start, Settings::new(self.options))
-    }
-
-    pub fn drive(&mut self, engine: &mut Engine, algorithm: Algorithm, role: Role) -> Answer {
-        let outcome = engine.optimize(algorithm, role, self.monitor);
-        let answer = engine.answer(outcome);
-        self.monitor.statistics.work += engine.work();
+        if claim == Claim::Optimal {
+            claim = simplex.polish(self.monitor);
+        }
+        let answer = simplex.answer(claim);
+        self.monitor.statistics.work += simplex.work();
         answer
     }
 }

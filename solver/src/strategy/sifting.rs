@@ -1,6 +1,6 @@
 //! Sifting: solve a wide model on a few of its columns, add those that price out, and repeat.
 
-use super::Strategist;
+use super::Strategy;
 use crate::model::{Algorithm, Answer, Basis, Claim, LinearProgram};
 use crate::simplex::Role;
 
@@ -49,11 +49,11 @@ pub fn suits(program: &LinearProgram) -> bool {
 }
 
 /// Returns the answer. Failing that it returns any feasible basis, for a run on the whole model.
-pub fn solve(program: &LinearProgram, strategist: &mut Strategist<'_, '_>) -> Result<Answer, Option<Basis>> {
-    let point = Answer::at_logical_basis(program, Claim::Stuck);
+pub fn solve(program: &LinearProgram, strategy: &mut Strategy<'_, '_>) -> Result<Answer, Option<Basis>> {
+    let point = Answer::at_logical_basis(program, Claim::Undecided);
     let mut sifter = Sifter {
         program,
-        tolerance: strategist.options.optimality_tolerance.get(),
+        tolerance: strategy.options.optimality_tolerance.get(),
         point,
         working: Vec::new(),
         is_working: vec![false; program.columns()],
@@ -66,8 +66,8 @@ pub fn solve(program: &LinearProgram, strategist: &mut Strategist<'_, '_>) -> Re
         }
         let part = program.part_placed(&rows, |row| Some(row as u32), &sifter.working);
         let start = (round > 0).then(|| sifter.working_basis());
-        sifter.adopt(strategist.simplex(&part, start.as_ref(), Algorithm::Auto, Role::Main));
-        strategist.monitor.statistics.work +=
+        sifter.adopt(strategy.run(&part, start.as_ref(), Algorithm::Auto, Role::Main));
+        strategy.monitor.statistics.work +=
             (program.matrix.nnz() + WORK_PER_COLUMN * program.columns()) as u64;
         match sifter.point.claim {
             Claim::Optimal => {}

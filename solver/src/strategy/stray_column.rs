@@ -25,10 +25,10 @@ impl StrayColumn {
 
     /// The answer to the model, given one to the model without its costs.
     pub fn conclude(&self, mut answer: Answer) -> Answer {
-        if let Claim::Optimal | Claim::Stuck = answer.claim {
+        if let Claim::Optimal | Claim::Undecided = answer.claim {
             let mut ray = vec![0.0; answer.values.len()];
             ray[self.column] = self.side.outward();
-            answer.claim = Claim::Unbounded(ray);
+            answer.claim = Claim::Unbounded(ray.into());
         }
         answer
     }

@@ -7,6 +7,7 @@ use fastrand::Rng;
 
 use crate::model::{Algorithm, Event, LinearProgram, Model, Options, Presolve, Sense, Solution, Status};
 use crate::solver::Solver;
+use crate::transform::{DualLp, Shift};
 
 const INF: f64 = f64::INFINITY;
 
@@ -120,7 +121,7 @@ fn a_tall_model_is_solved_through_its_dual() {
 fn the_dual_models_optimal_basis_is_optimal_here() {
     for seed in 0..200 {
         let program = random_program(1, (12, 6), &mut Rng::with_seed(seed));
-        let dual = super::DualModel::new(&program);
+        let dual = DualLp::new(&program, Shift::ToBound);
         let mut solver = Solver::new(Model::from_program(program).unwrap(), Options::default());
         solver.set_basis(dual.primal_basis(solve(&dual.program, Algorithm::Dual).0.basis())).unwrap();
         let solution = solver.solve();

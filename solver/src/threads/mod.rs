@@ -1,20 +1,28 @@
 //! Work that runs on other threads.
 //!
+//! A solve has one pool, [`Threads`], which presolve, the race and the iteration share. A [`Helper`] hands
+//! it jobs that are too short to wake a thread for.
+//!
 //! A job owns its data and is collected at a point that the caller chooses by counted work. So the
 //! result is the same whichever thread runs the job, and whenever.
 
-mod partner;
+mod helper;
 
-use std::sync::{Arc, OnceLock};
+use std::num::NonZero;
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-pub use self::partner::{Job, Partner};
+pub use self::helper::{Helper, Job};
 
-/// There is work for this many threads beside the caller's: edge weights and a racing solve.
+/// There is work for this many threads beside the caller's: edge weights and a concurrent solve.
 const MOST_THREADS: usize = 2;
 
-/// A pool that is started when it is first given work.
+/// Asking the system takes as long as a small solve.
+static CORES: LazyLock<NonZero<usize>> =
+    LazyLock::new(|| std::thread::available_parallelism().unwrap_or(NonZero::<usize>::MIN));
+
+/// A handle on a pool that is started when it is first given work. The default has no threads.
 #[derive(Clone, Default)]
 pub struct Threads {
     count: usize,
@@ -22,9 +30,9 @@ pub struct Threads {
 }
 
 impl Threads {
-    /// The threads that a solve may use beside its own, if it may use `total`.
-    pub fn beside_caller(total: usize) -> Self {
-        Self { count: total.saturating_sub(1).min(MOST_THREADS), pool: Arc::default() }
+    /// The threads that a solve may use beside its own, if it may use `total`, or else one for each core.
+    pub fn beside_caller(total: Option<NonZero<usize>>) -> Self {
+        Self { count: (total.unwrap_or_else(|| *CORES).get() - 1).min(MOST_THREADS), pool: Arc::default() }
     }
 
     pub fn count(&self) -> usize {
@@ -32,18 +40,16 @@ impl Threads {
     }
 
     /// Runs both, `right` on a helper if there is one.
-    pub fn join<L, R: Send + Default>(
-        &self,
-        left: impl FnOnce() -> L,
-        right: impl FnOnce() -> R + Send,
-    ) -> (L, R) {
-        let Some(pool) = self.pool() else { return (left(), right()) };
-        let mut right_result = R::default();
-        let left_result = pool.in_place_scope(|scope| {
-            scope.spawn(|_| right_result = right());
-            left()
-        });
-        (left_result, right_result)
+    pub fn join(&self, left: impl FnOnce(), right: impl FnOnce() + Send) {
+        if let Some(pool) = self.pool() {
+            pool.in_place_scope(|scope| {
+                scope.spawn(|_| right());
+                left();
+            });
+        } else {
+            left();
+            right();
+        }
     }
 
     /// Drops `task` if there is no helper.

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use etalu::internals::Exact;
+use etalu::internals::RoundTrip;
 
 /// A number rounded to so many digits, which shows 9 for 8.999999999999998. Files keep every digit.
 pub struct Rounded(pub f64, pub usize);
@@ -22,7 +22,7 @@ impl Rounded {
 impl Display for Rounded {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let rounded = format!("{:.*e}", self.1 - 1, self.0).parse().unwrap_or(self.0);
-        Exact(rounded + 0.0).fmt(formatter)
+        RoundTrip(rounded + 0.0).fmt(formatter)
     }
 }
 

@@ -55,8 +55,8 @@ impl<'a> Report<'a> {
         let remainders = Remainders {
             values: solution.values.remainders(),
             duals: solution.duals.remainders(),
-            farkas: solution.farkas.as_ref().and_then(PreciseVector::remainders),
-            ray: solution.ray.as_ref().and_then(PreciseVector::remainders),
+            farkas: solution.claim.farkas().and_then(PreciseVector::remainders),
+            ray: solution.claim.ray().and_then(PreciseVector::remainders),
         };
         let remainders = (remainders != Remainders::default()).then_some(remainders);
         write_json(

@@ -9,7 +9,7 @@ use crate::io::directory::Directory;
 use crate::io::error::{Cause, Fault};
 use crate::io::source::read_failure;
 use crate::io::text::excerpt;
-use crate::model::{Certificate, Claimed, CrossedBounds, Evidence, Model, Names, Status};
+use crate::model::{Certificate, Claim, Claimed, CrossedBounds, Model, Names, Status};
 use crate::precise::PreciseVector;
 
 #[derive(Deserialize)]
@@ -65,11 +65,9 @@ pub fn read(source: impl Read, model: &Model) -> Result<Claimed, Fault> {
     let (rows, columns) =
         (Order::of("row", &file.rows, row_names)?, Order::of("column", &file.columns, column_names)?);
     let remainders = file.remainders;
-    let evidence = match (file.status, file.crossed_bounds, file.farkas, file.ray) {
-        (Status::Optimal, ..) => Evidence::Duals(
-            rows.vector(file.rows.iter().map(|row| row.dual.unwrap_or(f64::NAN)), remainders.duals)?,
-        ),
-        (Status::Infeasible, Some(crossed), ..) => Evidence::CrossedBounds(match crossed {
+    let claim = match (file.status, file.crossed_bounds, file.farkas, file.ray) {
+        (Status::Optimal, ..) => Claim::Optimal,
+        (Status::Infeasible, Some(crossed), ..) => Claim::Crossed(match crossed {
             Crossed::Column(name) => {
                 CrossedBounds::Column(Directory::new("column", column_names)?.find(name.as_bytes())?)
             }
@@ -78,14 +76,17 @@ pub fn read(source: impl Read, model: &Model) -> Result<Claimed, Fault> {
             }
         }),
         (Status::Infeasible, _, Some(farkas), _) => {
-            Evidence::Farkas(rows.vector(farkas.into_iter(), remainders.farkas)?)
+            Claim::Infeasible(rows.vector(farkas.into_iter(), remainders.farkas)?)
         }
-        (Status::Unbounded, .., Some(ray)) => Evidence::Ray(columns.vector(ray.into_iter(), remainders.ray)?),
-        _ => Evidence::None,
+        (Status::Unbounded, .., Some(ray)) => {
+            Claim::Unbounded(columns.vector(ray.into_iter(), remainders.ray)?)
+        }
+        _ => Claim::Undecided,
     };
     let values = columns
         .vector(file.columns.iter().map(|column| column.value.unwrap_or(f64::NAN)), remainders.values)?;
-    let certificate = Certificate { objective: file.objective, values, evidence };
+    let duals = rows.vector(file.rows.iter().map(|row| row.dual.unwrap_or(f64::NAN)), remainders.duals)?;
+    let certificate = Certificate { claim, objective: file.objective, values, duals, digits: None };
     Ok(Claimed { status: Some(file.status), omitted: 0, certificate })
 }
 

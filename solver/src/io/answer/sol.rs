@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use super::{Report, unsigned_zero};
 use crate::io::spelling::ONE_FIELD;
 use crate::io::warning::{Warning, Warnings};
-use crate::model::{Exact, Status};
+use crate::model::{RoundTrip, Status};
 
 impl Report<'_> {
     /// Writes the name and value of each column, after a first line with the objective or the status.
@@ -18,14 +18,14 @@ impl Report<'_> {
         self.check_fit()?;
         let (mut out, mut warnings) = (BufWriter::new(sink), Warnings::default());
         match (self.solution.objective(), self.solution.status()) {
-            (Some(objective), _) => writeln!(out, "=obj= {}", Exact(unsigned_zero(objective)))?,
+            (Some(objective), _) => writeln!(out, "=obj= {}", RoundTrip(unsigned_zero(objective)))?,
             (_, Status::Infeasible) => writeln!(out, "=infeas=")?,
             (_, status) => writeln!(out, "# {status}")?,
         }
         if self.solution.status() != Status::Infeasible {
             let names = ONE_FIELD.spell_list(self.model.names().1, &mut warnings);
             for (name, &value) in names.iter().zip(self.solution.values()) {
-                writeln!(out, "{name} {}", Exact(unsigned_zero(value)))?;
+                writeln!(out, "{name} {}", RoundTrip(unsigned_zero(value)))?;
             }
         }
         out.flush().map(|()| warnings.into_vec())

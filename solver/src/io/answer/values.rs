@@ -4,7 +4,7 @@ use crate::io::error::{Cause, Fault};
 use crate::io::helper_columns::{Finder, Named};
 use crate::io::number::parse_number;
 use crate::io::text::excerpt;
-use crate::model::{Certificate, Claimed, Digits, Evidence, Model, Status};
+use crate::model::{Certificate, Claimed, Digits, Model, Status};
 
 /// No writer rounds to fewer than the six of `%g`, so a file with only shorter numbers means them exactly.
 const FEWEST_SIGNIFICANT: usize = 6;
@@ -61,9 +61,13 @@ impl<'a> Values<'a> {
         if omitted == values.len() && objective.is_none() && status.is_none() {
             return Err(Cause::UnusableSolution("it holds no values and no objective".to_owned()).into());
         }
-        let values = values.into_iter().map(|value| value.unwrap_or(0.0)).collect::<Vec<_>>().into();
-        let evidence = printing.digits(layout_digits).map_or(Evidence::None, Evidence::Rounded);
-        Ok(Claimed { status, omitted, certificate: Certificate { objective, values, evidence } })
+        let values = values.into_iter().map(|value| value.unwrap_or(0.0)).collect();
+        let digits = printing.digits(layout_digits);
+        Ok(Claimed {
+            status,
+            omitted,
+            certificate: Certificate { objective, digits, ..Certificate::feasible(values) },
+        })
     }
 }
 

@@ -8,7 +8,7 @@ use super::names::{CONSTANT_COLUMN, RANGE_PREFIX, SPELLING};
 use crate::io::relation::Relation;
 use crate::io::spelling::{Spelled, model_name};
 use crate::io::warning::Warnings;
-use crate::model::{Exact, Model, Sense};
+use crate::model::{Model, RoundTrip, Sense};
 
 /// A line is broken once it is this long. With the longest name it then stays within CPLEX's 560.
 const LINE_WIDTH: usize = 100;
@@ -41,9 +41,9 @@ pub fn write(model: &Model, out: &mut impl Write, warnings: &mut Warnings) -> io
             out.term(0.0, name)?;
         }
         match Relation::of_bounds(lower, upper) {
-            Some((Relation::AtMost, side)) => out.line(format_args!(" <= {}", Exact(side)))?,
-            Some((Relation::AtLeast, side)) => out.line(format_args!(" >= {}", Exact(side)))?,
-            Some((Relation::Equal, side)) => out.line(format_args!(" = {}", Exact(side)))?,
+            Some((Relation::AtMost, side)) => out.line(format_args!(" <= {}", RoundTrip(side)))?,
+            Some((Relation::AtLeast, side)) => out.line(format_args!(" >= {}", RoundTrip(side)))?,
+            Some((Relation::Equal, side)) => out.line(format_args!(" = {}", RoundTrip(side)))?,
             None => out.line(format_args!(" - {RANGE_PREFIX}{number} = 0"))?,
         }
     }
@@ -90,8 +90,8 @@ impl<W: Write> Wrapper<'_, W> {
         match coefficient {
             1.0 => self.piece(format_args!(" + {name}")),
             -1.0 => self.piece(format_args!(" - {name}")),
-            ..0.0 => self.piece(format_args!(" - {} {name}", Exact(-coefficient))),
-            _ => self.piece(format_args!(" + {} {name}", Exact(coefficient.abs()))),
+            ..0.0 => self.piece(format_args!(" - {} {name}", RoundTrip(-coefficient))),
+            _ => self.piece(format_args!(" + {} {name}", RoundTrip(coefficient.abs()))),
         }
     }
 
@@ -99,9 +99,9 @@ impl<W: Write> Wrapper<'_, W> {
         match (lower, upper) {
             (0.0, f64::INFINITY) => Ok(()),
             (f64::NEG_INFINITY, f64::INFINITY) => self.line(format_args!(" {name} free")),
-            (_, f64::INFINITY) => self.line(format_args!(" {name} >= {}", Exact(lower))),
-            _ if lower == upper => self.line(format_args!(" {name} = {}", Exact(lower))),
-            _ => self.line(format_args!(" {} <= {name} <= {}", Exact(lower), Exact(upper))),
+            (_, f64::INFINITY) => self.line(format_args!(" {name} >= {}", RoundTrip(lower))),
+            _ if lower == upper => self.line(format_args!(" {name} = {}", RoundTrip(lower))),
+            _ => self.line(format_args!(" {} <= {name} <= {}", RoundTrip(lower), RoundTrip(upper))),
         }
     }
 }

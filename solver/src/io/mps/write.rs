@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Write};
 use crate::io::relation::Relation;
 use crate::io::spelling::{MARKER, Spelled, Spelling, model_name, unused_name};
 use crate::io::warning::{Doubt, Warnings};
-use crate::model::{Exact, LinearProgram, Model, Names, Sense};
+use crate::model::{LinearProgram, Model, Names, RoundTrip, Sense};
 
 /// The sections that HiGHS finds even at the start of an indented record.
 const OPENING_WORDS: [&str; 5] = ["NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION"];
@@ -112,10 +112,10 @@ impl Writer<'_> {
         for (column, (name, &cost)) in self.columns.iter().zip(&self.program.cost).enumerate() {
             // Only a record declares a column, so an empty one gets its zero cost.
             if cost != 0.0 || self.program.entries(column).next().is_none() {
-                writeln!(out, " {name} {} {}", self.objective, Exact(cost))?;
+                writeln!(out, " {name} {} {}", self.objective, RoundTrip(cost))?;
             }
             for (row, value) in self.program.entries(column) {
-                writeln!(out, " {name} {} {}", self.rows.get(row), Exact(value))?;
+                writeln!(out, " {name} {} {}", self.rows.get(row), RoundTrip(value))?;
             }
         }
         Ok(())
@@ -128,7 +128,7 @@ impl Writer<'_> {
         sides
             .chain([(self.objective.as_str(), -self.program.constant)])
             .filter(|&(_, side)| side != 0.0)
-            .try_for_each(|(name, side)| writeln!(out, " {set} {name} {}", Exact(side)))
+            .try_for_each(|(name, side)| writeln!(out, " {set} {name} {}", RoundTrip(side)))
     }
 
     fn write_ranges(&self, out: &mut impl Write) -> io::Result<()> {
@@ -137,7 +137,7 @@ impl Writer<'_> {
             writeln!(out, "RANGES")?;
         }
         let set = self.set_name("RANGE");
-        ranges.try_for_each(|(name, range)| writeln!(out, " {set} {name} {}", Exact(range)))
+        ranges.try_for_each(|(name, range)| writeln!(out, " {set} {name} {}", RoundTrip(range)))
     }
 
     fn write_bounds(&self, out: &mut impl Write) -> io::Result<()> {
@@ -146,7 +146,7 @@ impl Writer<'_> {
         let bounds = self.program.column_lower.iter().zip(&self.program.column_upper);
         for (name, (&lower, &upper)) in self.columns.iter().zip(bounds) {
             if lower == upper {
-                writeln!(out, " FX {set} {name} {}", Exact(lower))?;
+                writeln!(out, " FX {set} {name} {}", RoundTrip(lower))?;
                 continue;
             }
             match (lower.is_finite(), upper.is_finite()) {
@@ -154,12 +154,12 @@ impl Writer<'_> {
                 (false, true) => writeln!(out, " MI {set} {name}")?,
                 // Beside a negative upper bound, a lower bound of zero is no longer the default.
                 (true, _) if lower != 0.0 || upper < 0.0 => {
-                    writeln!(out, " LO {set} {name} {}", Exact(lower))?
+                    writeln!(out, " LO {set} {name} {}", RoundTrip(lower))?
                 }
                 (true, _) => {}
             }
             if upper.is_finite() {
-                writeln!(out, " UP {set} {name} {}", Exact(upper))?;
+                writeln!(out, " UP {set} {name} {}", RoundTrip(upper))?;
             }
         }
         Ok(())

@@ -6,14 +6,14 @@ use super::pricing::Leaving;
 use crate::profile::Task;
 use crate::simd::{RowBlockers, Screen};
 use crate::simplex::anti_cycling::{CycleGuard, DEGENERATE_SLACK, TieRule};
+use crate::simplex::basis_state::BasisState;
 use crate::simplex::breakpoints::{Breakpoint, Breakpoints};
-use crate::simplex::engine::Engine;
-use crate::simplex::form::Form;
 use crate::simplex::lexicographic::{Influence, Tie};
 use crate::simplex::tableau::Tableau;
-use crate::simplex::vertex::Vertex;
 use crate::simplex::view::View;
+use crate::simplex::workspace::Workspace;
 use crate::sparse::{Index, Variable};
+use crate::transform::ScaledLp;
 
 /// The share of the dual tolerance by which Harris's test may overshoot. Overshoots are shifted
 /// away, and larger ones eat up the perturbation.
@@ -40,11 +40,11 @@ pub struct DualRatioTest {
 }
 
 impl DualRatioTest {
-    pub fn new(engine: &Engine) -> Self {
-        let Engine { form, settings, .. } = engine;
+    pub fn new(workspace: &Workspace) -> Self {
+        let Workspace { lp, settings, .. } = workspace;
         Self {
             breakpoints: Breakpoints::new(
-                form.variables(),
+                lp.variables(),
                 settings.dual_tolerance * OVERSHOOT_SHARE,
                 settings.isa,
             ),
@@ -55,15 +55,16 @@ impl DualRatioTest {
     pub fn choose_column(
         &mut self,
         leaving: Leaving,
-        engine: &mut Engine,
+        workspace: &mut Workspace,
         guard: &mut CycleGuard,
     ) -> Option<Entering> {
         let _timer = Task::RatioTest.begin();
         // Flips that leave no more than the tolerance have done enough.
-        self.breakpoints
-            .start(engine.vertex.primal_violation(leaving.position) - 0.5 * engine.settings.primal_tolerance);
-        collect_along_row(&mut self.breakpoints, leaving.side.outward(), engine, |at| {
-            engine.vertex.range(at)
+        self.breakpoints.start(
+            workspace.state.primal_violation(leaving.position) - 0.5 * workspace.settings.primal_tolerance,
+        );
+        collect_along_row(&mut self.breakpoints, leaving.side.outward(), workspace, |at| {
+            workspace.state.range(at)
         });
         let chosen = self.breakpoints.search()?;
         if chosen.slack > DEGENERATE_SLACK {
@@ -72,14 +73,14 @@ impl DualRatioTest {
         self.breakpoints.pass_none();
         let mut variable = chosen.target;
         if guard.rule() != TieRule::LargestPivot {
-            let Engine { form, vertex, tableau, .. } = engine;
+            let Workspace { lp, state, tableau, .. } = workspace;
             let ties = self.breakpoints.iter().filter(|point| point.slack <= DEGENERATE_SLACK);
             let ties = ties.map(|point| Tie {
                 variable: point.target,
-                side: vertex.side(point.target),
+                side: state.side(point.target),
                 rate: point.rate,
             });
-            let tie = guard.break_tie(ties, vertex, &mut CostInfluence { form, vertex, tableau });
+            let tie = guard.break_tie(ties, state, &mut CostInfluence { lp, state, tableau });
             variable = tie.map_or(variable, |tie| tie.variable);
         }
         Some(Entering { variable, is_degenerate: true })
@@ -97,14 +98,15 @@ impl DualRatioTest {
 pub fn collect_along_row(
     breakpoints: &mut Breakpoints<Variable>,
     sign: f64,
-    engine: &Engine,
+    workspace: &Workspace,
     range: impl Fn(Variable) -> f64,
 ) {
-    let Engine { vertex, tableau, settings, .. } = engine;
-    let screen = Screen { sign, least_rate: least_rate(tableau.updates()), reach: breakpoints.reach() };
+    let Workspace { state, tableau, settings, .. } = workspace;
+    let screen =
+        Screen { sign, least_rate: least_rate(tableau.factors.lu.updates()), reach: breakpoints.reach() };
     let point = |variable: Variable, entry: f64| Breakpoint {
         target: variable,
-        slack: 1f64.copysign(sign * entry) * vertex.reduced_cost[variable],
+        slack: 1f64.copysign(sign * entry) * state.reduced_cost[variable],
         rate: entry.abs(),
     };
     match tableau.row.view() {
@@ -112,8 +114,8 @@ pub fn collect_along_row(
             for (variable, entry) in row.iter() {
                 // One test for all three conditions: it nearly always fails, while each alone is a coin toss.
                 let (point, fall) = (point(variable, entry), sign * entry);
-                let blocks = (fall > screen.least_rate) & vertex.can_rise.contains(variable)
-                    | (fall < -screen.least_rate) & vertex.can_fall.contains(variable);
+                let blocks = (fall > screen.least_rate) & state.can_rise.contains(variable)
+                    | (fall < -screen.least_rate) & state.can_fall.contains(variable);
                 if blocks & (point.slack <= breakpoints.reach() * point.rate) {
                     breakpoints.add(point, || range(variable));
                 }
@@ -121,9 +123,9 @@ pub fn collect_along_row(
         }
         View::Dense(entries) => settings.isa.run(RowBlockers {
             entries,
-            reduced_costs: vertex.reduced_cost.all(),
-            can_rise: vertex.can_rise.words(),
-            can_fall: vertex.can_fall.words(),
+            reduced_costs: state.reduced_cost.all(),
+            can_rise: state.can_rise.words(),
+            can_fall: state.can_fall.words(),
             screen,
             visit: |index| {
                 breakpoints.add(point(Variable::new(index), entries[index]), || range(Variable::new(index)));
@@ -135,18 +137,18 @@ pub fn collect_along_row(
 
 /// A change in a basic variable's cost reaches the reduced costs through its row of the tableau.
 struct CostInfluence<'a> {
-    form: &'a Form,
-    vertex: &'a Vertex,
+    lp: &'a ScaledLp,
+    state: &'a BasisState,
     tableau: &'a mut Tableau,
 }
 
 impl Influence for CostInfluence<'_> {
     fn select(&mut self, source: Variable) -> bool {
-        let position = self.vertex.position[source];
-        position.inspect(|&position| self.tableau.solve_transposed(once((position, 1.0)))).is_some()
+        let position = self.state.position[source];
+        position.inspect(|&position| self.tableau.factors.solve_transposed(once((position, 1.0)))).is_some()
     }
 
     fn on(&self, target: Variable) -> f64 {
-        -self.form.dot(target, self.tableau.multipliers.values())
+        -self.lp.dot(target, self.tableau.factors.multipliers.values())
     }
 }

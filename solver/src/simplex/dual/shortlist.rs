@@ -5,7 +5,7 @@
 //! and the list grows until such misses are rare. A variable with one bound always stays: it could
 //! only be shifted, and undoing that measures up to three times the pivots.
 
-use crate::simplex::engine::Engine;
+use crate::simplex::workspace::Workspace;
 use crate::sparse::{Index, Variable};
 
 /// With fewer boxed columns for each row, too few can be left out.
@@ -39,10 +39,9 @@ pub struct Shortlist {
 
 impl Shortlist {
     /// A list that is not yet in use, if the model suits one.
-    pub fn new(Engine { form, vertex, tableau, .. }: &Engine) -> Option<Self> {
-        let boxed =
-            vertex.variables().filter(|&at| vertex.can_move(at) && vertex.range(at).is_finite()).count();
-        (boxed > LEAST_WIDTH * form.rows).then(|| Self {
+    pub fn new(Workspace { lp, state, tableau, .. }: &Workspace) -> Option<Self> {
+        let boxed = state.variables().filter(|&at| state.can_move(at) && state.range(at).is_finite()).count();
+        (boxed > LEAST_WIDTH * lp.rows).then(|| Self {
             length: FIRST_SHARE * boxed as f64,
             work: (tableau.row_work(), tableau.work()),
             ran_out: false,
@@ -56,38 +55,37 @@ impl Shortlist {
     }
 
     /// Draws the list anew, from reduced costs that have just been computed.
-    pub fn review(&mut self, engine: &mut Engine) {
-        let Engine { form, vertex, tableau, settings, .. } = engine;
+    pub fn review(&mut self, workspace: &mut Workspace) {
+        let Workspace { lp, state, tableau, settings, .. } = workspace;
         let now = (tableau.row_work(), tableau.work());
         let before = std::mem::replace(&mut self.work, now);
         if std::mem::take(&mut self.ran_out) {
             self.length *= GROWTH;
-            return tableau.drop_shortlist(form, vertex);
+            return tableau.movable.drop_shortlist(lp, state);
         }
-        let is_missed = |at: Variable| vertex.dual_violation(at) > settings.dual_tolerance;
-        if tableau.is_shortlisted() {
-            self.length *= if vertex.variables().any(is_missed) { GROWTH } else { SHRINKAGE };
+        let is_missed = |at: Variable| state.dual_violation(at) > settings.dual_tolerance;
+        if tableau.movable.is_shortlisted() {
+            self.length *= if state.variables().any(is_missed) { GROWTH } else { SHRINKAGE };
         } else if (now.0 - before.0) as f64 <= LEAST_ROW_SHARE * (now.1 - before.1) as f64 {
             return;
         }
-        self.length = self.length.max(LEAST_PER_ROW * form.rows as f64);
+        self.length = self.length.max(LEAST_PER_ROW * lp.rows as f64);
 
         // A long column's reduced cost moves faster.
         let slack = |at: Variable| {
-            let speed = (form.columns.length(at.get()) as f64).sqrt();
-            if is_missed(at) { 0.0 } else { vertex.reduced_cost[at].abs() / speed }
+            let speed = (lp.columns.length(at.get()) as f64).sqrt();
+            if is_missed(at) { 0.0 } else { state.reduced_cost[at].abs() / speed }
         };
-        let movable = || vertex.variables().filter(|&at| vertex.can_move(at));
+        let movable = || state.variables().filter(|&at| state.can_move(at));
         self.slacks.clear();
-        self.slacks.extend(movable().filter(|&at| vertex.range(at).is_finite()).map(slack));
+        self.slacks.extend(movable().filter(|&at| state.range(at).is_finite()).map(slack));
         if self.length >= LARGEST_SHARE * self.slacks.len() as f64 {
             self.length *= SHRINKAGE;
-            return tableau.drop_shortlist(form, vertex);
+            return tableau.movable.drop_shortlist(lp, state);
         }
         let cutoff = *self.slacks.select_nth_unstable_by(self.length as usize, f64::total_cmp).1;
-        tableau.load_shortlist(
-            form,
-            movable().filter(|&at| vertex.range(at).is_infinite() || slack(at) <= cutoff),
-        );
+        tableau
+            .movable
+            .load_shortlist(lp, movable().filter(|&at| state.range(at).is_infinite() || slack(at) <= cutoff));
     }
 }

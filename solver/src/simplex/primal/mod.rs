@@ -9,43 +9,23 @@ use self::pricing::{Entering, PrimalPricing};
 pub use self::ratio_test::collect_along_column;
 use self::ratio_test::{Blocker, PrimalRatioTest};
 use super::anti_cycling::{Advice, CycleGuard, Motion};
-use super::engine::{Engine, Outcome};
-use super::iteration::{Method, Step, objection};
-use super::monitor::{Monitor, Stop};
+use super::basis_state::BasisState;
+use super::pivot_loop::{Iteration, Step, objection};
+use super::resume::KeptWeights;
 use super::settings::Role;
 use super::tableau::PivotQuality;
 use super::view::View;
-use crate::model::Phase;
+use super::workspace::Workspace;
+use crate::model::{Claim, Monitor, Phase, Stop};
 use crate::profile::Task;
-use crate::sparse::{Dense, Position};
+use crate::sparse::{Dense, Position, Variable};
 
 /// In phase 2, a violation up to this many tolerances is drift, and its bound is shifted to cover it.
 /// A larger one sends the method back to phase 1.
 const LARGEST_SHIFT: f64 = 1000.0;
 
-/// Runs the primal simplex from the engine's basis. It may leave the bounds and costs changed.
-pub fn run(engine: &mut Engine, role: Role, monitor: &mut Monitor<'_>) -> Outcome {
-    let mut primal = Primal {
-        pricing: PrimalPricing::new(engine.settings.pricing_rule(role), engine),
-        ratio_test: PrimalRatioTest::new(engine),
-        guard: engine.settings.cycle_guard(engine.form.variables()),
-        violations: Violations::new(engine.form.rows, engine.settings.primal_tolerance),
-        phase: Phase::PrimalOne,
-        engine,
-    };
-    let iterations_before = monitor.statistics.iterations;
-    if role == Role::Resume {
-        primal.pricing.recall_weights(primal.engine);
-    }
-    let outcome = primal.run_to_verdict(monitor);
-    if role == Role::Resume && monitor.statistics.iterations > iterations_before {
-        primal.pricing.keep_weights(primal.engine);
-    }
-    outcome
-}
-
-struct Primal<'a> {
-    engine: &'a mut Engine,
+/// One run of the primal simplex. It may leave the bounds and costs changed.
+pub struct PrimalSimplex {
     pricing: PrimalPricing,
     ratio_test: PrimalRatioTest,
     guard: CycleGuard,
@@ -53,180 +33,210 @@ struct Primal<'a> {
     phase: Phase,
 }
 
-impl Method for Primal<'_> {
-    fn engine(&mut self) -> &mut Engine {
-        self.engine
-    }
-
-    fn recompute(&mut self) {
-        let _timer = Task::Recompute.begin();
-        self.engine.compute_basic_values();
-        if self.phase == Phase::PrimalTwo {
-            self.shift_bounds();
-        }
-        self.choose_phase();
-    }
-
-    fn recall_deferred(&mut self) {
-        self.pricing.recall_deferred();
-    }
-
-    fn iterate(&mut self, monitor: &mut Monitor<'_>) -> Result<Step, Stop> {
-        let Self { engine, pricing, ratio_test, guard, violations, .. } = self;
-        let Some(entering) = pricing.choose_column(engine, guard.rule()) else {
-            return Ok(Step::Verdict(self.verdict_without_candidates()));
+impl Iteration for PrimalSimplex {
+    fn iterate(&mut self, workspace: &mut Workspace, monitor: &mut Monitor<'_>) -> Result<Step, Stop> {
+        let Self { pricing, ratio_test, guard, violations, .. } = self;
+        let Some(entering) = pricing.choose_column(workspace, guard.rule()) else {
+            return Ok(Step::Verdict(self.verdict_without_candidates(workspace)));
         };
-        engine.admit(self.phase, monitor)?;
-        let Some(blocker) = ratio_test.choose_row(entering, violations, engine, guard) else {
-            return Ok(self.unblocked(entering));
+        workspace.admit(self.phase, monitor)?;
+        let Some(blocker) = ratio_test.choose_row(entering, violations, workspace, guard) else {
+            return Ok(self.unblocked(entering, workspace));
         };
-        let step = match engine.vertex.position[blocker.variable] {
-            None => self.flip(entering, blocker),
-            Some(position) => {
-                engine.tableau.compute_inverse_row(position);
-                engine.tableau.compute_row(&engine.form);
-                let quality = engine.tableau.judge_pivot(position, entering.variable);
-                if let Some(step) = self.objection(quality, entering) {
-                    return Ok(step);
-                }
-                self.pricing.update_weights(entering.variable, position, self.engine);
-                self.exchange(entering, blocker, position)
+        let step = if let Some(position) = workspace.state.position[blocker.variable] {
+            workspace.tableau.compute_inverse_row(position);
+            workspace.tableau.compute_row(&workspace.lp);
+            let quality = workspace.tableau.judge_pivot(position, entering.variable);
+            if let Some(step) = self.objection(quality, entering, &workspace.state) {
+                return Ok(step);
             }
+            self.pricing.update_weights(entering.variable, position, workspace);
+            self.exchange(entering, blocker, position, workspace)
+        } else {
+            self.flip(entering, blocker, workspace)
         };
-        let advice = self.record(entering, blocker, monitor);
+        let advice = self.record(entering, blocker, &workspace.state, monitor);
         if self.phase == Phase::PrimalOne {
-            self.follow_violations();
+            self.follow_violations(workspace);
         }
         if advice == Advice::Perturb {
-            self.perturb();
-            self.choose_phase();
+            self.perturb(workspace);
         }
         Ok(step)
     }
+
+    fn recompute(&mut self, workspace: &mut Workspace) {
+        let _timer = Task::Recompute.begin();
+        workspace.compute_basic_values();
+        if self.phase == Phase::PrimalTwo {
+            Self::shift_bounds(workspace);
+        }
+        self.choose_phase(workspace);
+    }
+
+    fn refactorize(&mut self, workspace: &mut Workspace, monitor: &mut Monitor<'_>) {
+        self.pricing.recall_deferred();
+        workspace.factorize(monitor);
+    }
 }
 
-impl Primal<'_> {
+impl PrimalSimplex {
+    /// Begins at the workspace's basis.
+    pub fn begin(workspace: &Workspace, role: Role, kept: &KeptWeights) -> Self {
+        let Workspace { lp, state, settings, .. } = workspace;
+        let mut pricing = PrimalPricing::new(settings.pricing_rule(role), workspace);
+        if role == Role::Resume {
+            pricing.recall_weights(state, kept);
+        }
+        Self {
+            pricing,
+            ratio_test: PrimalRatioTest::new(workspace),
+            guard: settings.cycle_guard(lp.variables()),
+            violations: Violations::new(lp.rows, settings.primal_tolerance),
+            phase: Phase::PrimalOne,
+        }
+    }
+
+    pub fn into_weights(self) -> Option<KeptWeights> {
+        self.pricing.into_weights()
+    }
+
     /// Sets the costs of the phase that the point calls for, and prices every variable.
-    fn choose_phase(&mut self) {
-        self.violations.survey(&mut self.engine.vertex);
+    fn choose_phase(&mut self, workspace: &mut Workspace) {
+        self.violations.survey(&mut workspace.state);
         let phase = if self.violations.any() { Phase::PrimalOne } else { Phase::PrimalTwo };
         if std::mem::replace(&mut self.phase, phase) != phase {
             self.guard.record_progress();
         }
         if phase == Phase::PrimalTwo {
-            self.engine.restore_costs();
+            workspace.restore_costs();
         }
-        self.engine.compute_reduced_costs();
-        self.pricing.rescore_all(&self.engine.vertex);
+        workspace.compute_reduced_costs();
+        self.pricing.rescore_all(&workspace.state);
     }
 
-    fn perturb(&mut self) {
-        self.engine.perturbation.perturb_bounds(&mut self.engine.vertex);
+    fn perturb(&mut self, workspace: &mut Workspace) {
+        workspace.perturbation.perturb_bounds(&mut workspace.state);
+        self.choose_phase(workspace);
     }
 
-    fn shift_bounds(&mut self) {
-        let Engine { vertex, settings, .. } = self.engine;
+    fn shift_bounds(workspace: &mut Workspace) {
+        let Workspace { state, settings, .. } = workspace;
         let drift = settings.primal_tolerance..LARGEST_SHIFT * settings.primal_tolerance;
-        for position in vertex.positions() {
-            if drift.contains(&vertex.primal_violation(position)) {
-                let (variable, value) = (vertex.basic[position], vertex.basic_value[position]);
-                vertex.set_bounds(
+        for position in state.positions() {
+            if drift.contains(&state.primal_violation(position)) {
+                let (variable, value) = (state.basic[position], state.basic_value[position]);
+                state.set_bounds(
                     variable,
-                    vertex.lower[variable].min(value),
-                    vertex.upper[variable].max(value),
+                    state.lower[variable].min(value),
+                    state.upper[variable].max(value),
                 );
             }
         }
     }
 
-    fn objection(&mut self, quality: PivotQuality, entering: Entering) -> Option<Step> {
+    fn objection(&mut self, quality: PivotQuality, entering: Entering, state: &BasisState) -> Option<Step> {
         let was_deferred = self.pricing.is_deferred(entering.variable);
-        objection(quality, was_deferred, || self.pricing.defer(entering.variable, &self.engine.vertex))
+        objection(quality, was_deferred, || self.pricing.defer(entering.variable, state))
     }
 
     /// Moves the basic variables along the pivot column.
-    fn advance(&mut self, entering: Entering, blocker: Blocker) {
-        let Engine { vertex, tableau, settings, .. } = self.engine;
+    fn move_values(entering: Entering, blocker: Blocker, workspace: &mut Workspace) {
+        let Workspace { state, tableau, settings, .. } = workspace;
         if blocker.step > 0.0 {
             View::of(&tableau.column).add_to(
                 -entering.direction * blocker.step,
-                &mut vertex.basic_value,
+                &mut state.basic_value,
                 settings.isa,
             );
         }
     }
 
     /// Takes the entering variable to its other bound, with no change of basis.
-    fn flip(&mut self, entering: Entering, blocker: Blocker) -> Step {
-        self.advance(entering, blocker);
-        self.engine.vertex.rest(entering.variable, blocker.side);
-        self.pricing.follow(entering.variable, &self.engine.vertex);
+    fn flip(&mut self, entering: Entering, blocker: Blocker, workspace: &mut Workspace) -> Step {
+        Self::move_values(entering, blocker, workspace);
+        workspace.state.rest(entering.variable, blocker.side);
+        self.pricing.follow(entering.variable, &workspace.state);
         Step::Continue
     }
 
-    fn exchange(&mut self, entering: Entering, blocker: Blocker, position: Position) -> Step {
-        self.advance(entering, blocker);
-        let Engine { form, vertex, tableau, settings, .. } = self.engine;
-        let dual_step = vertex.reduced_cost[entering.variable] / tableau.column[position];
-        tableau.row.view().add_to(-dual_step, &mut vertex.reduced_cost, settings.isa);
-        vertex.reduced_cost[blocker.variable] = -dual_step - self.violations.release(position);
+    fn exchange(
+        &mut self,
+        entering: Entering,
+        blocker: Blocker,
+        position: Position,
+        workspace: &mut Workspace,
+    ) -> Step {
+        Self::move_values(entering, blocker, workspace);
+        let Workspace { lp, state, tableau, settings, .. } = workspace;
+        let dual_step = state.reduced_cost[entering.variable] / tableau.column[position];
+        tableau.row.view().add_to(-dual_step, &mut state.reduced_cost, settings.isa);
+        state.reduced_cost[blocker.variable] = -dual_step - self.violations.release(position);
 
-        let reached = vertex.basic_value[position];
-        let value = vertex.value[entering.variable] + entering.direction * blocker.step;
-        vertex.exchange(position, blocker.side, entering.variable, value);
+        let reached = state.basic_value[position];
+        let value = state.value[entering.variable] + entering.direction * blocker.step;
+        state.exchange(position, blocker.side, entering.variable, value);
         // A variable that had overshot its bound stays where it is: snapping it back would move the others.
         if blocker.step == 0.0 {
-            vertex.value[blocker.variable] = reached;
+            state.value[blocker.variable] = reached;
         }
-        self.pricing.follow(entering.variable, vertex);
-        self.pricing.follow(blocker.variable, vertex);
-        self.pricing.rescore_along(tableau.row.view(), vertex);
-        tableau.update(form, vertex, position, blocker.variable).into()
+        self.pricing.follow(entering.variable, state);
+        self.pricing.follow(blocker.variable, state);
+        self.pricing.rescore_along(tableau.row.view(), state);
+        tableau.update(lp, state, position, blocker.variable).into()
     }
 
-    fn record(&mut self, entering: Entering, blocker: Blocker, monitor: &mut Monitor<'_>) -> Advice {
+    fn record(
+        &mut self,
+        entering: Entering,
+        blocker: Blocker,
+        state: &BasisState,
+        monitor: &mut Monitor<'_>,
+    ) -> Advice {
         let motion = if blocker.step > 0.0 {
             Motion::Progress
         } else {
             Motion::Degenerate { blocker: blocker.variable, side: blocker.side, other: entering.variable }
         };
         monitor.statistics.count_iteration(self.phase);
-        self.guard.record(motion, &self.engine.vertex, &mut monitor.statistics)
+        self.guard.record(motion, state, &mut monitor.statistics)
     }
 
     /// Updates the reduced costs for the violations that the step ended or began.
-    fn follow_violations(&mut self) {
-        let costs_changed = self.violations.follow_step(self.engine);
+    fn follow_violations(&mut self, workspace: &mut Workspace) {
+        let costs_changed = self.violations.follow_step(workspace);
         if !self.violations.any() {
-            self.choose_phase();
+            self.choose_phase(workspace);
         } else if costs_changed {
-            let Engine { vertex, tableau, settings, .. } = self.engine;
-            tableau.prices.view().add_to(-1.0, &mut vertex.reduced_cost, settings.isa);
-            self.pricing.rescore_along(tableau.prices.view(), vertex);
+            let Workspace { state, tableau, settings, .. } = workspace;
+            tableau.prices.view().add_to(-1.0, &mut state.reduced_cost, settings.isa);
+            self.pricing.rescore_along(tableau.prices.view(), state);
         }
     }
 
     /// At the least sum of violations, the duals combine the rows into one that the bounds cannot satisfy.
-    fn verdict_without_candidates(&self) -> Outcome {
+    fn verdict_without_candidates(&self, workspace: &Workspace) -> Claim {
         match self.phase {
-            Phase::PrimalOne => Outcome::Infeasible(self.engine.tableau.multipliers.values().to_vec().into()),
-            _ => Outcome::Optimal,
+            Phase::PrimalOne => {
+                Claim::Infeasible(workspace.tableau.factors.multipliers.values().to_vec().into())
+            }
+            _ => Claim::Optimal,
         }
     }
 
     /// Nothing stops the step. That is a ray in phase 2, and noise in phase 1, whose objective has a floor.
-    fn unblocked(&mut self, entering: Entering) -> Step {
+    fn unblocked(&mut self, entering: Entering, workspace: &Workspace) -> Step {
         if self.phase == Phase::PrimalOne {
-            let verdict = Step::Verdict(self.verdict_without_candidates());
-            return self.objection(PivotQuality::Poor, entering).unwrap_or(verdict);
+            let verdict = Step::Verdict(self.verdict_without_candidates(workspace));
+            return self.objection(PivotQuality::Poor, entering, &workspace.state).unwrap_or(verdict);
         }
-        let Engine { form, vertex, tableau, .. } = &*self.engine;
-        let mut ray = Dense::zeros(form.variables());
+        let Workspace { lp, state, tableau, .. } = workspace;
+        let mut ray = Dense::<Variable, f64>::zeros(lp.variables());
         ray[entering.variable] = entering.direction;
         tableau
             .column
             .iter()
-            .for_each(|(position, entry)| ray[vertex.basic[position]] = -entering.direction * entry);
-        Step::Verdict(Outcome::Unbounded(ray))
+            .for_each(|(position, entry)| ray[state.basic[position]] = -entering.direction * entry);
+        Step::Verdict(Claim::Unbounded(ray.all().to_vec().into()))
     }
 }

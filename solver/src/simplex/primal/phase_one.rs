@@ -1,8 +1,8 @@
 //! The objective of primal phase 1: the sum of the bound violations.
 
 use crate::model::Side;
-use crate::simplex::engine::Engine;
-use crate::simplex::vertex::Vertex;
+use crate::simplex::basis_state::BasisState;
+use crate::simplex::workspace::Workspace;
 use crate::sparse::{Dense, Position};
 
 /// The bound that each basic variable violates. Its cost is +1 above the upper and −1 below the lower.
@@ -32,13 +32,13 @@ impl Violations {
         self.sides[position]
     }
 
-    /// Finds every violation, and gives `vertex` the costs of phase 1 if there are any.
-    pub fn survey(&mut self, vertex: &mut Vertex) {
-        vertex.positions().for_each(|position| _ = self.review(position, vertex));
+    /// Finds every violation, and gives `state` the costs of phase 1 if there are any.
+    pub fn survey(&mut self, state: &mut BasisState) {
+        state.positions().for_each(|position| _ = self.review(position, state));
         if self.any() {
-            vertex.cost.all_mut().fill(0.0);
-            for position in vertex.positions() {
-                vertex.cost[vertex.basic[position]] = cost(self.sides[position]);
+            state.cost.all_mut().fill(0.0);
+            for position in state.positions() {
+                state.cost[state.basic[position]] = cost(self.sides[position]);
             }
         }
     }
@@ -52,27 +52,26 @@ impl Violations {
 
     /// Follows a step along the pivot column. If any cost changed, returns true and leaves in the
     /// tableau's `prices` what the reduced costs lose by it.
-    pub fn follow_step(&mut self, engine: &mut Engine) -> bool {
-        let Engine { form, vertex, tableau, .. } = engine;
+    pub fn follow_step(&mut self, workspace: &mut Workspace) -> bool {
+        let Workspace { lp, state, tableau, .. } = workspace;
         self.changes.clear();
         for &position in tableau.column.indices() {
-            let change = self.review(position, vertex);
+            let change = self.review(position, state);
             if change != 0.0 {
                 self.changes.push((position, change));
             }
         }
         if !self.changes.is_empty() {
-            tableau.solve_transposed(self.changes.iter().copied());
-            tableau.price_multipliers(form);
+            tableau.factors.solve_transposed(self.changes.iter().copied());
+            tableau.price_multipliers(lp);
         }
         !self.changes.is_empty()
     }
 
     /// Looks at one position again and returns the change in its cost.
     #[inline]
-    fn review(&mut self, position: Position, vertex: &Vertex) -> f64 {
-        let side =
-            (vertex.primal_violation(position) > self.tolerance).then(|| vertex.violated_side(position));
+    fn review(&mut self, position: Position, state: &BasisState) -> f64 {
+        let side = (state.primal_violation(position) > self.tolerance).then(|| state.violated_side(position));
         let before = std::mem::replace(&mut self.sides[position], side);
         self.count = self.count + usize::from(side.is_some()) - usize::from(before.is_some());
         cost(side) - cost(before)

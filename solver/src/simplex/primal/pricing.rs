@@ -2,11 +2,11 @@
 
 use crate::profile::Task;
 use crate::simplex::anti_cycling::TieRule;
-use crate::simplex::engine::Engine;
+use crate::simplex::basis_state::BasisState;
 use crate::simplex::pricer::{Candidates, Pricer, Rule};
 use crate::simplex::resume::KeptWeights;
-use crate::simplex::vertex::Vertex;
 use crate::simplex::view::View;
+use crate::simplex::workspace::Workspace;
 use crate::sparse::{BitSet, Dense, Index, Position, Variable};
 
 /// An edge can miss the reference variables altogether; its weight still has to be positive.
@@ -27,13 +27,13 @@ struct FeasibleCosts {
 }
 
 impl FeasibleCosts {
-    fn follow(&mut self, variable: Variable, vertex: &Vertex) {
-        self.lower[variable] = if vertex.can_rise.contains(variable) { 0.0 } else { f64::NEG_INFINITY };
-        self.upper[variable] = if vertex.can_fall.contains(variable) { 0.0 } else { f64::INFINITY };
+    fn follow(&mut self, variable: Variable, state: &BasisState) {
+        self.lower[variable] = if state.can_rise.contains(variable) { 0.0 } else { f64::NEG_INFINITY };
+        self.upper[variable] = if state.can_fall.contains(variable) { 0.0 } else { f64::INFINITY };
     }
 
-    fn candidates<'a>(&'a self, vertex: &'a Vertex) -> Candidates<'a, Variable> {
-        Candidates { values: &vertex.reduced_cost, lower: &self.lower, upper: &self.upper }
+    fn candidates<'a>(&'a self, state: &'a BasisState) -> Candidates<'a, Variable> {
+        Candidates { values: &state.reduced_cost, lower: &self.lower, upper: &self.upper }
     }
 }
 
@@ -49,121 +49,121 @@ impl PrimalPricing {
     /// At the logical basis the edges are the columns, so steepest edge starts with all variables as
     /// its reference. Elsewhere that would take a solve for each column, and it starts as Devex
     /// does, from the nonbasic ones.
-    pub fn new(rule: Rule, engine: &Engine) -> Self {
-        let Engine { form, vertex, settings, .. } = engine;
-        let variables = form.variables();
+    pub fn new(rule: Rule, workspace: &Workspace) -> Self {
+        let Workspace { lp, state, settings, .. } = workspace;
+        let variables = lp.variables();
         let mut pricing = Self {
             pricer: Pricer::new(rule, variables, settings.dual_tolerance, settings.isa),
             feasible: FeasibleCosts { lower: Dense::zeros(variables), upper: Dense::zeros(variables) },
             reference: BitSet::new(variables),
             chosen_weight: 1.0,
         };
-        pricing.reset_reference(vertex);
-        if rule == Rule::SteepestEdge && vertex.is_logical(form) {
-            vertex.basic.all().iter().for_each(|&variable| pricing.reference.set(variable, true));
-            for variable in Variable::first(form.structurals) {
-                pricing.pricer.weights[variable] +=
-                    form.column(variable, 1.0).map(|(_, a)| a * a).sum::<f64>();
+        pricing.reset_reference(state);
+        if rule == Rule::SteepestEdge && state.is_logical(lp) {
+            state.basic.all().iter().for_each(|&variable| pricing.reference.set(variable, true));
+            for variable in Variable::first(lp.structurals) {
+                pricing.pricer.weights[variable] += lp.column(variable, 1.0).map(|(_, a)| a * a).sum::<f64>();
             }
         }
         pricing
     }
 
-    /// Starts from the weights that the engine has kept, if any.
-    pub fn recall_weights(&mut self, Engine { vertex, weights, .. }: &Engine) {
-        if let KeptWeights::Primal(kept, reference) = weights {
-            vertex.variables().for_each(|variable| self.pricer.weights[variable] = kept[variable]);
+    /// Starts from the weights that were `kept`, if any.
+    pub fn recall_weights(&mut self, state: &BasisState, kept: &KeptWeights) {
+        if let KeptWeights::Primal(kept, reference) = kept {
+            state.variables().for_each(|variable| self.pricer.weights[variable] = kept[variable]);
             self.reference.clone_from(reference);
         }
     }
 
-    pub fn keep_weights(mut self, engine: &mut Engine) {
-        if self.pricer.rule == Rule::SteepestEdge {
-            self.pricer.recall_deferred();
-            engine.weights = KeptWeights::Primal(self.pricer.weights, self.reference);
-        }
+    /// The weights, if they are worth keeping.
+    pub fn into_weights(mut self) -> Option<KeptWeights> {
+        self.pricer.recall_deferred();
+        (self.pricer.rule == Rule::SteepestEdge)
+            .then_some(KeptWeights::Primal(self.pricer.weights, self.reference))
     }
 
     /// Chooses the entering variable and computes its column.
-    pub fn choose_column(&mut self, engine: &mut Engine, ties: TieRule) -> Option<Entering> {
+    pub fn choose_column(&mut self, workspace: &mut Workspace, ties: TieRule) -> Option<Entering> {
         let _timer = Task::Pricing.begin();
-        let Engine { form, vertex, tableau, .. } = engine;
+        let Workspace { lp, state, tableau, .. } = workspace;
         loop {
             let by_index = self.pricer.rule == Rule::Bland || ties == TieRule::Bland;
             let variable =
                 if by_index { self.pricer.lowest(|variable| variable) } else { self.pricer.best() }?;
-            tableau.compute_column(form, variable);
+            tableau.compute_column(lp, variable);
             if let Rule::SteepestEdge | Rule::Devex = self.pricer.rule {
                 let counted = |(at, entry): (_, f64)| {
-                    f64::from(self.reference.contains(vertex.basic[at])) * entry * entry
+                    f64::from(self.reference.contains(state.basic[at])) * entry * entry
                 };
                 let weight = f64::from(self.reference.contains(variable))
                     + tableau.column.iter().map(counted).sum::<f64>();
                 self.chosen_weight = weight.max(LEAST_REFERENCE_WEIGHT);
             }
             if self.pricer.rule != Rule::SteepestEdge
-                || self.pricer.confirm(variable, self.chosen_weight, self.feasible.candidates(vertex))
+                || self.pricer.confirm(variable, self.chosen_weight, self.feasible.candidates(state))
             {
-                return Some(Entering { variable, direction: -vertex.reduced_cost[variable].signum() });
+                return Some(Entering { variable, direction: -state.reduced_cost[variable].signum() });
             }
         }
     }
 
     /// Updates the weights for the pivot of `entering` at `position`, before the basis changes.
-    pub fn update_weights(&mut self, entering: Variable, position: Position, engine: &mut Engine) {
+    pub fn update_weights(&mut self, entering: Variable, position: Position, workspace: &mut Workspace) {
         let _timer = Task::EdgeWeights.begin();
-        let Engine { form, vertex, tableau, .. } = engine;
+        let Workspace { lp, state, tableau, .. } = workspace;
         let pivot = tableau.column[position];
         match self.pricer.rule {
             Rule::SteepestEdge => {
-                tableau.solve_column_transposed(|at| self.reference.contains(vertex.basic[at]));
-                tableau.price_multipliers_along_row(form);
+                let is_counted = |&(at, _): &(Position, f64)| self.reference.contains(state.basic[at]);
+                tableau.factors.solve_transposed(tableau.column.iter().filter(is_counted));
+                tableau.price_multipliers_along_row(lp);
                 let products = tableau.prices.view().values();
                 self.pricer.update_steepest_edge(tableau.row.view(), products, pivot, self.chosen_weight);
             }
             Rule::Devex => {
                 self.chosen_weight = self.chosen_weight.max(1.0);
                 if self.pricer.has_drifted(entering, self.chosen_weight) {
-                    self.reset_reference(vertex);
-                    self.pricer.rescore_all(self.feasible.candidates(vertex));
+                    self.reset_reference(state);
+                    self.pricer.rescore_all(self.feasible.candidates(state));
                     self.chosen_weight = 1.0;
                 }
                 self.pricer.update_devex(tableau.row.view(), pivot, self.chosen_weight);
             }
             Rule::Dantzig | Rule::Bland => {}
         }
-        self.pricer.set_reversed(vertex.basic[position], pivot, self.chosen_weight);
+        self.pricer.set_reversed(state.basic[position], pivot, self.chosen_weight);
     }
 
     /// Takes note that a variable has entered, left, or moved to its other bound.
-    pub fn follow(&mut self, variable: Variable, vertex: &Vertex) {
-        self.feasible.follow(variable, vertex);
-        self.pricer.rescore(variable, self.feasible.candidates(vertex));
+    pub fn follow(&mut self, variable: Variable, state: &BasisState) {
+        self.feasible.follow(variable, state);
+        self.pricer.rescore(variable, self.feasible.candidates(state));
     }
 
-    pub fn rescore_along(&mut self, changes: View<'_, Variable>, vertex: &Vertex) {
-        self.pricer.rescore_along(changes, self.feasible.candidates(vertex));
+    pub fn rescore_along(&mut self, changes: View<'_, Variable>, state: &BasisState) {
+        self.pricer.rescore_along(changes, self.feasible.candidates(state));
     }
 
-    pub fn rescore_all(&mut self, vertex: &Vertex) {
-        vertex.variables().for_each(|variable| self.feasible.follow(variable, vertex));
-        self.pricer.rescore_all(self.feasible.candidates(vertex));
+    pub fn rescore_all(&mut self, state: &BasisState) {
+        state.variables().for_each(|variable| self.feasible.follow(variable, state));
+        self.pricer.rescore_all(self.feasible.candidates(state));
     }
 
     pub fn is_deferred(&self, variable: Variable) -> bool {
         self.pricer.is_deferred(variable)
     }
 
-    pub fn defer(&mut self, variable: Variable, vertex: &Vertex) {
-        self.pricer.defer(variable, self.feasible.candidates(vertex));
+    pub fn defer(&mut self, variable: Variable, state: &BasisState) {
+        self.pricer.defer(variable, self.feasible.candidates(state));
     }
 
     pub fn recall_deferred(&mut self) {
         self.pricer.recall_deferred();
     }
 
-    fn reset_reference(&mut self, vertex: &Vertex) {
-        vertex.variables().for_each(|variable| self.reference.set(variable, !vertex.is_basic(variable)));
+    fn reset_reference(&mut self, state: &BasisState) {
+        state.variables().for_each(|variable| self.reference.set(variable, !state.is_basic(variable)));
         self.pricer.weights.all_mut().fill(1.0);
     }
 }

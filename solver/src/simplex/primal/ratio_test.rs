@@ -6,14 +6,14 @@ use crate::model::Side;
 use crate::profile::Task;
 use crate::simd::{ColumnBlockers, Screen};
 use crate::simplex::anti_cycling::{CycleGuard, DEGENERATE_SLACK, TieRule};
+use crate::simplex::basis_state::BasisState;
 use crate::simplex::breakpoints::{Breakpoint, Breakpoints};
-use crate::simplex::engine::Engine;
-use crate::simplex::form::Form;
 use crate::simplex::lexicographic::{Influence, Tie};
 use crate::simplex::tableau::Tableau;
-use crate::simplex::vertex::Vertex;
 use crate::simplex::view::View;
+use crate::simplex::workspace::Workspace;
 use crate::sparse::{Index, Position, Variable};
+use crate::transform::ScaledLp;
 
 /// Entries of the pivot column no larger than this are noise.
 const LEAST_RATE: f64 = 1e-9;
@@ -39,11 +39,11 @@ pub struct PrimalRatioTest {
 }
 
 impl PrimalRatioTest {
-    pub fn new(engine: &Engine) -> Self {
-        let Engine { form, settings, .. } = engine;
+    pub fn new(workspace: &Workspace) -> Self {
+        let Workspace { lp, settings, .. } = workspace;
         Self {
             breakpoints: Breakpoints::new(
-                2 * form.rows + 1,
+                2 * lp.rows + 1,
                 settings.primal_tolerance * OVERSHOOT_SHARE,
                 settings.isa,
             ),
@@ -55,20 +55,20 @@ impl PrimalRatioTest {
         &mut self,
         entering: Entering,
         violations: &Violations,
-        engine: &mut Engine,
+        workspace: &mut Workspace,
         guard: &mut CycleGuard,
     ) -> Option<Blocker> {
         let _timer = Task::RatioTest.begin();
-        let vertex = &engine.vertex;
-        self.breakpoints.start(SLOPE_SHARE * vertex.reduced_cost[entering.variable].abs());
+        let state = &workspace.state;
+        self.breakpoints.start(SLOPE_SHARE * state.reduced_cost[entering.variable].abs());
         let far_side = Side::facing(entering.direction);
-        let room = (vertex.bound(entering.variable, far_side) - vertex.value[entering.variable]).abs();
+        let room = (state.bound(entering.variable, far_side) - state.value[entering.variable]).abs();
         let flip = Breakpoint { target: (entering.variable, far_side), slack: room, rate: 1.0 };
         self.breakpoints.add(flip, || f64::INFINITY);
         if violations.any() {
-            self.collect_crossings(entering, violations, engine);
+            self.collect_crossings(entering, violations, workspace);
         } else {
-            collect_along_column(&mut self.breakpoints, entering.direction, guard.rule(), engine);
+            collect_along_column(&mut self.breakpoints, entering.direction, guard.rule(), workspace);
         }
 
         let Breakpoint { target: (variable, side), slack, rate } = self.breakpoints.search()?;
@@ -77,11 +77,11 @@ impl PrimalRatioTest {
         }
         let mut blocker = Blocker { variable, side, step: 0.0 };
         if guard.rule() != TieRule::LargestPivot {
-            let Engine { form, vertex, tableau, .. } = engine;
+            let Workspace { lp, state, tableau, .. } = workspace;
             let ties = self.breakpoints.iter().filter(|point| point.slack <= DEGENERATE_SLACK);
             let ties =
                 ties.map(|Breakpoint { target: (variable, side), rate, .. }| Tie { variable, side, rate });
-            if let Some(tie) = guard.break_tie(ties, vertex, &mut BoundInfluence { form, vertex, tableau }) {
+            if let Some(tie) = guard.break_tie(ties, state, &mut BoundInfluence { lp, state, tableau }) {
                 (blocker.variable, blocker.side) = (tie.variable, tie.side);
             }
         }
@@ -89,15 +89,16 @@ impl PrimalRatioTest {
     }
 
     /// In phase 1 each bound that is crossed, inwards or outwards, costs its rate in slope.
-    fn collect_crossings(&mut self, entering: Entering, violations: &Violations, engine: &Engine) {
-        for (position, entry) in engine.tableau.column.iter().filter(|(_, entry)| entry.abs() > LEAST_RATE) {
+    fn collect_crossings(&mut self, entering: Entering, violations: &Violations, workspace: &Workspace) {
+        for (position, entry) in workspace.tableau.column.iter().filter(|(_, entry)| entry.abs() > LEAST_RATE)
+        {
             let velocity = -entering.direction * entry;
             let (ahead, violated) = (Side::facing(velocity), violations.side(position));
             if violated == Some(ahead.opposite()) {
-                self.breakpoints.add(arrival(&engine.vertex, position, velocity, ahead.opposite()), || 1.0);
+                self.breakpoints.add(arrival(&workspace.state, position, velocity, ahead.opposite()), || 1.0);
             }
             if violated != Some(ahead) {
-                self.breakpoints.add(arrival(&engine.vertex, position, velocity, ahead), || 1.0);
+                self.breakpoints.add(arrival(&workspace.state, position, velocity, ahead), || 1.0);
             }
         }
     }
@@ -109,14 +110,14 @@ pub fn collect_along_column(
     breakpoints: &mut Breakpoints<(Variable, Side)>,
     direction: f64,
     ties: TieRule,
-    engine: &Engine,
+    workspace: &Workspace,
 ) {
-    let Engine { vertex, tableau, settings, .. } = engine;
+    let Workspace { state, tableau, settings, .. } = workspace;
     let screen = Screen { sign: direction, least_rate: LEAST_RATE, reach: breakpoints.reach() };
     let (tolerance, mut to_beat) = (breakpoints.tolerance(), 0.0);
     let mut add = |position: Position, entry: f64| {
         let velocity = -direction * entry;
-        let point = arrival(vertex, position, velocity, Side::facing(velocity));
+        let point = arrival(state, position, velocity, Side::facing(velocity));
         breakpoints.add(point, || f64::INFINITY);
         if ties == TieRule::LargestPivot && point.slack <= 0.0 {
             to_beat = point.rate.max(to_beat);
@@ -132,9 +133,9 @@ pub fn collect_along_column(
         }
         View::Dense(entries) => settings.isa.run(ColumnBlockers {
             entries,
-            values: vertex.basic_value.all(),
-            lower: vertex.basic_lower.all(),
-            upper: vertex.basic_upper.all(),
+            values: state.basic_value.all(),
+            lower: state.basic_lower.all(),
+            upper: state.basic_upper.all(),
             screen,
             tolerance,
             visit: |index| add(Position::new(index), entries[index]),
@@ -144,29 +145,34 @@ pub fn collect_along_column(
 
 /// Where the basic variable at `position`, moving at `velocity`, meets its bound at `side`.
 #[inline]
-fn arrival(vertex: &Vertex, position: Position, velocity: f64, side: Side) -> Breakpoint<(Variable, Side)> {
-    let bounds = if side == Side::Upper { &vertex.basic_upper } else { &vertex.basic_lower };
-    let slack = velocity.signum() * (bounds[position] - vertex.basic_value[position]);
-    Breakpoint { target: (vertex.basic[position], side), slack, rate: velocity.abs() }
+fn arrival(
+    state: &BasisState,
+    position: Position,
+    velocity: f64,
+    side: Side,
+) -> Breakpoint<(Variable, Side)> {
+    let bounds = if side == Side::Upper { &state.basic_upper } else { &state.basic_lower };
+    let slack = velocity.signum() * (bounds[position] - state.basic_value[position]);
+    Breakpoint { target: (state.basic[position], side), slack, rate: velocity.abs() }
 }
 
 /// Widening a nonbasic variable's bound moves it, and the basic ones through its column of the tableau.
 struct BoundInfluence<'a> {
-    form: &'a Form,
-    vertex: &'a Vertex,
+    lp: &'a ScaledLp,
+    state: &'a BasisState,
     tableau: &'a mut Tableau,
 }
 
 impl Influence for BoundInfluence<'_> {
     fn select(&mut self, source: Variable) -> bool {
-        let is_nonbasic = !self.vertex.is_basic(source);
+        let is_nonbasic = !self.state.is_basic(source);
         if is_nonbasic {
-            self.tableau.solve(self.form.column(source, 1.0));
+            self.tableau.factors.solve(self.lp.column(source, 1.0));
         }
         is_nonbasic
     }
 
     fn on(&self, target: Variable) -> f64 {
-        self.vertex.position[target].map_or(0.0, |position| self.tableau.solution[position])
+        self.state.position[target].map_or(0.0, |position| self.tableau.factors.solution[position])
     }
 }

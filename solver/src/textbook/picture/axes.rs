@@ -2,7 +2,7 @@
 
 use super::canvas::{Canvas, Place};
 use super::geometry::Window;
-use crate::model::Exact;
+use crate::model::RoundTrip;
 
 /// The most ticks along an axis.
 const MOST_TICKS: f64 = 8.0;
@@ -17,7 +17,7 @@ fn ticks(window: &Window, axis: usize) -> Vec<(f64, String)> {
     // Going through text gives 0.3, where a product would give 0.30000000000000004.
     let value = |count: u8| format!("{}e{exponent}", (first + f64::from(count)) * digit).parse::<f64>().ok();
     let values = (0..=MOST_TICKS as u8).filter_map(value).filter(|&value| value <= high);
-    values.map(|value| ((value - low) / (high - low), Exact(value + 0.0).to_string())).collect()
+    values.map(|value| ((value - low) / (high - low), RoundTrip(value + 0.0).to_string())).collect()
 }
 
 /// A frame with a grid.

@@ -1,0 +1,65 @@
+//! Starts from first-order points of differing accuracy.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::time::Instant;
+
+use crate::first_order::FirstOrder;
+use crate::model::{Algorithm, Answer, Estimate, LinearProgram, Method, Monitor, Options, Report};
+use crate::simplex::{Role, Settings, Simplex};
+use crate::transform::{ScaledLp, Scales};
+
+const INF: f64 = f64::INFINITY;
+
+/// Equations, ranges and inequalities over boxed columns, around a feasible point.
+fn random_program(random: &mut fastrand::Rng) -> LinearProgram {
+    let mut number = |zero_share: f64| if random.f64() < zero_share { 0.0 } else { random.f64() - 0.3 };
+    let point: Vec<f64> = (0..80).map(|_| number(0.5).abs()).collect();
+    let matrix: Vec<Vec<f64>> = (0..40).map(|_| (0..80).map(|_| number(0.85)).collect()).collect();
+    let rows = matrix.iter().enumerate().map(|(row, entries)| {
+        let activity: f64 = entries.iter().zip(&point).map(|(entry, value)| entry * value).sum();
+        (activity - [0.0, 0.1, INF][row % 3], &entries[..], activity)
+    });
+    let cost: Vec<f64> = (0..80).map(|_| number(0.2)).collect();
+    LinearProgram {
+        column_upper: vec![1.0; 80],
+        ..LinearProgram::from_dense(&cost, &rows.collect::<Vec<_>>())
+    }
+}
+
+/// Crosses over after so many rounds of first-order steps, and returns the pivots that are then left to do.
+fn pivots_after_crossover(program: &LinearProgram, rounds: usize) -> u64 {
+    let options = Options::default();
+    let mut callback = |_: crate::Event<'_>| ControlFlow::Continue(());
+    let mut monitor = Monitor::new(&options, Instant::now(), &mut callback);
+    let lp = Arc::new(ScaledLp::new(program, Scales::balancing(program)));
+    let mut method = FirstOrder::new(&lp);
+    let mut point = Arc::new(Estimate { values: vec![0.0; lp.structurals], duals: vec![0.0; lp.rows] });
+    for _ in 0..rounds {
+        if let Report::Point(latest, errors) = method.advance(0, &mut monitor) {
+            point = latest;
+            if errors.residual.max(errors.gap) < 1e-6 {
+                break;
+            }
+        }
+    }
+    let mut simplex = Simplex::new(lp, None, Settings::new(&options));
+    super::cross_over(simplex.workspace_mut(), &point, &mut monitor).unwrap();
+    let pushes = monitor.statistics.iterations;
+    simplex.start(Algorithm::Auto, Role::Finish, &mut monitor);
+    let claim = simplex.finish(&mut monitor);
+    let Answer { values, duals, .. } = simplex.answer(claim);
+    let model = crate::Model::from_program(program.clone()).unwrap();
+    assert_eq!(model.verify(&crate::Certificate::optimal(values, duals), &options).unwrap().flaw(), None);
+    monitor.statistics.iterations - pushes
+}
+
+#[test]
+fn an_accurate_point_crosses_over_to_an_optimal_basis_and_a_rough_one_to_a_usable_one() {
+    for seed in 0..10 {
+        let program = random_program(&mut fastrand::Rng::with_seed(seed));
+        assert_eq!(pivots_after_crossover(&program, 5000), 0, "seed {seed}");
+        assert!(pivots_after_crossover(&program, 0) > 10, "seed {seed}");
+        assert!(pivots_after_crossover(&program, 2) < pivots_after_crossover(&program, 0), "seed {seed}");
+    }
+}

@@ -1,0 +1,68 @@
+use super::*;
+use crate::model::LinearProgram;
+use crate::transform::Scales;
+
+const INF: f64 = f64::INFINITY;
+
+/// The method after some thousand steps, and its last errors.
+fn run(program: &LinearProgram) -> (FirstOrder, Errors) {
+    let lp = Arc::new(ScaledLp::new(program, Scales::identity(program)));
+    let mut method = FirstOrder::new(&lp);
+    let errors = (0..100).filter_map(|_| method.take_round(&lp)).last().unwrap();
+    (method, errors)
+}
+
+fn assert_near(found: &[f64], expected: &[f64]) {
+    assert_eq!(found.len(), expected.len());
+    assert!(found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() < 1e-3), "{found:?}");
+}
+
+#[test]
+fn settled_columns_and_slack_rows_drop_out_and_keep_their_place_in_the_point() {
+    let program = LinearProgram {
+        column_upper: vec![INF, INF, 1.0, INF],
+        ..LinearProgram::from_dense(
+            &[1.0, 2.0, -1.0, 9.0],
+            &[
+                (3.0, &[1.0, 1.0, 1.0, 1.0], INF),
+                (-INF, &[1.0, -1.0, 0.0, 0.0], 1.0),
+                (-INF, &[1.0, 1.0, 1.0, 1.0], 50.0),
+            ],
+        )
+    };
+    let (method, errors) = run(&program);
+    assert_near(&method.point.values, &[1.5, 0.5, 1.0, 0.0]);
+    assert_near(&method.point.duals, &[1.5, -0.5, 0.0]);
+    assert!(errors.residual < 1e-5 && errors.gap < 1e-5);
+    let lp = ScaledLp::new(&program, Scales::identity(&program));
+    assert_eq!(method.working_set.columns(&lp).map(Variable::get).collect::<Vec<_>>(), [0, 1]);
+    assert!(!method.working_set.has_row(&lp, crate::sparse::Row::new(2)));
+}
+
+#[test]
+fn a_column_that_was_dropped_comes_back_when_the_duals_call_for_it() {
+    let program = LinearProgram::from_dense(&[1.0, 5.0, 7.0], &[(1.0, &[1.0, 1.0, 1.0], INF)]);
+    let lp = ScaledLp::new(&program, Scales::identity(&program));
+    let (mut working_set, at_dual) =
+        (WorkingSet::whole(&lp), |dual| Estimate { values: vec![1.0, 0.0, 0.0], duals: vec![dual] });
+    assert!(working_set.revise(&lp, &at_dual(1.0), 200));
+    assert_eq!(working_set.columns(&lp).count(), 1);
+    assert!(!working_set.revise(&lp, &at_dual(4.0), 240));
+    assert!(working_set.revise(&lp, &at_dual(6.0), 280));
+    assert_eq!(working_set.columns(&lp).map(Variable::get).collect::<Vec<_>>(), [0, 1]);
+}
+
+#[test]
+fn numbers_beyond_single_precision_give_no_point() {
+    let (_, errors) = run(&LinearProgram::from_dense(&[1e60, 1.0], &[(1e60, &[1.0, 1.0], INF)]));
+    assert_eq!(errors.residual, INF);
+}
+
+#[test]
+fn a_form_without_rows_is_solved_and_its_steps_still_count() {
+    let program =
+        LinearProgram { column_upper: vec![2.0; 2], ..LinearProgram::from_dense(&[1.0, -1.0], &[]) };
+    let (method, errors) = run(&program);
+    assert_near(&method.point.values, &[0.0, 2.0]);
+    assert!(errors.residual == 0.0 && method.work() > method.steps as u64);
+}

@@ -1,0 +1,43 @@
+//! What the methods have in common, so that a race can run them without their knowing of each other.
+
+use std::sync::Arc;
+
+use super::{Claim, Monitor};
+
+/// A way to solve a scaled LP, which can be paused.
+pub trait Method {
+    /// Goes on until it has done `work` more and comes to a place where it can pause, or has something
+    /// to report. With no work it goes to the next such place. Pausing changes nothing of its course.
+    fn advance(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Report;
+
+    /// All the work that it has done, setting up included.
+    fn work(&self) -> u64;
+}
+
+/// Where a method stands after its turn.
+pub enum Report {
+    Paused,
+    /// It has a new point, and can go on to a better one.
+    Point(Arc<Estimate>, Errors),
+    /// It has ended. The claim's vector is in terms of the scaled LP.
+    Done(Claim),
+}
+
+/// A point near the optimum, with a value for each of the scaled LP's own columns and a dual for each row.
+#[derive(Clone)]
+pub struct Estimate {
+    pub values: Vec<f64>,
+    pub duals: Vec<f64>,
+}
+
+impl Estimate {
+    /// A value this near a bound, relative to its size, is on it: the point may have single precision.
+    pub const ON_BOUND: f64 = 2e-7;
+}
+
+/// Relative measures of how far a point is from optimal.
+#[derive(Clone, Copy)]
+pub struct Errors {
+    pub residual: f64,
+    pub gap: f64,
+}

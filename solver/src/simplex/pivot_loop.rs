@@ -1,0 +1,119 @@
+//! The loop around an iteration: when to factorize again, when to pause, and when to believe a verdict.
+
+use super::cycle_detector::CycleDetector;
+use super::tableau::PivotQuality;
+use super::workspace::Workspace;
+use crate::lu::Updated;
+use crate::model::{Claim, Monitor, Stop};
+use crate::profile::Task;
+
+/// A run gives up once its basis has turned singular this often.
+const MOST_REPAIRS: usize = 30;
+
+/// Rounding errors can make a cycle of steps that each seem to gain, which no rule for ties will
+/// end. A run gives up once its factorizations have come back to the same vertex this often.
+const MOST_RETURNS: usize = 8;
+
+/// How one iteration ended.
+pub enum Step {
+    /// Go on with the next.
+    Continue,
+    /// The factors are worn.
+    Refactorize,
+    /// The factors gave an inaccurate pivot.
+    Retry,
+    /// The run is over, if fresh factors agree.
+    Verdict(Claim),
+}
+
+impl From<Updated> for Step {
+    fn from(updated: Updated) -> Self {
+        match updated {
+            Updated::Fit => Self::Continue,
+            Updated::Worn => Self::Refactorize,
+        }
+    }
+}
+
+/// The primal or the dual simplex, as the loop sees it.
+pub trait Iteration {
+    /// Computes values, reduced costs and scores anew from the factors.
+    fn recompute(&mut self, workspace: &mut Workspace);
+
+    /// Replaces worn factors, and gives the deferred candidates another chance.
+    fn refactorize(&mut self, workspace: &mut Workspace, monitor: &mut Monitor<'_>);
+
+    fn iterate(&mut self, workspace: &mut Workspace, monitor: &mut Monitor<'_>) -> Result<Step, Stop>;
+}
+
+#[derive(Default)]
+pub struct PivotLoop {
+    /// Set while worn factors are still to be replaced.
+    is_paused: bool,
+    detector: CycleDetector,
+    returns: usize,
+}
+
+impl PivotLoop {
+    /// Iterates to a verdict that fresh factors confirm. Returns `None` instead if the factors are worn
+    /// when the work has reached `pause_at`.
+    pub fn run(
+        &mut self,
+        iteration: &mut impl Iteration,
+        workspace: &mut Workspace,
+        pause_at: u64,
+        monitor: &mut Monitor<'_>,
+    ) -> Option<Claim> {
+        let _timer = Task::UpdateVectors.begin();
+        if std::mem::take(&mut self.is_paused) {
+            iteration.refactorize(workspace, monitor);
+            if self.is_stuck(workspace) {
+                return Some(Claim::Undecided);
+            }
+        }
+        iteration.recompute(workspace);
+        let mut recomputed_at = monitor.statistics.iterations;
+        loop {
+            let is_fresh = monitor.statistics.iterations == recomputed_at && workspace.has_fresh_factors();
+            match iteration.iterate(workspace, monitor) {
+                Err(stop) => return Some(Claim::Stopped(stop)),
+                Ok(Step::Continue) => continue,
+                Ok(Step::Verdict(claim)) if is_fresh => return Some(claim),
+                Ok(Step::Verdict(_)) if workspace.has_fresh_factors() => {}
+                Ok(Step::Verdict(_) | Step::Retry) => workspace.factorize(monitor),
+                Ok(Step::Refactorize) if workspace.work() >= pause_at => {
+                    self.is_paused = true;
+                    return None;
+                }
+                Ok(Step::Refactorize) => iteration.refactorize(workspace, monitor),
+            }
+            if self.is_stuck(workspace) {
+                return Some(Claim::Undecided);
+            }
+            iteration.recompute(workspace);
+            recomputed_at = monitor.statistics.iterations;
+        }
+    }
+
+    /// To be asked once after each factorization.
+    fn is_stuck(&mut self, Workspace { state, settings, repairs, .. }: &Workspace) -> bool {
+        self.returns += usize::from(settings.anti_cycling.is_some() && self.detector.repeats(state.hash()));
+        self.returns > MOST_RETURNS || *repairs > MOST_REPAIRS
+    }
+}
+
+/// The step that replaces a pivot of this `quality`, or `None` if the pivot should be made.
+///
+/// A candidate that `was_deferred` comes up only when no other is left.
+pub fn objection(quality: PivotQuality, was_deferred: bool, defer: impl FnOnce()) -> Option<Step> {
+    match quality {
+        PivotQuality::Sound => None,
+        PivotQuality::Stale => Some(Step::Retry),
+        PivotQuality::Poor if was_deferred => None,
+        PivotQuality::Unusable if was_deferred => Some(Step::Verdict(Claim::Undecided)),
+        PivotQuality::Poor | PivotQuality::Unusable => {
+            defer();
+            Some(Step::Continue)
+        }
+    }
+}

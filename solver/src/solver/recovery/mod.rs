@@ -1,0 +1,135 @@
+//! What is done about an answer that will not do. Nothing else in a solve tries again after a failure.
+//!
+//! | Flaw | Remedy |
+//! |---|---|
+//! | a huge bound that was left out is in the way | solve again with it |
+//! | any that the check finds, first | more digits for the same basis |
+//! | values at huge bounds that cancel | the tied optimum of ordinary size |
+//! | a broken bound, a dual of the wrong sign, or a gap | the simplex method, on the magnified violations |
+//! | a Farkas vector that does not cancel, or a ray that meets a bound | the pivot that was missed |
+//! | a margin that is only rounding | that much room in the rows or the costs |
+//! | the simplex method is stuck, or keeps failing | scales that suit the basis, then pivots on refined numbers |
+//! | a warm start has led to no proof | solve from nothing |
+//! | no optimum, though a widened tolerance may allow one | look for it on the unscaled model |
+//!
+//! [`Recovery::review`] decides on another attempt, and `refinement` applies the remedies that keep the basis.
+
+mod far_bounds;
+mod refinement;
+
+use std::borrow::Cow;
+
+use self::far_bounds::FarBounds;
+use self::refinement::refine;
+use super::checked::Checked;
+use super::warm_start::WarmStart;
+use crate::check::{Checker, Standing};
+use crate::model::{Answer, Basis, Claim, LinearProgram, Model, largest_size};
+use crate::strategy::Strategy;
+
+/// A way to get an answer.
+pub enum Attempt {
+    Warm(WarmStart),
+    Cold,
+    /// On the model as given, from this basis.
+    Unscaled(Basis),
+}
+
+/// What becomes of an answer.
+pub enum Decision {
+    /// It stands as the attempt gave it.
+    Accept(Checked),
+    /// This is the best that could be made of it.
+    Replace(Checked),
+    Retry(Attempt),
+}
+
+/// The attempt whose answer is awaited.
+enum Stage {
+    Warm,
+    /// From a basis that rests on far bounds. There, refinement could only prove what rounding makes of the model.
+    WarmAndFar,
+    Cold,
+    /// With the verdict to fall back on.
+    Unscaled(Box<Checked>),
+}
+
+pub struct Recovery<'a> {
+    model: &'a Model,
+    checker: Checker<'a>,
+    far_bounds: FarBounds<'a>,
+    stage: Stage,
+}
+
+impl<'a> Recovery<'a> {
+    /// Also gives the first attempt.
+    pub fn new(model: &'a Model, checker: Checker<'a>, warm_start: Option<WarmStart>) -> (Self, Attempt) {
+        let mut far_bounds = FarBounds::of(checker.program, checker.sizes);
+        let stage = match warm_start.as_ref().and_then(|start| start.basis_for(model)) {
+            Some(basis) if far_bounds.restore_for_basis(&basis) => Stage::WarmAndFar,
+            Some(_) => Stage::Warm,
+            None => Stage::Cold,
+        };
+        let attempt =
+            warm_start.filter(|_| !matches!(stage, Stage::Cold)).map_or(Attempt::Cold, Attempt::Warm);
+        (Self { model, checker, far_bounds, stage }, attempt)
+    }
+
+    /// What the next attempt is to solve.
+    pub fn program(&self) -> Cow<'a, LinearProgram> {
+        match self.stage {
+            Stage::Unscaled(_) => Cow::Borrowed(self.checker.program),
+            _ => self.far_bounds.relaxed(),
+        }
+    }
+
+    /// Checks the `answer` of the last attempt, and decides what follows.
+    pub fn review(&mut self, answer: Answer, strategy: &mut Strategy<'_, '_>) -> Decision {
+        let stage = std::mem::replace(&mut self.stage, Stage::Cold);
+        if matches!(stage, Stage::Cold) && self.far_bounds.restore_for_answer(&answer) {
+            strategy.monitor.note("A huge bound is needed after all: solving again with it");
+            return Decision::Retry(Attempt::Cold);
+        }
+        let checked = Checked::of_answer(self.checker, answer);
+        let checked = match stage {
+            Stage::Warm | Stage::WarmAndFar if checked.standing() == Standing::Sound => {
+                return Decision::Accept(checked);
+            }
+            Stage::WarmAndFar => return self.start_afresh(strategy),
+            _ => refine(self.model, self.checker, checked, strategy),
+        };
+        let holds = checked.verification.holds();
+        match stage {
+            Stage::Warm if !holds => self.start_afresh(strategy),
+            Stage::Cold if self.may_be_tolerated(&checked.claim) => {
+                strategy.monitor.note("Looking for an optimum within the tolerances, on the unscaled model");
+                let basis = checked.basis.clone();
+                self.stage = Stage::Unscaled(Box::new(checked));
+                Decision::Retry(Attempt::Unscaled(basis))
+            }
+            Stage::Unscaled(fallback) if !holds || checked.claim.status().is_none() => {
+                Decision::Replace(*fallback)
+            }
+            _ => Decision::Replace(checked),
+        }
+    }
+
+    fn start_afresh(&mut self, strategy: &mut Strategy<'_, '_>) -> Decision {
+        strategy.monitor.note("The basis has led to no proof: starting afresh");
+        self.far_bounds = FarBounds::of(self.checker.program, self.checker.sizes);
+        Decision::Retry(Attempt::Cold)
+    }
+
+    /// A user who widens a tolerance wants an optimum within it, which presolve and scaling may have hidden.
+    fn may_be_tolerated(&self, claim: &Claim) -> bool {
+        let Checker { program, tolerances, .. } = self.checker;
+        match claim {
+            Claim::Infeasible(_) => tolerances.widens_feasibility(),
+            Claim::Unbounded(ray) if tolerances.widens_optimality() => {
+                program.cost_sum(0.0, ray).value().abs()
+                    <= tolerances.optimality * largest_size(ray.rounded())
+            }
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! What a solver keeps from one solve for the next.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use crate::model::{Answer, Basis, BasisStatus, Handles, LinearProgram, Model, Options, Origins, Scaling};
+use crate::simplex::{Role, Settings, Simplex};
+use crate::strategy::Strategy;
+use crate::threads::Threads;
+use crate::transform::{ScaledLp, Scales};
+
+/// A basis, the rows and columns that it speaks of, and perhaps the simplex method that stands at it.
+pub struct WarmStart {
+    basis: Basis,
+    handles: Handles,
+    /// [`Role::Resume`] if the basis has proved a verdict, and so is likely to be near the next one.
+    role: Role,
+    kept: Option<Box<Kept>>,
+}
+
+/// The simplex method, with the options that it was set up for and the pool that it uses.
+pub struct Kept {
+    simplex: Simplex,
+    options: Options,
+    threads: Threads,
+}
+
+impl WarmStart {
+    pub fn new(basis: Basis, model: &Model, role: Role, kept: Option<Box<Kept>>) -> Self {
+        Self { basis, handles: model.handles().clone(), role, kept }
+    }
+
+    /// The basis for `model` as it now is, unless nothing of use is left of it.
+    pub fn basis_for(&self, model: &Model) -> Option<Cow<'_, Basis>> {
+        match model.handles().origins_in(&self.handles) {
+            None => Some(Cow::Borrowed(&self.basis)),
+            Some(origins) => carried_basis(&self.basis, &origins, model.program()).map(Cow::Owned),
+        }
+    }
+
+    /// Solves `program`, which has the matrix of `model`, from here.
+    pub fn resume(
+        self,
+        model: &Model,
+        program: &LinearProgram,
+        strategy: &mut Strategy<'_, '_>,
+    ) -> (Answer, Box<Kept>) {
+        // Limits are the monitor's concern.
+        let options = Options { time_limit: None, iteration_limit: None, ..strategy.options.clone() };
+        let kept = self.kept.filter(|kept| kept.options == options).map(|kept| {
+            strategy.threads = kept.threads;
+            kept.simplex
+        });
+        let fresh = |basis: Option<&Basis>| {
+            let lp = ScaledLp::new(program, Scales::of(program, options.scaling));
+            strategy.simplex(lp, basis, Settings::new(&options))
+        };
+        let mut simplex = match (model.handles().origins_in(&self.handles), kept) {
+            (None, Some(mut simplex)) => {
+                simplex.reload(program, options.scaling);
+                simplex
+            }
+            (None, None) => fresh(Some(&self.basis)),
+            (Some(origins), kept) => match (carried_basis(&self.basis, &origins, program), kept) {
+                (Some(basis), Some(old)) if origins.is_mostly_old() => {
+                    let scales = match options.scaling {
+                        Scaling::On => old.workspace().lp.scales.carried(program, &origins),
+                        Scaling::Off => Scales::identity(program),
+                    };
+                    let mut simplex = old.rebuilt(ScaledLp::new(program, scales), &basis, &origins);
+                    simplex.workspace_mut().use_threads(&strategy.threads);
+                    simplex
+                }
+                (basis, _) => fresh(basis.as_ref()),
+            },
+        };
+        let answer = strategy.drive(&mut simplex, options.algorithm, self.role);
+        (answer, Box::new(Kept { simplex, options, threads: strategy.threads.clone() }))
+    }
+}
+
+/// `old` for the rows and columns that remain. A new row is basic, and a new column as near zero as it can be.
+fn carried_basis(old: &Basis, origins: &Origins, program: &LinearProgram) -> Option<Basis> {
+    let column_status = |(column, origin): (usize, &Option<usize>)| match origin {
+        Some(origin) => old.columns[*origin],
+        None if program.column_upper[column].abs() < program.column_lower[column].abs() => BasisStatus::Upper,
+        None => BasisStatus::Lower,
+    };
+    let columns: Vec<_> = origins.columns.iter().enumerate().map(column_status).collect();
+    let rows = origins.rows.iter().map(|origin| origin.map_or(BasisStatus::Basic, |origin| old.rows[origin]));
+    columns.contains(&BasisStatus::Basic).then(|| Basis { columns, rows: rows.collect() })
+}
+
+/// A copy has the basis, and sets up the rest for itself.
+impl Clone for WarmStart {
+    fn clone(&self) -> Self {
+        Self { basis: self.basis.clone(), handles: self.handles.clone(), role: self.role, kept: None }
+    }
+}
+
+impl fmt::Debug for WarmStart {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("WarmStart").field("basis", &self.basis).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,108 @@
+//! The model as the methods see it.
+
+use super::scaling::Scales;
+use crate::model::{LinearProgram, Place};
+use crate::sparse::{Dense, Entry, Index, Lines, Row, Variable};
+
+/// Minimise `cost·z` subject to `[A −I]·z = 0` and bounds on `z`, all scaled.
+///
+/// Each row has a logical variable that equals its activity and carries its bounds, so that a
+/// method knows only one kind of constraint.
+#[derive(Clone)]
+pub struct ScaledLp {
+    pub rows: usize,
+    /// The number of the model's own columns.
+    pub structurals: usize,
+    pub entries: usize,
+    /// The column of every variable.
+    pub columns: Lines,
+    pub cost: Dense<Variable, f64>,
+    pub lower: Dense<Variable, f64>,
+    pub upper: Dense<Variable, f64>,
+    pub scales: Scales,
+    /// The factor from `cost·z` to the model's objective, which is negative if that is maximised.
+    pub objective_factor: f64,
+    pub constant: f64,
+}
+
+impl ScaledLp {
+    pub fn new(program: &LinearProgram, scales: Scales) -> Self {
+        let (rows, structurals) = (program.rows(), program.columns());
+        let zeros = || Dense::zeros(rows + structurals);
+        let mut lp = Self {
+            rows,
+            structurals,
+            entries: program.matrix.nnz() + rows,
+            columns: Lines::default(),
+            cost: zeros(),
+            lower: zeros(),
+            upper: zeros(),
+            scales,
+            objective_factor: 1.0,
+            constant: 0.0,
+        };
+        lp.columns.reset(rows, std::iter::repeat_n(0, rows + structurals));
+        lp.columns.reserve(lp.entries);
+        let mut entries = Vec::new();
+        for (column, &scale) in lp.scales.columns.iter().enumerate() {
+            let scaled = |(row, value)| Entry::new(row, value * lp.scales.rows[row] * scale);
+            entries.clear();
+            entries.extend(program.entries(column).map(scaled));
+            lp.columns.assign(column, &entries);
+        }
+        (0..rows).for_each(|row| lp.columns.assign(structurals + row, &[Entry::new(row, -1.0)]));
+        lp.load_numbers(program);
+        lp
+    }
+
+    /// Takes the objective and the bounds from a program that has this matrix.
+    pub fn load_numbers(&mut self, program: &LinearProgram) {
+        (self.objective_factor, self.constant) =
+            (program.sense.sign() / self.scales.objective, program.constant);
+        let cost_factor = self.objective_factor.recip();
+        for (column, &scale) in self.scales.columns.iter().enumerate() {
+            let variable = Variable::new(column);
+            self.cost[variable] = cost_factor * program.cost[column] * scale;
+            self.lower[variable] = program.column_lower[column] / scale;
+            self.upper[variable] = program.column_upper[column] / scale;
+        }
+        for (row, &scale) in self.scales.rows.iter().enumerate() {
+            let variable = self.logical(Row::new(row));
+            self.lower[variable] = program.row_lower[row] * scale;
+            self.upper[variable] = program.row_upper[row] * scale;
+        }
+    }
+
+    /// The number of variables, logical ones included.
+    pub fn variables(&self) -> usize {
+        self.structurals + self.rows
+    }
+
+    pub fn logical(&self, row: Row) -> Variable {
+        Variable::new(self.structurals + row.get())
+    }
+
+    pub fn variable(&self, place: Place) -> Variable {
+        match place {
+            Place::Column(column) => Variable::new(column),
+            Place::Row(row) => self.logical(Row::new(row)),
+        }
+    }
+
+    pub fn place(&self, variable: Variable) -> Place {
+        variable.get().checked_sub(self.structurals).map_or(Place::Column(variable.get()), Place::Row)
+    }
+
+    /// A variable's column, times `multiple`.
+    #[inline]
+    pub fn column(&self, variable: Variable, multiple: f64) -> impl Iterator<Item = (Row, f64)> {
+        let entries = self.columns.get(variable.get()).entries();
+        entries.iter().map(move |entry| (Row::new(entry.index()), multiple * entry.value))
+    }
+
+    /// The inner product of a variable's column with a value for each row.
+    #[inline]
+    pub fn dot(&self, variable: Variable, by_row: &[f64]) -> f64 {
+        self.columns.get(variable.get()).dot(by_row)
+    }
+}
