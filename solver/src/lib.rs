@@ -22,7 +22,8 @@
 //! |---|---|
 //! | Change the model and solve again | [`Solver::model_mut`] |
 //! | Follow or stop a solve | [`Solver::solve_with`] |
-//! | Check an answer from anywhere | [`Model::verify`] |
+//! | Check an answer from anywhere | [`io::read_solution`], [`Model::verify`] |
+//! | Restate the model | [`Model::presolved`], [`Model::dual`], [`Model::standard_form`] |
 //! | Learn how far a dual or a plan holds | [`Solver::ranging`] |
 //! | Learn why a model is infeasible | [`Solver::conflict`] |
 //!
@@ -47,6 +48,8 @@ mod simplex;
 mod solver;
 mod sparse;
 mod strategy;
+#[doc(hidden)]
+pub mod text;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod textbook;
@@ -56,28 +59,25 @@ mod transform;
 pub use check::Verification;
 pub use model::{
     Accuracy, Algorithm, AnalysisError, AntiCycling, Basis, BasisStatus, Certificate, Column, Conflict,
-    CrossedBounds, Event, Flaw, FlawKind, Model, ModelError, Options, Phase, PhasePivots, Place, Presolve,
-    Pricing, Profiling, Progress, Range, Ranging, Row, Scaling, Sense, Simd, Solution, Statistics, Status,
-    Tolerance, Update,
+    CrossedBounds, Digits, Event, Flaw, FlawKind, Model, ModelError, OptionError, Options, Phase,
+    PhasePivots, Place, Presolve, Pricing, Profiling, Progress, Range, Ranging, Row, Scaling, Sense, Simd,
+    Solution, Statistics, Status, Tolerance, Update,
 };
 pub use profile::StepTime;
 pub use solver::Solver;
 /// The sparse-matrix crate whose types [`Model`] takes and gives.
 pub use sprs;
 
-/// Parts that the project's own command, benchmarks and tests reach. They change without notice.
+/// Parts that the project's own benchmarks reach. They change without notice.
 #[doc(hidden)]
 pub mod internals {
     #[cfg(feature = "cli")]
     pub use crate::allocator::{tune_allocator_for, tune_allocator_for_file};
-    pub use crate::check::{Condition, Departure, Margin};
     pub use crate::lu::{BasisMatrix, Factor, Purpose, UpdateMethod, Updated};
-    pub use crate::model::{Addition, Claimed, Digits, LinearProgram, Matrix, Names, RoundTrip};
+    pub use crate::model::{LinearProgram, Matrix, Names};
     pub use crate::simd::{
         AddMultiple, ColumnBlockers, DevexUpdate, FindNonzeros, FirstLargest, HarrisBound, Isa, Kernel,
         RowBlockers, Score, Screen, SteepestEdgeUpdate, StrongestWithin,
     };
-    pub use crate::solver::presolved_model;
     pub use crate::sparse::{BLOCK, Entry, Index, Lines, Position, Row, Variable, WorkVector, padded};
-    pub use crate::transform::{dual_model, standard_form};
 }

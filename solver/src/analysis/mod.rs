@@ -1,4 +1,7 @@
 //! What follows from a verdict: the sensitivity of an optimum, and the cause of an infeasibility.
+//!
+//! The entry points are [`Solver::ranging`](crate::Solver::ranging) and [`Solver::conflict`](crate::Solver::conflict).
+//! The latter is the deletion filter of Chinneck and Dravnieks (1991).
 
 mod conflict;
 mod ranging;

@@ -1,11 +1,14 @@
 //! The one check of a certificate against the model as the user gave it, for a solve and for `verify`.
 //!
-//! An error is weighed against the terms of its own sum, as by Oettli and Prager, so no change of units
+//! [`Checker`] is the entry point, and [`Model::verify`] its public face.
+//!
+//! An error is weighed against the terms of its own sum, as by Oettli and Prager (1964), so no change of units
 //! hides it. Huge terms could excuse anything, so each such allowance is capped by the model's
 //! [`TypicalSizes`]. An answer that truly needs huge terms gets under the cap with more digits.
 //!
-//! Nothing here is shared with the simplex method, so that a fault there cannot hide itself.
+//! Nothing here is shared with a method, so that a fault there cannot hide itself.
 
+mod describe;
 mod farkas;
 mod optimum;
 mod point;
@@ -19,7 +22,8 @@ mod verification;
 
 pub use farkas::{cancels, crossed_bounds};
 pub use point::{Point, Prices};
-pub use verification::{Condition, Departure, Margin, Standing, Verification};
+use verification::{Condition, Departure, Margin};
+pub use verification::{Standing, Verification};
 
 use crate::model::{
     Certificate, Claim, LinearProgram, Model, ModelError, Options, Place, Tolerances, TypicalSizes,
@@ -70,6 +74,7 @@ impl Checker<'_> {
 
     /// Compares the objective that is claimed with that of the values. It may be off by `leeway` more than usual.
     fn check_objective(&self, certificate: &Certificate, leeway: f64, verification: &mut Verification) {
+        verification.stated_objective = certificate.objective;
         if let (Some(claimed), Some(objective)) = (certificate.objective, verification.objective) {
             let mut allowance =
                 self.objective_allowance(objective, self.program.cost_sum(0.0, &certificate.values).size);

@@ -127,6 +127,7 @@ pub struct Verification {
     /// That the objective turns on the rounding of the model's numbers.
     pub(super) fragility: Option<Flaw>,
     pub(super) wrong_objective: Option<Flaw>,
+    pub(super) stated_objective: Option<f64>,
     pub(super) allowed_digits: Option<Digits>,
 }
 
@@ -161,20 +162,7 @@ impl Verification {
         self.accuracy
     }
 
-    /// Each condition on the columns and rows, the duality gap, and the margin of a Farkas vector or ray.
-    #[doc(hidden)]
-    pub fn details(&self) -> (&[Condition], Option<Margin>, Option<Margin>) {
-        (&self.conditions, self.gap, self.margin)
-    }
-
-    /// Whether the objective that was claimed is not that of the values.
-    #[doc(hidden)]
-    pub fn has_wrong_objective(&self) -> bool {
-        self.wrong_objective.is_some()
-    }
-
-    /// The digits whose rounding was allowed for, as the values failed without that.
-    #[doc(hidden)]
+    /// The [file's](crate::io::read_solution) digits, if the values failed as they stood and their rounding was allowed for.
     pub fn allowed_digits(&self) -> Option<Digits> {
         self.allowed_digits
     }

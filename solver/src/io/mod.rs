@@ -1,5 +1,11 @@
 //! Files: models in MPS and LP format, bases, and answers.
 //!
+//! | File | Read | Write |
+//! |---|---|---|
+//! | Model | [`read_model`] | [`write_model`] |
+//! | Basis | [`read_basis`] | [`write_basis`] |
+//! | Solution | [`read_solution`] | [`Report`] |
+//!
 //! ```
 //! let text = "ROWS\n N cost\n G need\nCOLUMNS\n x cost 2 need 1\nRHS\n rhs need 4\nENDATA\n";
 //! let read = etalu::io::read_model_from(text.as_bytes(), "example")?;
@@ -38,14 +44,16 @@ use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
 
-pub use answer::Report;
+pub use answer::{ReadSolution, Report};
+#[doc(hidden)]
+pub use answer::{Seconds, Summary};
 pub use basis::write_basis;
 #[doc(hidden)]
 pub use compression::Compression;
 pub use error::{ReadError, ReadErrorKind};
 pub use warning::Warning;
 
-use crate::model::{Addition, Basis, Claimed, Model};
+use crate::model::{Addition, Basis, Model};
 use error::{Cause, Fault};
 use lines::Lines;
 use warning::Warnings;
@@ -131,11 +139,6 @@ pub fn write_model(model: &Model, format: ModelFormat, sink: impl Write) -> io::
     out.flush().map(|()| warnings.into_vec())
 }
 
-#[doc(hidden)]
-pub fn write_mps(model: &Model, sink: impl Write) -> io::Result<()> {
-    write_model(model, ModelFormat::Mps, sink).map(drop)
-}
-
 /// Reads a basis of `model` in MPS basis format, plain or compressed.
 ///
 /// # Errors
@@ -153,10 +156,42 @@ pub fn read_basis_from(mut source: impl Read, name: &str, model: &Model) -> Resu
     Lines::new(&mut source).and_then(|lines| basis::read(lines, model)).map_err(|fault| fault.in_file(name))
 }
 
-/// Reads a JSON solution file, or the values in another solver's.
-#[doc(hidden)]
-pub fn read_claimed(mut source: impl Read, name: &str, model: &Model) -> Result<Claimed, ReadError> {
+/// Reads a solution of `model`: etalu's JSON, or the values in the file of Gurobi, CPLEX, SCIP, HiGHS or Clp.
+///
+/// # Errors
+/// If the file cannot be read, is in another layout, or is for another model.
+pub fn read_solution(path: impl AsRef<Path>, model: &Model) -> Result<ReadSolution, ReadError> {
+    let (file, name) = open(path.as_ref())?;
+    read_solution_from(file, &name, model)
+}
+
+/// Reads a solution of `model` from `source`, which needs no buffer. Messages call the source `name`.
+///
+/// ```
+/// use etalu::io::{read_model_from, read_solution_from};
+///
+/// let model = read_model_from("Maximize\n 3 x\nSubject To\n cap: x <= 4\nEnd".as_bytes(), "model")?.model;
+/// let read = read_solution_from("=obj= 15\nx 5\n".as_bytes(), "answer", &model)?;
+/// let verification = model.verify(&read.certificate, &etalu::Options::default())?;
+/// assert!(!verification.holds() && verification.describe(&model).contains("row cap"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// As for [`read_solution`].
+pub fn read_solution_from(
+    mut source: impl Read,
+    name: &str,
+    model: &Model,
+) -> Result<ReadSolution, ReadError> {
     Lines::new(&mut source).and_then(|lines| answer::read(lines, model)).map_err(|fault| fault.in_file(name))
+}
+
+/// The bytes of a file, without any compression that its first bytes show.
+#[doc(hidden)]
+pub fn open_decompressed(path: &Path) -> Result<impl Read + use<>, ReadError> {
+    let (file, name) = open(path)?;
+    source::decompressed(Box::new(file)).map_err(|fault| fault.in_file(&name))
 }
 
 #[doc(hidden)]

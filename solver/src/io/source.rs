@@ -22,14 +22,18 @@ const REFUSED: [(&[u8], &str); 5] = [
     (b"\0\0\xfe\xff", "UTF-32"),
 ];
 
+/// The bytes in `source`, out of any archive.
+pub fn decompressed(source: Source<'_>) -> Result<Source<'_>, Fault> {
+    let (head, rest) = split_head(source)?;
+    let (compression, whole) = (Compression::of_content(&head), Cursor::new(head).chain(rest));
+    let Some(compression) = compression else { return Ok(Box::new(whole)) };
+    let decoder = compression.decoder(BufReader::with_capacity(BUFFER_BYTES, whole)).map_err(Cause::Io)?;
+    Ok(Box::new(Archive { decoder, compression }))
+}
+
 /// The text in `source`, without a byte order mark, in an encoding that agrees with ASCII.
 pub fn plain_text(source: Source<'_>) -> Result<Source<'_>, Fault> {
-    let (mut head, mut rest) = split_head(source)?;
-    if let Some(compression) = Compression::of_content(&head) {
-        let archive = BufReader::with_capacity(BUFFER_BYTES, Cursor::new(head).chain(rest));
-        let decoder = compression.decoder(archive).map_err(Cause::Io)?;
-        (head, rest) = split_head(Box::new(Archive { decoder, compression }))?;
-    }
+    let (mut head, rest) = split_head(decompressed(source)?)?;
     if Compression::of_content(&head).is_some() {
         return Err(Cause::UnsupportedContainer("an archive inside another").into());
     }

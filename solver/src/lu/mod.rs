@@ -4,6 +4,9 @@
 //! are numbered by *slot*, their place in the pivot order, so that both are plainly triangular and
 //! a solve can visit its nonzeros in index order with no graph search. Forrest-Tomlin updates
 //! add slots after the last.
+//!
+//! [`Factor`] is the entry point. The factorization follows Markowitz (1957) and Suhl and Suhl (1990), the update
+//! Forrest and Tomlin (1972), and the choice among ways to solve Hall and McKinnon (2005).
 
 mod assemble;
 mod border;

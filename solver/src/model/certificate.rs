@@ -106,14 +106,3 @@ impl Certificate {
         self.objective
     }
 }
-
-/// The content of a solution file.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Claimed {
-    /// `None` for a plain list of values, which claims only that they are feasible.
-    pub status: Option<Status>,
-    /// How many columns the file leaves out, and so at zero.
-    pub omitted: usize,
-    /// What there is to check.
-    pub certificate: Certificate,
-}

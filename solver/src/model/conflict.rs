@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use super::{Model, RoundTrip, Side};
+use super::{Model, Side};
+use crate::text::RoundTrip;
 
 /// The result of [`Solver::conflict`](crate::Solver::conflict): bounds of rows and columns that cannot all hold.
 #[derive(Clone, Debug)]

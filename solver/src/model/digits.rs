@@ -4,6 +4,7 @@ use std::fmt;
 
 /// The place at which the numbers of a file were rounded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Digits {
     /// After this many significant digits.
     Significant(u8),

@@ -68,3 +68,15 @@ pub enum AnalysisError {
     #[error("the analysis was stopped: {0}")]
     Stopped(Status),
 }
+
+/// Why [`Options::set`](crate::Options::set) was refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum OptionError {
+    /// No option has the name. It lists those that there are.
+    #[error("the options are {0}")]
+    UnknownName(String),
+    /// The option cannot have the value, for this reason.
+    #[error("{0}")]
+    BadValue(String),
+}

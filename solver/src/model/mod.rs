@@ -1,9 +1,13 @@
 //! The vocabulary shared by every other module: models, options, bases and answers.
+//!
+//! [`Model`] is what a user builds, and [`LinearProgram`] its bare numbers, which the solver passes on. A [`Method`]
+//! runs under a [`Monitor`] and ends in a [`Claim`]. That becomes an [`Answer`], and once checked a [`Solution`].
 
 mod accuracy;
 mod answer;
 mod basis;
 mod certificate;
+mod choices;
 mod conflict;
 mod decimal;
 mod digits;
@@ -21,7 +25,6 @@ mod products;
 mod program;
 mod progress;
 mod ranging;
-mod round_trip;
 mod side;
 mod sizes;
 mod solution;
@@ -30,25 +33,25 @@ mod tolerance;
 pub use accuracy::{Accuracy, Flaw, FlawKind};
 pub use answer::Answer;
 pub use basis::{Basis, BasisStatus};
-pub use certificate::{Certificate, Claim, Claimed};
+pub use certificate::{Certificate, Claim};
+pub use choices::{Algorithm, AntiCycling, Presolve, Pricing, Profiling, Scaling, Simd, Update};
 pub(crate) use conflict::Bound;
 pub use conflict::Conflict;
 pub use decimal::Addition;
 #[cfg(feature = "cli")]
 pub use decimal::Decimal;
 pub use digits::Digits;
-pub use error::{AnalysisError, ModelError};
+pub use error::{AnalysisError, ModelError, OptionError};
 pub use handle::{Column, Handles, Origins, Row};
 pub use method::{Errors, Estimate, Method, Report};
 pub use model::{Model, Sense};
 pub use monitor::{Monitor, Stop};
 pub use names::Names;
-pub use options::{Algorithm, AntiCycling, Options, Presolve, Pricing, Profiling, Scaling, Simd, Update};
+pub use options::Options;
 pub use place::Place;
 pub use program::{INFINITE_BOUND, LinearProgram, Matrix};
 pub use progress::{Event, Phase, Progress};
 pub use ranging::{Range, Ranging};
-pub use round_trip::RoundTrip;
 pub use side::Side;
 pub use sizes::{SizeCounts, Spread, TypicalSizes, is_huge, largest_size};
 pub use solution::{CrossedBounds, PhasePivots, Solution, Statistics, Status};

@@ -1,122 +1,14 @@
 //! The choices that steer a solve.
 
+use std::fmt::Display;
 use std::num::NonZeroUsize;
+use std::str::FromStr;
 use std::time::Duration;
 
-use super::{Tolerance, Tolerances};
-
-/// Declares an option whose variants are also the values of its command-line flag.
-macro_rules! choice {
-    ($(#[$meta:meta])* $name:ident { $($variants:tt)* }) => {
-        $(#[$meta])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-        #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-        #[non_exhaustive]
-        pub enum $name { $($variants)* }
-    };
-}
-
-choice! {
-    /// The simplex variant that does the main work. The other one may clean up after it.
-    Algorithm {
-        /// Choose from the model and the starting basis.
-        #[default]
-        Auto,
-        /// The dual simplex method.
-        Dual,
-        /// The primal simplex method.
-        Primal,
-    }
-}
-
-choice! {
-    /// How the next pivot's row (dual) or column (primal) is chosen.
-    Pricing {
-        /// Steepest edge, or Devex where exact weights cost too much.
-        #[default]
-        Auto,
-        /// The greatest gain for each unit of distance moved.
-        SteepestEdge,
-        /// A cheap estimate of steepest edge.
-        Devex,
-        /// The greatest infeasibility.
-        Dantzig,
-        /// The lowest index, in the ratio test's ties too.
-        Bland,
-    }
-}
-
-choice! {
-    /// How the basis factors follow a pivot.
-    Update {
-        /// The one that measures faster: Forrest-Tomlin.
-        #[default]
-        Auto,
-        /// Append an eta matrix and leave the factors alone.
-        ProductForm,
-        /// Replace a column of U and append a row to L.
-        ForrestTomlin,
-    }
-}
-
-choice! {
-    /// What keeps degenerate pivots from going round in circles.
-    AntiCycling {
-        /// Perturbation, then the lexicographic rule if a stall outlasts it or a basis repeats.
-        #[default]
-        Auto,
-        /// The lexicographic ratio test on every degenerate pivot, with no perturbation.
-        Lexicographic,
-        /// Small random changes to costs or bounds, removed at the end.
-        Perturbation,
-        /// Bland's rule during a stall, with no perturbation.
-        Bland,
-    }
-}
-
-choice! {
-    /// Whether the model is reduced before the simplex method runs. A solve from a given basis never is.
-    Presolve {
-        /// Remove what can be settled without pivoting.
-        #[default]
-        On,
-        /// Solve the model as given.
-        Off,
-    }
-}
-
-choice! {
-    /// Whether rows and columns are scaled before the simplex method runs.
-    Scaling {
-        /// Scale by powers of two.
-        #[default]
-        On,
-        /// Solve the model as given.
-        Off,
-    }
-}
-
-choice! {
-    /// Whether pricing and ratio tests use vector instructions. The pivots are the same either way.
-    Simd {
-        /// The widest of AVX-512, AVX2 and NEON that the processor has.
-        #[default]
-        Auto,
-        /// Scalar code.
-        Off,
-    }
-}
-
-choice! {
-    /// Whether the steps of a solve are timed, for [`Solution::profile`](crate::Solution::profile).
-    Profiling {
-        /// The clock is left alone.
-        #[default]
-        Off,
-        /// Each step reads the clock twice, which slows down small models.
-        On,
-    }
-}
+use super::{
+    Algorithm, AntiCycling, OptionError, Presolve, Pricing, Profiling, Scaling, Simd, Tolerance, Tolerances,
+    Update,
+};
 
 /// Settings for a [`Solver`](crate::Solver). Start from the default and assign to the fields.
 ///
@@ -159,10 +51,59 @@ pub struct Options {
 }
 
 impl Options {
+    /// Sets an option by the name and value that it has on the command line.
+    ///
+    /// ```
+    /// let mut options = etalu::Options::default();
+    /// options.set("anti-cycling", "lexicographic")?;
+    /// assert_eq!(options.anti_cycling, etalu::AntiCycling::Lexicographic);
+    /// assert!(options.set("pricing", "best").unwrap_err().to_string().contains("devex"));
+    /// assert!(options.set("time-limit", "-1").is_err());
+    /// # Ok::<(), etalu::OptionError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there is no such option, or it cannot have that value. Nothing is changed then.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), OptionError> {
+        let setter = SETTERS.iter().find(|(known, _)| *known == name);
+        let unknown = || OptionError::UnknownName(SETTERS.map(|(known, _)| known).join(", "));
+        setter.ok_or_else(unknown)?.1(self, value)
+    }
+
     pub(crate) fn tolerances(&self) -> Tolerances {
         Tolerances {
             feasibility: self.feasibility_tolerance.get(),
             optimality: self.optimality_tolerance.get(),
         }
     }
+}
+
+type Setter = fn(&mut Options, &str) -> Result<(), OptionError>;
+
+const SETTERS: [(&str, Setter); 13] = [
+    ("algorithm", |options, text| parse(text).map(|value| options.algorithm = value)),
+    ("pricing", |options, text| parse(text).map(|value| options.pricing = value)),
+    ("update", |options, text| parse(text).map(|value| options.update = value)),
+    ("anti-cycling", |options, text| parse(text).map(|value| options.anti_cycling = value)),
+    ("presolve", |options, text| parse(text).map(|value| options.presolve = value)),
+    ("scaling", |options, text| parse(text).map(|value| options.scaling = value)),
+    ("simd", |options, text| parse(text).map(|value| options.simd = value)),
+    ("seed", |options, text| parse(text).map(|value| options.seed = value)),
+    ("feasibility-tolerance", |options, text| parse(text).map(|value| options.feasibility_tolerance = value)),
+    ("optimality-tolerance", |options, text| parse(text).map(|value| options.optimality_tolerance = value)),
+    ("threads", |options, text| parse(text).map(|value| options.threads = Some(value))),
+    ("iteration-limit", |options, text| parse(text).map(|value| options.iteration_limit = Some(value))),
+    ("time-limit", |options, text| {
+        Duration::try_from_secs_f64(parse(text)?)
+            .map(|limit| options.time_limit = Some(limit))
+            .map_err(bad_value)
+    }),
+];
+
+fn parse<T: FromStr<Err: Display>>(text: &str) -> Result<T, OptionError> {
+    text.parse().map_err(bad_value)
+}
+
+fn bad_value(why: impl Display) -> OptionError {
+    OptionError::BadValue(why.to_string())
 }

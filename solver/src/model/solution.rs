@@ -71,7 +71,7 @@ pub struct PhasePivots {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Statistics {
-    /// Every simplex iteration.
+    /// Every simplex iteration, but for those of a concurrent solve that lost.
     pub iterations: u64,
     /// The iterations of each phase.
     pub pivots_by_phase: PhasePivots,

@@ -1,4 +1,8 @@
-//! Makes a model smaller before the simplex method sees it, and carries the answer back.
+//! Makes a model smaller before a method sees it, and carries the answer back.
+//!
+//! [`presolve`] is the entry point, and [`Reduced::postsolve`] the way back. Each of the `rules` edits the
+//! `problem` and leaves a record on the trail. They follow Andersen and Andersen (1995), and Achterberg, Bixby,
+//! Gu, Rothberg and Weninger (2020).
 
 mod interval;
 mod matrix;

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::matrix::Link;
-use super::rules::Undo;
 use crate::model::{BasisStatus, Side};
 use crate::sparse::{Column, Dense, Index, Row};
 
@@ -34,12 +33,35 @@ impl<I: Index> SavedLines<I> {
     }
 }
 
+/// The record of one reduction.
+pub trait Undo {
+    /// Turns a basic solution of the model after the reduction into one of the model before.
+    fn undo(&self, point: &mut Point, trail: &Trail);
+
+    /// Carries a ray back. A column that is not given a rate stays where it is.
+    fn undo_ray(&self, _: &mut Dense<Column, f64>, _: &Trail) {}
+}
+
 /// Every reduction so far, in order.
 #[derive(Default)]
 pub struct Trail {
-    pub steps: Vec<Undo>,
+    steps: Vec<Box<dyn Undo>>,
     pub rows: SavedLines<Column>,
     pub columns: SavedLines<Row>,
+}
+
+impl Trail {
+    pub fn push(&mut self, step: impl Undo + 'static) {
+        self.steps.push(Box::new(step));
+    }
+
+    pub fn undo(&self, point: &mut Point) {
+        self.steps.iter().rev().for_each(|step| step.undo(point, self));
+    }
+
+    pub fn undo_ray(&self, ray: &mut Dense<Column, f64>) {
+        self.steps.iter().rev().for_each(|step| step.undo_ray(ray, self));
+    }
 }
 
 /// A basic solution of the minimisation at some stage, in the original's numbering.

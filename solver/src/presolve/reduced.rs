@@ -87,7 +87,7 @@ impl Reduced {
     fn postsolve_ray(&self, reduced_ray: &[f64]) -> Vec<f64> {
         let mut ray = Dense::filled(self.original_shape.1, 0.0);
         self.columns.iter().zip(reduced_ray).for_each(|(&column, &rate)| ray[column] = rate);
-        self.trail.steps.iter().rev().for_each(|step| step.apply_to_ray(&mut ray, &self.trail));
+        self.trail.undo_ray(&mut ray);
         ray.into()
     }
 
@@ -116,7 +116,7 @@ impl Reduced {
     }
 
     fn undo_all(&self, mut point: Point) -> Point {
-        self.trail.steps.iter().rev().for_each(|step| step.apply(&mut point, &self.trail));
+        self.trail.undo(&mut point);
         point
     }
 }

@@ -1,4 +1,4 @@
-//! Iterative refinement, after Gleixner, Steffy and Wolter: from a basis to more digits, and to a better basis.
+//! Iterative refinement, after Gleixner, Steffy and Wolter (2016): from a basis to more digits, and to a better basis.
 //!
 //! [`BasisSystem`] solves with a basis to double-double precision. What [`Violations`] then finds is truly
 //! there, and [`Magnifier`] blows it up into a model that the simplex method can work on in doubles, from

@@ -139,14 +139,14 @@ impl<'a> BasisSystem<'a> {
             self.program.places().partition(|&place| self.is_basic(place));
         match claim {
             Claim::Infeasible(farkas) => {
-                let weights = Prices::without_costs(self.program, farkas.into());
+                let weights = Prices::without_costs(self.program, farkas);
                 let (place, weight) = largest(
                     basic.into_iter().map(|place| (place, weights.at(place).value() / scale(place))),
                 )?;
                 Some(Culprit::OutOfBounds(place, Side::facing(-weight)))
             }
             Claim::Unbounded(ray) => {
-                let rates = Point::new(self.program, ray.into());
+                let rates = Point::new(self.program, ray);
                 let (place, rate) = largest(
                     nonbasic.into_iter().map(|place| (place, rates.at(place).value() * scale(place))),
                 )?;

@@ -3,6 +3,8 @@
 //! Each kernel is written once for any vector width, beside a scalar twin. The two give the same
 //! bits: they use no fused multiply-add, and reduce only by minimum and maximum, which do not
 //! depend on the order.
+//!
+//! [`Isa::run`] is the entry point: it runs a [`Kernel`] with the instructions that were chosen.
 
 mod lanes;
 mod pricing;

@@ -12,7 +12,6 @@ mod warm_start;
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-pub use self::presolved::presolved_model;
 use self::warm_start::WarmStart;
 use crate::model::{Basis, Event, Model, ModelError, Monitor, Options, Profiling, Solution};
 use crate::profile;

@@ -5,21 +5,23 @@ use crate::model::{Model, ModelError, TypicalSizes};
 use crate::presolve::presolve;
 use crate::threads::Threads;
 
-/// What presolve leaves of `model`. A row or column keeps its name, also if others were merged into it.
-///
-/// # Errors
-/// If a number overflows.
-pub fn presolved_model(model: &Model) -> Result<Model, ModelError> {
-    if crossed_bounds(model.program()).is_some() {
-        return Ok(model.clone());
+impl Model {
+    /// What presolve leaves of the model. A row or column keeps its name, also if others were merged into it.
+    ///
+    /// # Errors
+    /// If a number overflows.
+    pub fn presolved(&self) -> Result<Self, ModelError> {
+        if crossed_bounds(self.program()).is_some() {
+            return Ok(self.clone());
+        }
+        let reduced =
+            presolve(self.program(), &TypicalSizes::of(self.program()), &Threads::default(), &mut || true);
+        let ((rows, columns), (row_names, column_names)) = (reduced.originals(), self.names());
+        Model::from_parts(
+            self.name().to_owned(),
+            reduced.program,
+            row_names.select(&rows),
+            column_names.select(&columns),
+        )
     }
-    let reduced =
-        presolve(model.program(), &TypicalSizes::of(model.program()), &Threads::default(), &mut || true);
-    let ((rows, columns), (row_names, column_names)) = (reduced.originals(), model.names());
-    Model::from_parts(
-        model.name().to_owned(),
-        reduced.program,
-        row_names.select(&rows),
-        column_names.select(&columns),
-    )
 }

@@ -1,4 +1,12 @@
 //! Typed indices and the sparse containers that the solver is built from.
+//!
+//! | Type | Is |
+//! |---|---|
+//! | [`Dense`], [`BitSet`] | an array, or a set, that only one kind of [`Index`] can address |
+//! | [`WorkVector`] | a dense array with a list of its nonzeros |
+//! | [`Lines`] | the rows or the columns of a matrix, which can grow, in one [`ListArena`] |
+//! | [`Links`], [`Marks`] | a triangular factor in coordinate form, and the indices that a solve has yet to visit |
+//! | [`SlicedEllpack`] | a matrix for vector products, after Kreutzer and others (2014) |
 
 mod bit_set;
 mod index;

@@ -1,6 +1,6 @@
 //! What the last tableau says of the model, in the model's own columns and rows.
 
-use super::method::Action;
+use super::action::Action;
 use super::number::{Fraction, is_negative};
 use super::standard::{Source, StandardForm, unit_vector};
 use super::tableau::{Stage, Tableau, TableauRow};

@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::RuleRun;
+use super::action::{Action, Frame, Purpose};
 use super::conclusion::Conclusion;
-use super::method::{Action, Frame, Purpose, Trace};
+use super::method::{RuleRun, Trace};
 use super::number::Fraction;
 use super::rule::Choice;
 use super::standard::StandardForm;

@@ -2,16 +2,14 @@
 
 use std::collections::HashMap;
 
+use super::action::{Action, Frame, Purpose};
 use super::conclusion::{self, Conclusion};
+use super::limits::{MOST_DIGITS, TooLarge};
 use super::number::{Fraction, is_negative};
-use super::rule::{Choice, Chooser, Rule};
-use super::standard::{MOST_LINES, StandardForm, Start};
+use super::rule::{Chooser, Rule};
+use super::standard::{StandardForm, Start};
 use super::tableau::{Stage, Tableau};
 use crate::model::Model;
-
-/// All the tableaux of a run may hold this many digits. That bounds its time and memory, and leaves
-/// room for the 4,095 pivots of Klee and Minty's cube in twelve dimensions.
-const MOST_DIGITS: usize = 4_000_000;
 
 /// The variant of the method.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,66 +22,8 @@ pub struct Settings {
     pub seed: u64,
 }
 
-/// Why a model is not explained.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum TooLarge {
-    /// It has too many rows or columns.
-    #[error(
-        "the model has {rows} rows and {columns} columns, and at most {MOST_LINES} of each can be explained; \
-         use `etalu solve`"
-    )]
-    Model {
-        /// Its rows.
-        rows: usize,
-        /// Its columns.
-        columns: usize,
-    },
-    /// It takes too many pivots, or its fractions grow too long.
-    #[error(
-        "the tableaux hold over {MOST_DIGITS} digits after {0} pivots; try another rule, or use `etalu solve`"
-    )]
-    Run(usize),
-}
-
-/// Why a pivot is made.
-#[derive(Clone, Debug)]
-pub enum Purpose {
-    /// To raise the objective.
-    Improve { choice: Choice, tied: Vec<usize>, deciding_column: Option<usize> },
-    /// To make the auxiliary problem feasible.
-    EnterAuxiliary,
-    /// To take an artificial variable at zero out of the basis.
-    RemoveArtificial,
-}
-
-/// What is done with a tableau, or read from it.
-#[derive(Clone, Debug)]
-pub enum Action {
-    Pivot {
-        row: usize,
-        entering: usize,
-        purpose: Purpose,
-    },
-    /// The row holds only artificial variables.
-    DropRow(usize),
-    /// The artificial variables are zero and nonbasic, so phase 2 can begin.
-    Feasible,
-    /// The big-M problem is unbounded with an artificial variable above zero, which proves nothing.
-    DoubtfulRay(Choice),
-    Optimal,
-    Unbounded(Choice),
-    Infeasible,
-    /// The basis is that of so many pivots ago.
-    Cycle(usize),
-}
-
-#[derive(Clone, Debug)]
-pub struct Frame {
-    pub tableau: Tableau,
-    /// The pivots that led to it.
-    pub pivots: usize,
-    pub action: Action,
-}
+/// A rule with its pivots and how it ended, unless its tableaux grew too large.
+pub type RuleRun = (Rule, Option<(usize, Conclusion)>);
 
 /// A whole run.
 #[derive(Clone, Debug)]

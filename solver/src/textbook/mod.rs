@@ -1,11 +1,14 @@
 //! The simplex method of the classroom, in exact fractions, for `etalu explain`.
 //!
-//! It shares nothing with the engine, which makes it an oracle for that. A model becomes a
-//! standard form, the method leaves a [`Trace`], and a lesson puts that into words, tables and pictures.
+//! It shares no arithmetic with the solver, which makes it an oracle for that. A model becomes a standard form,
+//! the method leaves a [`Trace`], and [`explanation`] puts that into words, tables and pictures. Tableaux and
+//! dictionaries are laid out as in Chvátal, *Linear programming* (1983).
 
+mod action;
 mod conclusion;
 mod json;
 mod lesson;
+mod limits;
 mod method;
 mod number;
 mod picture;
@@ -16,11 +19,14 @@ mod tableau;
 
 pub use conclusion::Conclusion;
 pub use lesson::View;
-pub use method::{Settings, TooLarge, Trace};
+pub use limits::TooLarge;
+pub use method::{Settings, Trace};
 pub use number::Fraction;
 pub use render::Format;
 pub use rule::Rule;
 pub use standard::Start;
+
+pub use crate::model::Addition;
 
 use self::standard::StandardForm;
 use crate::model::Model;
@@ -48,9 +54,6 @@ pub fn comparison(model: &Model, settings: Settings, format: Format) -> Result<S
         Some(markup) => markup.render(&lesson::comparison(model, settings, &runs), || None),
     })
 }
-
-/// A rule with its pivots and how it ended, unless its tableaux grew too large.
-type RuleRun = (Rule, Option<(usize, Conclusion)>);
 
 /// An SVG picture of the region and the path, if `model` has two or three columns.
 pub fn picture(model: &Model, trace: &Trace) -> Option<String> {

@@ -2,12 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::method::TooLarge;
+use super::limits::{MOST_LINES, TooLarge};
 use super::number::{Fraction, dot, exact, is_negative, is_positive};
 use crate::model::{Model, Sense, Side};
-
-/// The most rows, and the most columns, that a model may have. A larger tableau fits no page.
-pub const MOST_LINES: usize = 40;
+use crate::transform::ColumnForm;
 
 /// How a first feasible basis is found, if the slack basis is not one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
@@ -129,13 +127,14 @@ impl StandardForm {
                     if ending.is_empty() { name.to_owned() } else { namer.fresh(format!("{name}{ending}")) };
                 Some(self.add_variable(name, Kind::Structural))
             };
-            let (offset, plus, minus) =
-                match (exact(program.column_lower[column]), exact(program.column_upper[column])) {
-                    (Some(lower), _) if lower.is_zero() => (lower, add(""), None),
-                    (Some(lower), _) => (lower, add("'"), None),
-                    (None, Some(upper)) => (upper, None, add("'")),
-                    (None, None) => (Fraction::ZERO, add("_plus"), add("_minus")),
-                };
+            let form = ColumnForm::of(program.column_lower[column], program.column_upper[column]);
+            let (plus, minus) = match form {
+                ColumnForm::Same => (add(""), None),
+                ColumnForm::Shifted(_) => (add("'"), None),
+                ColumnForm::Negated(_) => (None, add("'")),
+                ColumnForm::Split => (add("_plus"), add("_minus")),
+            };
+            let offset = exact(form.offset()).unwrap_or_default();
             self.substitutions.push(Substitution { offset, plus, minus });
         }
     }

@@ -3,8 +3,8 @@
 //! | Entry point | Gives |
 //! |---|---|
 //! | [`Scales`], [`ScaledLp`] | the scaled LP with a logical variable for each row, on which every method works |
-//! | [`DualLp`], [`dual_model`] | the dual, to be solved or to be written |
-//! | [`standard_form`] | only equations and non-negative columns |
+//! | [`DualLp`], [`Model::dual`](crate::Model::dual) | the dual, to be solved or to be written |
+//! | [`Model::standard_form`](crate::Model::standard_form) | only equations and non-negative columns |
 //!
 //! Scaling is geometric and then equilibrating, as Tomlin (1975) compares them. Scales that suit one basis
 //! follow Olschowka and Neumaier (1996).
@@ -17,7 +17,7 @@ mod scaling;
 mod standard;
 
 pub use dual::{DualLp, Shift};
-pub use named_dual::dual_model;
 pub use scaled_lp::ScaledLp;
 pub use scaling::Scales;
-pub use standard::standard_form;
+#[cfg(feature = "cli")]
+pub use standard::ColumnForm;

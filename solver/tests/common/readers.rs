@@ -1,6 +1,6 @@
 //! What must hold for any bytes at all. The fuzzer and the seeded mutation test share it.
 
-use etalu::io::{ModelFormat, read_basis_from, read_claimed, read_model_from, write_model};
+use etalu::io::{ModelFormat, read_basis_from, read_model_from, read_solution_from, write_model};
 use etalu::{Model, Options};
 
 /// Says whether `bytes` are a model. If so, it must survive being written in both formats.
@@ -34,6 +34,6 @@ pub fn try_basis(bytes: &[u8], model: &Model) -> bool {
 
 /// Says whether `bytes` are a solution file for `model`, which can then be checked.
 pub fn try_solution(bytes: &[u8], model: &Model) -> bool {
-    let claimed = read_claimed(bytes, "bytes", model);
+    let claimed = read_solution_from(bytes, "bytes", model);
     claimed.map(|claimed| model.verify(&claimed.certificate, &Options::default()).unwrap()).is_ok()
 }

@@ -1,6 +1,5 @@
 //! The presolved, dual and standard forms have the optimum of the model that they came from.
 
-use etalu::internals::{dual_model, presolved_model, standard_form};
 use etalu::{Model, Options, Sense, Solution, Solver, Status};
 
 use crate::{read, readable_cases};
@@ -17,10 +16,10 @@ fn every_form_of_every_case_keeps_the_verdict_in_both_senses() {
     {
         model.set_sense(sense);
         let expected = solve(&model);
-        let (standard, dual) = (standard_form(&model).unwrap(), dual_model(&model).unwrap());
+        let (standard, dual) = (Model::standard_form(&model).unwrap(), Model::dual(&model).unwrap());
         assert_eq!(standard.program().row_lower, standard.program().row_upper);
         assert!(standard.columns().all(|column| standard.column_bounds(column) == Ok(0.0..=f64::INFINITY)));
-        let same = [presolved_model(&model).unwrap(), standard].map(|form| solve(&form));
+        let same = [Model::presolved(&model).unwrap(), standard].map(|form| solve(&form));
         assert!(same.iter().all(|found| found.status() == expected.status()), "{model:?}");
         let dual = solve(&dual);
         match expected.status() {
@@ -40,5 +39,5 @@ fn every_form_of_every_case_keeps_the_verdict_in_both_senses() {
 fn the_dual_is_the_textbook_one() {
     let primal = read("max 3 x + 2 y\nst\n total: x + y <= 4\n cap: x <= 3\nend").model;
     let dual = read("min 4 total + 3 cap\nst\n x: total + cap >= 3\n y: total >= 2\nend").model;
-    assert_eq!(dual_model(&primal).unwrap(), dual);
+    assert_eq!(Model::dual(&primal).unwrap(), dual);
 }

@@ -7,7 +7,7 @@ mod changes;
 mod generator;
 mod units;
 
-use etalu::io::{Report, read_claimed};
+use etalu::io::{Report, read_solution_from};
 use etalu::{
     Algorithm, AntiCycling, Basis, BasisStatus, Model, Options, Presolve, Pricing, Scaling, Simd, Solution,
     Solver, Status, Update,
@@ -72,7 +72,7 @@ fn assert_close(found: f64, expected: f64, context: &str) {
 fn assert_verifies(model: &Model, solution: &Solution, context: &str) {
     let mut file = Vec::new();
     Report::new(model, solution).write_solution(&mut file).unwrap();
-    let read = read_claimed(&file[..], "file", model).unwrap().certificate;
+    let read = read_solution_from(&file[..], "file", model).unwrap().certificate;
     for certificate in [solution.certificate().unwrap(), read] {
         assert_eq!(certificate.status(), Some(solution.status()), "{context}");
         assert_eq!(model.verify(&certificate, &Options::default()).unwrap().flaw(), None, "{context}");

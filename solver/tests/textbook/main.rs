@@ -5,8 +5,8 @@ mod oracle;
 mod paths;
 
 use etalu::Model;
-use etalu::internals::Addition;
 use etalu::io::read_model_with;
+use etalu::textbook::Addition;
 use etalu::textbook::{Conclusion, Rule, Settings, Start, Trace};
 
 const STARTS: [Start; 3] = [Start::TwoPhase, Start::Auxiliary, Start::BigM];

@@ -4,7 +4,6 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
-use etalu::internals::{dual_model, presolved_model, standard_form};
 use etalu::io::{ModelFormat, write_model};
 
 use crate::console;
@@ -50,13 +49,13 @@ pub fn run(arguments: &ConvertArguments) -> Result<Exit, Failure> {
 
     let mut model = arguments.input.read()?.model;
     if arguments.presolve {
-        model = presolved_model(&model)?;
+        model = model.presolved()?;
     }
     if arguments.dual {
-        model = dual_model(&model)?;
+        model = model.dual()?;
     }
     if arguments.standard_form {
-        model = standard_form(&model)?;
+        model = model.standard_form()?;
     }
     let write = |sink: &mut dyn io::Write| {
         write_model(&model, format, sink).map(|warnings| console::warn(path.display(), &warnings))

@@ -1,7 +1,7 @@
 //! `etalu explain`: the simplex method step by step, in exact fractions.
 
 use clap::{Args, ValueHint};
-use etalu::internals::Addition;
+use etalu::textbook::Addition;
 use etalu::textbook::{self, Format, Rule, Settings, Start, Trace, View};
 
 use crate::console;

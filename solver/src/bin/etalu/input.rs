@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::{Args, ValueHint};
-use etalu::internals::Addition;
 use etalu::io::{ReadModel, Warning, open, read_model_with};
+use etalu::textbook::Addition;
 use etalu::{Model, Sense};
 
 use crate::console::{self, STANDARD_INPUT};

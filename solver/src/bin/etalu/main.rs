@@ -9,8 +9,8 @@ mod info;
 mod input;
 mod interrupt;
 mod output;
-mod show;
 mod solve;
+mod table;
 mod verify;
 
 use std::process::ExitCode;

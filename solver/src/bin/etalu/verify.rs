@@ -3,14 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
-use etalu::internals::{Claimed, Departure};
-use etalu::io::{open, read_claimed};
-use etalu::{FlawKind, Model, Options, Status, Tolerance, Verification};
+use etalu::io::{ReadSolution, open, read_solution_from};
+use etalu::text::counted;
+use etalu::{Model, Options, Status, Tolerance, Verification};
 
 use crate::console;
 use crate::exit::{Exit, Failure};
 use crate::input::ModelArguments;
-use crate::show::{Rounded, counted, printable};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -51,8 +50,8 @@ pub fn run(arguments: &VerifyArguments) -> Result<Exit, Failure> {
     let file = (!is_piped).then(|| open(&arguments.solution)).transpose()?;
     let model = arguments.input.read()?.model;
     let claimed = match file {
-        Some((file, name)) => read_claimed(file, &name, &model)?,
-        None => read_claimed(std::io::stdin().lock(), console::STANDARD_INPUT, &model)?,
+        Some((file, name)) => read_solution_from(file, &name, &model)?,
+        None => read_solution_from(std::io::stdin().lock(), console::STANDARD_INPUT, &model)?,
     };
     let usual =
         if claimed.status.is_none() { Tolerance::new(PLAIN_TOLERANCE)? } else { Tolerance::default() };
@@ -82,7 +81,7 @@ pub fn run(arguments: &VerifyArguments) -> Result<Exit, Failure> {
     Ok(exit)
 }
 
-fn details(model: &Model, claimed: &Claimed, verification: &Verification) -> Vec<String> {
+fn details(model: &Model, claimed: &ReadSolution, verification: &Verification) -> Vec<String> {
     let mut lines = Vec::new();
     if claimed.status == Some(Status::Infeasible) && claimed.certificate.status().is_none() {
         return lines;
@@ -93,67 +92,6 @@ fn details(model: &Model, claimed: &Claimed, verification: &Verification) -> Vec
             counted(claimed.omitted, "column")
         ));
     }
-    if let Some(digits) = verification.allowed_digits() {
-        lines
-            .push(format!("The file has {digits}: each value may be off by half a unit in the last of them"));
-    }
-    let (conditions, gap, margin) = verification.details();
-    for condition in conditions {
-        let name = heading(condition.kind);
-        lines.push(match (condition.broken, condition.largest.is_empty()) {
-            (0, true) => format!("{name}: no violation"),
-            (0, false) => format!("{name}: within tolerance; the largest violations are"),
-            (broken, _) => format!("{name}: {} beyond tolerance", counted(broken, "violation")),
-        });
-        lines.extend(condition.largest.iter().map(|departure| departure_line(model, departure)));
-    }
-    if let Some(gap) = gap {
-        let verdict = if gap.is_within() { "within" } else { "NOT within" };
-        let cause = gap.place.filter(|_| !gap.is_within()).map(|place| place.name(model));
-        let cause = cause.map(|(what, name)| format!("; most of it is from {what} {}", printable(name)));
-        lines.push(format!(
-            "Duality gap: {:.2e}, {verdict} {:.1e}{}",
-            gap.found,
-            gap.limit,
-            cause.unwrap_or_default()
-        ));
-    }
-    if let Some(flaw) = verification.flaw().filter(|flaw| flaw.kind == FlawKind::Rounding) {
-        lines.push(format!("Too sensitive: {}", flaw.describe(model)));
-    }
-    if let Some(margin) = margin {
-        let verdict = if margin.is_above() { "above" } else { "NOT above" };
-        lines.push(format!(
-            "Margin: {:.3e}, {verdict} the {:.1e} that rounding could give",
-            margin.found, margin.limit
-        ));
-    }
-    if let Some(violation) = verification.tolerated_violation() {
-        lines.push(format!("Feasible only within the tolerance: {}", violation.describe(model)));
-    }
-    if let Some(objective) = verification.objective().map(Rounded::objective) {
-        let stated = claimed.certificate.objective().map(Rounded::objective);
-        lines.push(match (stated, verification.has_wrong_objective()) {
-            (Some(stated), true) => format!("Objective: {objective}, but the file says {stated}"),
-            (Some(_), false) => format!("Objective: {objective}, as the file says"),
-            (None, _) => format!("Objective: {objective}"),
-        });
-    }
+    lines.push(verification.describe(model));
     lines
-}
-
-fn heading(kind: FlawKind) -> &'static str {
-    match kind {
-        FlawKind::DualSign => "Signs of the duals",
-        FlawKind::Farkas => "Signs of the Farkas vector",
-        FlawKind::Ray => "Bounds along the ray",
-        _ => "Bounds",
-    }
-}
-
-fn departure_line(model: &Model, departure: &Departure) -> String {
-    let (what, name) = departure.place.name(model);
-    let Departure { amount, allowance, .. } = departure;
-    let relation = if departure.is_allowed() { "<=" } else { "> " };
-    format!("  {amount:9.2e} {relation} {allowance:7.1e}  {what} {}", printable(name))
 }

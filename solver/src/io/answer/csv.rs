@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::{Report, unsigned_zero};
 use crate::model::{BasisStatus, Ranging, Status};
+use crate::text::spreadsheet_text;
 
 #[derive(Serialize)]
 struct Record<'a> {
@@ -47,7 +48,7 @@ impl Report<'_> {
         };
         write(Record {
             kind: "objective",
-            name: as_text(model.name()),
+            name: spreadsheet_text(model.name()),
             value: solution.objective().map(unsigned_zero),
             dual: None,
             status: Standing::OfModel(solution.status()),
@@ -79,7 +80,7 @@ impl Report<'_> {
             for (place, name) in names.iter().enumerate() {
                 write(Record {
                     kind,
-                    name: as_text(name),
+                    name: spreadsheet_text(name),
                     value: Some(unsigned_zero(values[place])),
                     dual: Some(unsigned_zero(duals[place])),
                     status: Standing::InBasis(statuses[place]),
@@ -91,19 +92,4 @@ impl Report<'_> {
         }
         table.flush()
     }
-}
-
-/// A name is safe if it begins with a letter or `_`, and is neither a truth value nor like `MAR1`.
-fn as_text(name: &str) -> Cow<'_, str> {
-    const MONTHS: &str =
-        "january february march april may june july august september october november december";
-    let (word, rest) = name.split_at(name.find(|letter: char| !letter.is_alphabetic()).unwrap_or(name.len()));
-    let word = word.to_lowercase();
-    let is_date = word.len() >= 3
-        && MONTHS.split(' ').any(|month| month.starts_with(&word))
-        && !rest.is_empty()
-        && rest.chars().all(|character| character.is_ascii_digit() || " -/.,".contains(character));
-    let is_truth = rest.is_empty() && (word == "true" || word == "false");
-    let opens_as_text = name.is_empty() || !word.is_empty() || name.starts_with('_');
-    if opens_as_text && !is_date && !is_truth { name.into() } else { format!("'{name}").into() }
 }

@@ -5,11 +5,10 @@ use std::io::{self, BufWriter, Write};
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::ser::Formatter;
 
-use super::{Report, unsigned_zero};
+use super::{Report, Summary, unsigned_zero};
 use crate::io::Warning;
 use crate::model::{
-    Accuracy, BasisStatus, Bound, Conflict, Flaw, FlawKind, Model, Names, Place, Range, Sense, Statistics,
-    Status,
+    Accuracy, BasisStatus, Bound, Conflict, Flaw, FlawKind, Model, Names, Place, Range, Sense,
 };
 use crate::precise::PreciseVector;
 use crate::profile::StepTime;
@@ -66,16 +65,13 @@ impl<'a> Report<'a> {
         )
     }
 
-    fn summary(&self) -> Summary<'a> {
+    fn summary(&self) -> FullSummary<'a> {
         let Self { model, solution, warnings, read_time, conflict, .. } = *self;
-        Summary {
+        FullSummary {
             format_version: FORMAT_VERSION,
-            status: solution.status(),
-            objective: solution.objective().map(unsigned_zero),
+            summary: Summary::of(solution, read_time),
             accuracy: solution.accuracy(),
             failure: solution.flaw().map(|flaw| Failure::of(flaw, model)),
-            statistics: solution.statistics(),
-            seconds: Seconds { read: read_time.as_secs_f64(), solve: solution.time().as_secs_f64() },
             model: ModelFacts {
                 name: model.name(),
                 sense: sense_word(model.sense()),
@@ -124,17 +120,14 @@ impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for Sequence<F> {
 }
 
 #[derive(Serialize)]
-struct Summary<'a> {
+struct FullSummary<'a> {
     format_version: u32,
-    status: Status,
-    objective: Option<f64>,
+    #[serde(flatten)]
+    summary: Summary,
     #[serde(skip_serializing_if = "Option::is_none")]
     accuracy: Option<Accuracy>,
     #[serde(skip_serializing_if = "Option::is_none")]
     failure: Option<Failure<'a>>,
-    #[serde(flatten)]
-    statistics: &'a Statistics,
-    seconds: Seconds,
     model: ModelFacts<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     crossed_bounds: Option<Named<'a>>,
@@ -143,12 +136,6 @@ struct Summary<'a> {
     warnings: Vec<String>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     profile: &'a [StepTime],
-}
-
-#[derive(Serialize)]
-struct Seconds {
-    read: f64,
-    solve: f64,
 }
 
 #[derive(Serialize)]
@@ -233,7 +220,7 @@ impl<'a> ConflictFacts<'a> {
 #[derive(Serialize)]
 struct SolutionFile<'a, Columns, Rows> {
     #[serde(flatten)]
-    summary: Summary<'a>,
+    summary: FullSummary<'a>,
     columns: Columns,
     rows: Rows,
     #[serde(skip_serializing_if = "Option::is_none")]

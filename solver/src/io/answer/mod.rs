@@ -6,17 +6,31 @@ mod read_json;
 mod read_sol;
 mod read_xml;
 mod sol;
+mod summary;
 mod values;
 
 use std::io::{self, ErrorKind};
 use std::time::Duration;
 
+pub use self::summary::{Seconds, Summary};
 use super::Warning;
 use super::error::{Cause, Fault};
 use super::lines::Lines;
-use crate::model::{Claimed, Conflict, Model, Ranging, Solution};
+use crate::model::{Certificate, Conflict, Model, Ranging, Solution, Status};
 
-pub(super) fn read(mut lines: Lines<'_>, model: &Model) -> Result<Claimed, Fault> {
+/// The content of a solution file.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ReadSolution {
+    /// `None` for a plain list of values, which claims only that they are feasible.
+    pub status: Option<Status>,
+    /// How many columns the file leaves out, and so at zero.
+    pub omitted: usize,
+    /// What there is for [`Model::verify`] to check.
+    pub certificate: Certificate,
+}
+
+pub(super) fn read(mut lines: Lines<'_>, model: &Model) -> Result<ReadSolution, Fault> {
     let opening = lines.opening()?;
     let first_key =
         opening.strip_prefix(b"{").map(<[u8]>::trim_ascii_start).filter(|key| key.starts_with(b"\""));

@@ -4,12 +4,13 @@ use std::io::{BufReader, Read};
 
 use serde::Deserialize;
 
+use super::ReadSolution;
 use super::json::{FORMAT_VERSION, Remainders, sense_word};
 use crate::io::directory::Directory;
 use crate::io::error::{Cause, Fault};
 use crate::io::source::read_failure;
 use crate::io::text::excerpt;
-use crate::model::{Certificate, Claim, Claimed, CrossedBounds, Model, Names, Status};
+use crate::model::{Certificate, Claim, CrossedBounds, Model, Names, Status};
 use crate::precise::PreciseVector;
 
 #[derive(Deserialize)]
@@ -47,7 +48,7 @@ enum Crossed {
     Row(String),
 }
 
-pub fn read(source: impl Read, model: &Model) -> Result<Claimed, Fault> {
+pub fn read(source: impl Read, model: &Model) -> Result<ReadSolution, Fault> {
     let file: File = serde_json::from_reader(BufReader::new(source)).map_err(|error| {
         if error.is_io() {
             read_failure(error.into())
@@ -87,7 +88,7 @@ pub fn read(source: impl Read, model: &Model) -> Result<Claimed, Fault> {
         .vector(file.columns.iter().map(|column| column.value.unwrap_or(f64::NAN)), remainders.values)?;
     let duals = rows.vector(file.rows.iter().map(|row| row.dual.unwrap_or(f64::NAN)), remainders.duals)?;
     let certificate = Certificate { claim, objective: file.objective, values, duals, digits: None };
-    Ok(Claimed { status: Some(file.status), omitted: 0, certificate })
+    Ok(ReadSolution { status: Some(file.status), omitted: 0, certificate })
 }
 
 fn unusable(why: String) -> Fault {

@@ -1,16 +1,17 @@
 //! Reads the plain solution files of other solvers: names with values, under one of several headings.
 
+use super::ReadSolution;
 use super::values::Values;
 use crate::io::error::{Cause, Fault};
 use crate::io::fields::Fields;
 use crate::io::lines::Lines;
 use crate::io::number::parse_number;
-use crate::model::{Claimed, Model, Status};
+use crate::model::{Model, Status};
 
 /// Clp and CBC print with `%15.8g`.
 const CLP_DIGITS: usize = 8;
 
-pub fn read(mut lines: Lines<'_>, model: &Model) -> Result<Claimed, Fault> {
+pub fn read(mut lines: Lines<'_>, model: &Model) -> Result<ReadSolution, Fault> {
     let mut reader = Reader { values: Values::new(model)?, part: Part::Values };
     while let Some(line) = lines.next()? {
         let (text, words) = (line.text().trim_ascii(), Fields::free(line));
@@ -23,7 +24,7 @@ pub fn read(mut lines: Lines<'_>, model: &Model) -> Result<Claimed, Fault> {
             Err(Cause::UnusableSolution("it has HiGHS's heading, and no values".to_owned()).into())
         }
         Part::CountedValues { left: 1.., .. } => Err(Cause::MissingEnd("the last of its values").into()),
-        _ => reader.values.into_claimed(),
+        _ => reader.values.finish(),
     }
 }
 

@@ -5,16 +5,17 @@ use std::io::Read;
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
+use super::ReadSolution;
 use super::values::Values;
 use crate::io::error::{Cause, Fault};
 use crate::io::number::parse_number;
 use crate::io::source::read_failure;
 use crate::io::text::{decode, excerpt};
-use crate::model::{Claimed, Model};
+use crate::model::Model;
 
 const ROOT: &str = "CPLEXSolution";
 
-pub fn read(mut source: impl Read, model: &Model) -> Result<Claimed, Fault> {
+pub fn read(mut source: impl Read, model: &Model) -> Result<ReadSolution, Fault> {
     // CPLEX writes UTF-8 or Latin-1, as it is set to.
     let mut bytes = Vec::new();
     source.read_to_end(&mut bytes).map_err(read_failure)?;
@@ -45,7 +46,7 @@ pub fn read(mut source: impl Read, model: &Model) -> Result<Claimed, Fault> {
             _ => {}
         }
     }
-    if has_variables { values.into_claimed() } else { Err(malformed("it lists no variables")) }
+    if has_variables { values.finish() } else { Err(malformed("it lists no variables")) }
 }
 
 fn attribute(tag: &BytesStart<'_>, name: &str) -> Result<Option<String>, Fault> {

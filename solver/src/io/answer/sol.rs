@@ -5,7 +5,8 @@ use std::io::{self, BufWriter, Write};
 use super::{Report, unsigned_zero};
 use crate::io::spelling::ONE_FIELD;
 use crate::io::warning::{Warning, Warnings};
-use crate::model::{RoundTrip, Status};
+use crate::model::Status;
+use crate::text::RoundTrip;
 
 impl Report<'_> {
     /// Writes the name and value of each column, after a first line with the objective or the status.

@@ -1,10 +1,11 @@
 //! Gathers the values that another solver's file gives, and how finely it prints them.
 
+use super::ReadSolution;
 use crate::io::error::{Cause, Fault};
 use crate::io::helper_columns::{Finder, Named};
 use crate::io::number::parse_number;
 use crate::io::text::excerpt;
-use crate::model::{Certificate, Claimed, Digits, Model, Status};
+use crate::model::{Certificate, Digits, Model, Status};
 
 /// No writer rounds to fewer than the six of `%g`, so a file with only shorter numbers means them exactly.
 const FEWEST_SIGNIFICANT: usize = 6;
@@ -55,7 +56,7 @@ impl<'a> Values<'a> {
         self.values.fill(None);
     }
 
-    pub fn into_claimed(self) -> Result<Claimed, Fault> {
+    pub fn finish(self) -> Result<ReadSolution, Fault> {
         let Self { values, objective, status, layout_digits, printing, .. } = self;
         let omitted = values.iter().filter(|value| value.is_none()).count();
         if omitted == values.len() && objective.is_none() && status.is_none() {
@@ -63,7 +64,7 @@ impl<'a> Values<'a> {
         }
         let values = values.into_iter().map(|value| value.unwrap_or(0.0)).collect();
         let digits = printing.digits(layout_digits);
-        Ok(Claimed {
+        Ok(ReadSolution {
             status,
             omitted,
             certificate: Certificate { objective, digits, ..Certificate::feasible(values) },

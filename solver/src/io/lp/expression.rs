@@ -1,9 +1,9 @@
 //! Sums of terms, and signed numbers.
 
-use super::dialect::Split;
 use super::keyword::after_blanks;
 use super::lexer::{Place, QUADRATIC, Token};
 use super::reader::Reader;
+use super::spacing::Split;
 use crate::io::error::{Cause, Fault};
 
 /// What the terms of a sum go into.

@@ -1,6 +1,5 @@
 //! Splits a stream into tokens. A line may be of any length.
 
-use super::dialect::Dialect;
 use super::keyword::after_blanks;
 use super::names::name_length;
 use crate::io::buffer::Buffer;
@@ -39,6 +38,15 @@ pub enum Token {
     Arrow,
     Colon,
     EndOfFile,
+}
+
+/// The two ways of telling where a name ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Dialect {
+    /// A name ends at an operator, and cannot begin with a digit.
+    Cplex,
+    /// A name ends only at a blank. Gurobi's header comment chooses it.
+    Gurobi,
 }
 
 /// Where a token stands on its line.

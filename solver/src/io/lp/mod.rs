@@ -1,7 +1,6 @@
 //! CPLEX's LP format, and Gurobi's dialect of it. `docs/formats.md` states the rules.
 
 mod bounds;
-mod dialect;
 mod expression;
 mod keyword;
 mod labels;
@@ -10,10 +9,14 @@ mod names;
 mod parts;
 mod reader;
 mod rows;
+mod sections;
+mod spacing;
+mod spelling;
 mod vetting;
 mod write;
 
 pub(super) use keyword::opens_file;
-pub(super) use names::{CONSTANT_COLUMN, RANGE_PREFIX, SPELLING};
-pub(super) use reader::read;
+pub(super) use names::{CONSTANT_COLUMN, RANGE_PREFIX};
+pub(super) use sections::read;
+pub(super) use spelling::SPELLING;
 pub(super) use write::write;

@@ -1,38 +1,10 @@
-//! Takes a file section by section.
+//! What the parts of the reader share, and how it tells a keyword from a column.
 
-use super::dialect::Spacing;
-use super::expression::Target;
 use super::keyword::{Section, after_blanks, match_words, section_at};
 use super::lexer::{Lexer, Place, Token};
-use super::parts::{Domain, Parts};
-use crate::io::ReadModel;
-use crate::io::error::{Cause, Fault};
-use crate::io::lines::Cursor;
-use crate::io::text::excerpt;
-use crate::io::warning::{Doubt, Warnings};
-use crate::model::Addition;
-
-pub fn read(cursor: Cursor<'_>, addition: Addition) -> Result<ReadModel, Fault> {
-    let mut reader = Reader {
-        lexer: Lexer::new(cursor),
-        parts: Parts::new(addition),
-        spacing: Spacing::default(),
-        has_open_parenthesis: false,
-        warnings: Warnings::default(),
-    };
-    reader.read_sections().and_then(|()| reader.read_trailer()).map_err(|fault| match fault.cause() {
-        Cause::Io(_) | Cause::Undecodable(_) | Cause::Empty | Cause::MissingEnd(_) => fault,
-        _ => reader.lexer.blame(fault),
-    })?;
-    let Reader { mut lexer, parts, spacing, mut warnings, .. } = reader;
-    spacing.report(&mut warnings);
-    let name = lexer.title.take().unwrap_or_default();
-    if lexer.constant_comment.is_some() {
-        warnings.add(Doubt::ConstantInComment, b"", lexer.constant_comment);
-    }
-    lexer.verify_rest()?;
-    Ok(ReadModel { model: parts.finish(name, &mut warnings)?, warnings: warnings.into_vec() })
-}
+use super::parts::Parts;
+use super::spacing::Spacing;
+use crate::io::warning::Warnings;
 
 pub struct Reader<'a> {
     pub lexer: Lexer<'a>,
@@ -57,121 +29,14 @@ impl Reader<'_> {
         (!is_operand).then_some((section, length))
     }
 
-    fn keyword_here(&self) -> Option<(Section, usize)> {
+    pub fn keyword_here(&self) -> Option<(Section, usize)> {
         let keyword = matches!(self.lexer.token, Token::Name | Token::Label).then(|| self.lexer.ahead());
         let (section, length) = keyword.and_then(section_at)?;
         let shortest = self.lexer.text().len() + usize::from(self.lexer.token == Token::Label);
         (length >= shortest).then_some((section, length))
     }
 
-    fn is_column(&self, length: usize) -> bool {
+    pub fn is_column(&self, length: usize) -> bool {
         self.parts.column_names.find(&self.lexer.ahead()[..length]).is_some()
-    }
-
-    /// Moves past a keyword, and the colon that some write after `Subject To`.
-    fn pass_keyword(&mut self, length: usize) -> Result<(), Fault> {
-        self.lexer.advance_past(length)?;
-        if self.lexer.token == Token::Colon { self.lexer.advance() } else { Ok(()) }
-    }
-
-    fn read_sections(&mut self) -> Result<(), Fault> {
-        self.read_objective()?;
-        // No sign follows the objective's last term, so a keyword here is one wherever it stands.
-        let mut opening =
-            self.keyword_here().ok_or_else(|| self.lexer.unexpected("a sign, or `Subject To`"))?;
-        let mut is_first = true;
-        loop {
-            let (section, length) = opening;
-            let keyword = excerpt(&self.lexer.ahead()[..length]);
-            let misplaced = |rule| Err(Cause::MisplacedSection { section: keyword.clone(), rule }.into());
-            match section {
-                Section::End => return Ok(()),
-                Section::Objective(_) => return misplaced("there is one objective, at the start"),
-                Section::Rows if !is_first => return misplaced("the rows come once, after the objective"),
-                Section::LazyRows => {
-                    self.pass_keyword(length + laziness_length(&self.lexer.ahead()[length..]))?
-                }
-                _ => self.pass_keyword(length)?,
-            }
-            opening = self.read_section(section, &keyword)?;
-            is_first = false;
-        }
-    }
-
-    fn read_objective(&mut self) -> Result<(), Fault> {
-        self.lexer.advance()?;
-        let text = self.lexer.ahead();
-        match (self.lexer.token, section_at(text)) {
-            (Token::EndOfFile, _) => return Err(Cause::Empty.into()),
-            (Token::Label, Some((Section::Objective(_), _))) => return Err(Cause::LpSolveFormat.into()),
-            _ if text.starts_with(b"/") => return Err(Cause::LpSolveFormat.into()),
-            (_, Some((Section::Objective(sense), length))) => {
-                if match_words("multi-objectives", &text[length..]).is_some() {
-                    return Err(Cause::SeveralObjectives.into());
-                }
-                self.parts.sense = sense;
-                self.lexer.advance_past(length)?;
-            }
-            _ => return Err(self.lexer.unexpected("`Minimize` or `Maximize`")),
-        }
-        if self.lexer.token == Token::Label {
-            self.lexer.advance()?;
-        }
-        let value = self.read_sum(Target::Objective)?.constant;
-        if !value.is_finite() {
-            return Err(Cause::MisplacedInfinity { what: "the objective's constant", value }.into());
-        }
-        self.parts.constant = value;
-        Ok(())
-    }
-
-    /// Reads the statements of `section`, and returns the opening of the next.
-    fn read_section(&mut self, section: Section, keyword: &str) -> Result<(Section, usize), Fault> {
-        loop {
-            // A section does not follow itself, so `gen` under `Generals` is a column.
-            let opening =
-                self.section_here().filter(|&(next, length)| next != section || !self.is_column(length));
-            match (opening, section) {
-                // In a list of names, nothing tells such a column from the keyword.
-                (Some((_, length)), Section::Integers | Section::Binaries) if self.is_column(length) => {
-                    return Err(Cause::KeywordOrColumn(excerpt(self.lexer.text())).into());
-                }
-                (Some(opening), _) => return Ok(opening),
-                _ if self.lexer.token == Token::EndOfFile => return Err(Cause::MissingEnd("End").into()),
-                (None, Section::Unsupported(feature)) => {
-                    return Err(Cause::UnsupportedFeature { keyword: keyword.to_owned(), feature }.into());
-                }
-                (None, Section::Bounds) => self.read_bound()?,
-                (None, Section::Integers) => self.read_listed(Domain::Integer)?,
-                (None, Section::Binaries) => self.read_listed(Domain::Binary)?,
-                (None, _) => self.read_row()?,
-            }
-        }
-    }
-
-    /// Anything may follow `End`, but a section there was probably meant to count.
-    fn read_trailer(&mut self) -> Result<(), Fault> {
-        loop {
-            self.lexer.skip_line()?;
-            let text = self.lexer.ahead();
-            if text.is_empty() {
-                return Ok(());
-            }
-            if let Some((_, length)) = section_at(text)
-                && matches!(after_blanks(&text[length..]), [] | [b'\n' | b'\r', ..])
-            {
-                self.warnings.add(Doubt::SectionAfterEnd("End"), &text[..length], Some(self.lexer.line));
-            }
-        }
-    }
-}
-
-/// The length of the level that Gurobi may write after `Lazy Constraints`, at the start of `text`.
-fn laziness_length(text: &[u8]) -> usize {
-    match after_blanks(text) {
-        [b'1'..=b'3', rest @ ..] if matches!(after_blanks(rest), [b'\n' | b'\r', ..]) => {
-            text.len() - rest.len()
-        }
-        _ => 0,
     }
 }

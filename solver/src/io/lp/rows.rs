@@ -1,8 +1,7 @@
 //! The rows after `Subject To`.
 
-use super::dialect::Dialect;
 use super::expression::Target;
-use super::lexer::{Place, Token};
+use super::lexer::{Dialect, Place, Token};
 use super::reader::Reader;
 use crate::io::error::{Cause, Fault};
 use crate::io::relation::Relation;

@@ -1,8 +1,8 @@
 //! Declares columns, and objects to the names that were more likely meant as something else.
 
-use super::dialect::{Dialect, outer_names};
 use super::keyword::section_at;
-use super::lexer::{Place, Token};
+use super::lexer::{Dialect, Place, Token};
+use super::names::is_name_byte;
 use super::reader::Reader;
 use crate::io::error::{Cause, Fault};
 use crate::io::number::parse_number;
@@ -85,4 +85,15 @@ impl Reader<'_> {
 
 fn unclosed_parentheses(name: &[u8]) -> isize {
     name.iter().map(|&byte| isize::from(byte == b'(') - isize::from(byte == b')')).sum()
+}
+
+/// The first and the last name that CPLEX's dialect would find in `word`, if it would split it.
+fn outer_names(word: &[u8]) -> Option<[&[u8]; 2]> {
+    let mut pieces = word.split(|&byte| !is_name_byte(byte)).map(without_coefficient);
+    let first = pieces.next().filter(|first| first.len() < word.len())?;
+    Some([first, pieces.next_back().unwrap_or(first)])
+}
+
+fn without_coefficient(term: &[u8]) -> &[u8] {
+    &term[term.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.')).count()..]
 }

@@ -4,11 +4,13 @@ use std::fmt::{self, Write as _};
 use std::io::{self, Write};
 
 use super::lexer::TITLE_COMMENT;
-use super::names::{CONSTANT_COLUMN, RANGE_PREFIX, SPELLING};
+use super::names::{CONSTANT_COLUMN, RANGE_PREFIX};
+use super::spelling::SPELLING;
 use crate::io::relation::Relation;
 use crate::io::spelling::{Spelled, model_name};
 use crate::io::warning::Warnings;
-use crate::model::{Model, RoundTrip, Sense};
+use crate::model::{Model, Sense};
+use crate::text::RoundTrip;
 
 /// A line is broken once it is this long. With the longest name it then stays within CPLEX's 560.
 const LINE_WIDTH: usize = 100;

@@ -5,7 +5,8 @@ use std::io::{self, ErrorKind, Write};
 use crate::io::relation::Relation;
 use crate::io::spelling::{MARKER, Spelled, Spelling, model_name, unused_name};
 use crate::io::warning::{Doubt, Warnings};
-use crate::model::{LinearProgram, Model, Names, RoundTrip, Sense};
+use crate::model::{LinearProgram, Model, Names, Sense};
+use crate::text::RoundTrip;
 
 /// The sections that HiGHS finds even at the start of an indented record.
 const OPENING_WORDS: [&str; 5] = ["NAME", "OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION"];

@@ -1,9 +1,9 @@
 //! A column goes all the way in a direction that no row opposes and that costs nothing or gains.
 //! This covers empty columns.
 
-use super::{Undo, fixed_column};
+use super::fixed_column;
 use crate::model::{BasisStatus, Side};
-use crate::presolve::postsolve::{Point, Saved, Trail};
+use crate::presolve::postsolve::{Point, Saved, Trail, Undo};
 use crate::presolve::problem::Problem;
 use crate::sparse::{Column, Dense, Row};
 
@@ -40,7 +40,7 @@ pub fn apply(problem: &mut Problem, column: Column) -> bool {
         let bound = problem.row_bounds[row][side];
         if bound.is_finite() {
             let others = problem.trail.rows.save(problem.matrix.row(row), Some(column));
-            problem.trail.steps.push(Undo::FreedRow(FreedRow { row, column, value, side, bound, others }));
+            problem.trail.push(FreedRow { row, column, value, side, bound, others });
         }
         problem.remove_row(row);
     }
@@ -48,9 +48,9 @@ pub fn apply(problem: &mut Problem, column: Column) -> bool {
     true
 }
 
-impl FreedRow {
+impl Undo for FreedRow {
     /// Moves the column as far as this row needs. The row that needs most ends up nonbasic.
-    pub fn undo(&self, point: &mut Point, trail: &Trail) {
+    fn undo(&self, point: &mut Point, trail: &Trail) {
         let needed = (self.bound - trail.rows.dot(&self.others, &point.values)) / self.value;
         let is_violated = self.side.outward() * self.value * (point.values[self.column] - needed) > 0.0;
         if is_violated {
@@ -62,7 +62,7 @@ impl FreedRow {
         }
     }
 
-    pub fn undo_ray(&self, ray: &mut Dense<Column, f64>, trail: &Trail) {
+    fn undo_ray(&self, ray: &mut Dense<Column, f64>, trail: &Trail) {
         let needed = -trail.rows.dot(&self.others, ray) / self.value;
         if self.side.outward() * self.value * (ray[self.column] - needed) > 0.0 {
             ray[self.column] = needed;

@@ -1,8 +1,7 @@
 //! A column with a known value moves into the row bounds and the objective's constant.
 
-use super::Undo;
 use crate::model::{BasisStatus, Side};
-use crate::presolve::postsolve::{Point, Saved, Trail, pressed_by};
+use crate::presolve::postsolve::{Point, Saved, Trail, Undo, pressed_by};
 use crate::presolve::problem::Problem;
 use crate::sparse::{Column, Row};
 
@@ -39,11 +38,11 @@ pub fn fix(problem: &mut Problem, column: Column, side: Side) {
     }
     problem.remove_column(column);
     let status = (!bounds.is_point()).then_some(status);
-    problem.trail.steps.push(Undo::FixedColumn(FixedColumn { column, value, cost, entries, status }));
+    problem.trail.push(FixedColumn { column, value, cost, entries, status });
 }
 
-impl FixedColumn {
-    pub fn undo(&self, point: &mut Point, trail: &Trail) {
+impl Undo for FixedColumn {
+    fn undo(&self, point: &mut Point, trail: &Trail) {
         let reduced_cost = point.cost_weight * self.cost - trail.columns.dot(&self.entries, &point.duals);
         point.values[self.column] = self.value;
         point.reduced_costs[self.column] = reduced_cost;

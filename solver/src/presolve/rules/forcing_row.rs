@@ -1,9 +1,9 @@
 //! A row that can only just reach its bound holds every one of its columns at a bound.
 
-use super::{Undo, fixed_column};
+use super::fixed_column;
 use crate::model::Side;
 use crate::presolve::matrix::Link;
-use crate::presolve::postsolve::{Point, Saved, Trail};
+use crate::presolve::postsolve::{Point, Saved, Trail, Undo};
 use crate::presolve::problem::Problem;
 use crate::sparse::{Column, Row};
 
@@ -34,7 +34,7 @@ pub fn apply(problem: &mut Problem, row: Row) -> bool {
         return false;
     }
     let entries = problem.trail.rows.save(links, None);
-    problem.trail.steps.push(Undo::ForcingRow(ForcingRow { row, side, entries }));
+    problem.trail.push(ForcingRow { row, side, entries });
     while let Some(&link) = problem.matrix.row(row).last() {
         fixed_column::fix(problem, link.index, side.opposite().times(link.value));
     }
@@ -42,9 +42,9 @@ pub fn apply(problem: &mut Problem, row: Row) -> bool {
     true
 }
 
-impl ForcingRow {
+impl Undo for ForcingRow {
     /// Gives the row the least dual at which none of its columns wants to leave its bound.
-    pub fn undo(&self, point: &mut Point, trail: &Trail) {
+    fn undo(&self, point: &mut Point, trail: &Trail) {
         let entries = trail.rows.get(&self.entries);
         let pull =
             |&(column, value): &(Column, f64)| -self.side.outward() * point.reduced_costs[column] / value;
@@ -55,7 +55,9 @@ impl ForcingRow {
         let dual = point.swap_into_basis(pivot, self.row, value, self.side);
         self.seat_columns(point, entries, Some(pivot), dual);
     }
+}
 
+impl ForcingRow {
     fn seat_columns(&self, point: &mut Point, entries: &[(Column, f64)], basic: Option<Column>, dual: f64) {
         for &(column, value) in entries.iter().filter(|&&(column, _)| Some(column) != basic) {
             point.reduced_costs[column] -= value * dual;

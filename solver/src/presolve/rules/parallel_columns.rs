@@ -1,11 +1,11 @@
 //! Columns that are multiples of each other do the same job. At equal cost they merge into one;
 //! otherwise the cheaper, if it has no limit, makes the dearer useless.
 
+use super::fixed_column;
 use super::parallel::{Member, classes};
-use super::{Undo, fixed_column};
 use crate::model::{BasisStatus, Side};
 use crate::presolve::interval::Interval;
-use crate::presolve::postsolve::Point;
+use crate::presolve::postsolve::{Point, Trail, Undo};
 use crate::presolve::problem::{Problem, clean_sum};
 use crate::sparse::{Column, Dense};
 
@@ -67,13 +67,7 @@ fn merge(problem: &mut Problem, kept: Member<Column>, removed: Member<Column>) -
     }
     problem.remove_column(removed);
     problem.set_column_bounds(kept, bounds);
-    problem.trail.steps.push(Undo::MergedColumns(MergedColumns {
-        kept,
-        removed,
-        factor,
-        kept_bounds,
-        removed_bounds,
-    }));
+    problem.trail.push(MergedColumns { kept, removed, factor, kept_bounds, removed_bounds });
     true
 }
 
@@ -84,9 +78,9 @@ fn rest_near(bounds: Interval, value: f64) -> (f64, BasisStatus) {
     if bounds[side].is_finite() { (bounds[side], side.into()) } else { (0.0, BasisStatus::Free) }
 }
 
-impl MergedColumns {
+impl Undo for MergedColumns {
     /// Splits the value so that at most one of the two is off its bounds.
-    pub fn undo(&self, point: &mut Point) {
+    fn undo(&self, point: &mut Point, _: &Trail) {
         let Self { kept, removed, factor, kept_bounds, removed_bounds } = *self;
         let (total, status) = (point.values[kept], point.columns[kept]);
         point.reduced_costs[removed] = factor * point.reduced_costs[kept];
@@ -110,7 +104,7 @@ impl MergedColumns {
     }
 
     /// The one that has no bound in the way takes all of the rate.
-    pub fn undo_ray(&self, ray: &mut Dense<Column, f64>) {
+    fn undo_ray(&self, ray: &mut Dense<Column, f64>, _: &Trail) {
         if self.kept_bounds[Side::facing(ray[self.kept])].is_finite() {
             ray[self.removed] = std::mem::take(&mut ray[self.kept]) / self.factor;
         }

@@ -1,10 +1,9 @@
 //! Of rows that are multiples of each other, one is enough, with the tightest of their bounds.
 
-use super::Undo;
 use super::parallel::{Member, classes};
 use super::singleton_row::{Tightened, tighten};
 use crate::model::BasisStatus;
-use crate::presolve::postsolve::Point;
+use crate::presolve::postsolve::{Point, Trail, Undo};
 use crate::presolve::problem::Problem;
 use crate::sparse::Row;
 
@@ -30,15 +29,15 @@ pub fn apply(problem: &mut Problem) {
             ) {
                 problem.remove_row(removed);
                 problem.set_row_bounds(kept, bounds);
-                problem.trail.steps.push(Undo::MergedRows(MergedRows { kept, removed, factor, tightened }));
+                problem.trail.push(MergedRows { kept, removed, factor, tightened });
             }
         }
     }
 }
 
-impl MergedRows {
+impl Undo for MergedRows {
     /// The dual belongs to the row whose bound binds.
-    pub fn undo(&self, point: &mut Point) {
+    fn undo(&self, point: &mut Point, _: &Trail) {
         if let Some(side) = point.rows[self.kept].side().filter(|&side| self.tightened.at(side)) {
             point.duals[self.removed] = std::mem::take(&mut point.duals[self.kept]) / self.factor;
             (point.rows[self.kept], point.rows[self.removed]) =

@@ -1,9 +1,8 @@
 //! A row with one entry is a bound on its column.
 
-use super::Undo;
 use crate::model::Side;
 use crate::presolve::interval::Interval;
-use crate::presolve::postsolve::Point;
+use crate::presolve::postsolve::{Point, Trail, Undo};
 use crate::presolve::problem::{BoundTolerance, Problem};
 use crate::sparse::{Column, Row};
 
@@ -58,13 +57,13 @@ pub fn apply(problem: &mut Problem, row: Row) -> bool {
     };
     problem.remove_row(row);
     problem.set_column_bounds(column, bounds);
-    problem.trail.steps.push(Undo::SingletonRow(SingletonRow { row, column, value, tightened }));
+    problem.trail.push(SingletonRow { row, column, value, tightened });
     true
 }
 
-impl SingletonRow {
+impl Undo for SingletonRow {
     /// If the column rests on a bound that came from the row, it is really the row that binds.
-    pub fn undo(&self, point: &mut Point) {
+    fn undo(&self, point: &mut Point, _: &Trail) {
         if let Some(side) = point.columns[self.column].side().filter(|&side| self.tightened.at(side)) {
             point.swap_into_basis(self.column, self.row, self.value, side.times(self.value));
         }

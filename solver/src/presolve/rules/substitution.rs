@@ -2,10 +2,9 @@
 //!
 //! The doubleton, slack and implied-free rules differ only in when they ask for this.
 
-use super::Undo;
 use crate::model::BasisStatus;
 use crate::presolve::interval::Interval;
-use crate::presolve::postsolve::{Point, Saved, Trail, pressed_by};
+use crate::presolve::postsolve::{Point, Saved, Trail, Undo, pressed_by};
 use crate::presolve::problem::{Problem, clean_sum};
 use crate::sparse::{Column, Dense, Row};
 
@@ -68,18 +67,12 @@ pub fn substitute(problem: &mut Problem, pivot: Pivot, bounds: Interval) {
         problem.row_bounds[row] = bounds.times(-value);
         problem.shift_row(row, right_side);
     }
-    problem.trail.steps.push(Undo::Substitution(Substitution {
-        pivot,
-        right_side,
-        cost,
-        rest_of_row,
-        rest_of_column,
-    }));
+    problem.trail.push(Substitution { pivot, right_side, cost, rest_of_row, rest_of_column });
 }
 
-impl Substitution {
+impl Undo for Substitution {
     /// The column takes the status that the row had as its stand-in, and the row is an equation again.
-    pub fn undo(&self, point: &mut Point, trail: &Trail) {
+    fn undo(&self, point: &mut Point, trail: &Trail) {
         let Pivot { row, column, value } = self.pivot;
         point.values[column] = (self.right_side - trail.rows.dot(&self.rest_of_row, &point.values)) / value;
         point.reduced_costs[column] = -value * point.duals[row];
@@ -90,7 +83,7 @@ impl Substitution {
         point.rows[row] = pressed_by(point.duals[row]);
     }
 
-    pub fn undo_ray(&self, ray: &mut Dense<Column, f64>, trail: &Trail) {
+    fn undo_ray(&self, ray: &mut Dense<Column, f64>, trail: &Trail) {
         ray[self.pivot.column] = -trail.rows.dot(&self.rest_of_row, ray) / self.pivot.value;
     }
 }

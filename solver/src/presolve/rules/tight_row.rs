@@ -1,9 +1,8 @@
 //! An inequality that is known to bind at an optimum becomes an equation.
 
-use super::Undo;
 use crate::model::{BasisStatus, Side};
 use crate::presolve::interval::Interval;
-use crate::presolve::postsolve::Point;
+use crate::presolve::postsolve::{Point, Trail, Undo};
 use crate::presolve::problem::Problem;
 use crate::sparse::Row;
 
@@ -16,12 +15,12 @@ pub struct TightRow {
 pub fn make_equation(problem: &mut Problem, row: Row, side: Side) {
     if !problem.row_bounds[row].is_point() {
         problem.set_row_bounds(row, Interval::point(problem.row_bounds[row][side]));
-        problem.trail.steps.push(Undo::TightRow(TightRow { row, side }));
+        problem.trail.push(TightRow { row, side });
     }
 }
 
-impl TightRow {
-    pub fn undo(&self, point: &mut Point) {
+impl Undo for TightRow {
+    fn undo(&self, point: &mut Point, _: &Trail) {
         if point.rows[self.row] != BasisStatus::Basic {
             point.rows[self.row] = self.side.into();
         }

@@ -27,7 +27,7 @@ impl PrimalSwitch {
     }
 
     /// Whether the primal should take over. The dual is checked only once.
-    pub fn is_called_for(self, dual: &Workspace) -> bool {
+    pub fn is_called_for(&self, dual: &Workspace) -> bool {
         dual.infeasible_rows() as f64 > LEAST_INFEASIBLE_SHARE * dual.lp.rows as f64
     }
 }

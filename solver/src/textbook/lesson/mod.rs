@@ -7,9 +7,8 @@ mod views;
 
 pub use views::View;
 
-use super::RuleRun;
 use super::conclusion::Conclusion;
-use super::method::{Settings, Trace};
+use super::method::{RuleRun, Settings, Trace};
 use super::number::{Amount, Fraction};
 use super::render::{Document, Line, Section, Table, words};
 use super::standard::Start;

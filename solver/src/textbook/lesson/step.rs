@@ -1,7 +1,7 @@
 //! What happens at one basis, and why.
 
 use super::{Lesson, View};
-use crate::textbook::method::{Action, Frame, Purpose};
+use crate::textbook::action::{Action, Frame, Purpose};
 use crate::textbook::render::{Line, Section, Table, words};
 use crate::textbook::rule::{Candidate, Choice, Rule};
 use crate::textbook::tableau::{Stage, Tableau};

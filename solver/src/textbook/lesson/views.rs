@@ -1,7 +1,7 @@
 //! Three ways of showing the same basis.
 
 use super::Lesson;
-use crate::textbook::method::{Action, Frame};
+use crate::textbook::action::{Action, Frame};
 use crate::textbook::number::{Amount, Fraction};
 use crate::textbook::render::{Line, Section, Span, Table, words};
 use crate::textbook::tableau::Tableau;

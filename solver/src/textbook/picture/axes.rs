@@ -2,7 +2,7 @@
 
 use super::canvas::{Canvas, Place};
 use super::geometry::Window;
-use crate::model::RoundTrip;
+use crate::text::RoundTrip;
 
 /// The most ticks along an axis.
 const MOST_TICKS: f64 = 8.0;

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::textbook::render::escape;
+use crate::text::escape_html;
 
 const WIDTH: f64 = 640.0;
 const HEIGHT: f64 = 620.0;
@@ -161,7 +161,7 @@ impl Canvas {
         let _ = writeln!(
             self.labels,
             "<text {attributes} x=\"{left:.1}\" y=\"{baseline:.1}\">{}</text>",
-            escape(text)
+            escape_html(text)
         );
     }
 

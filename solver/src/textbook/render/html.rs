@@ -2,12 +2,13 @@
 
 use super::text::{plain, plain_span};
 use super::{Block, Document, Line, Section, Span, Table};
+use crate::text::escape_html;
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
 
 pub fn render(document: &Document, picture: Option<String>) -> String {
-    let (title, heading) = (escape(&plain(&document.title)), inline(&document.title));
+    let (title, heading) = (escape_html(&plain(&document.title)), inline(&document.title));
     let sections: String = document.sections.iter().map(section).collect();
     let figure = picture.map(|picture| format!("<figure>{picture}</figure>")).unwrap_or_default();
     format!(
@@ -37,25 +38,20 @@ pub fn render(document: &Document, picture: Option<String>) -> String {
     )
 }
 
-/// `text` in a form that shows as itself in an HTML or SVG element.
-pub fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
-}
-
 fn section(Section { title, pivots, blocks }: &Section) -> String {
     let block = |block: &Block| match block {
         Block::Paragraph(line) => format!("<p>{}</p>\n", inline(line)),
         Block::Table(table) => grid(table),
     };
     let blocks: String = blocks.iter().map(block).collect();
-    format!("<section data-pivots=\"{pivots}\">\n<h2>{}</h2>\n{blocks}</section>\n", escape(title))
+    format!("<section data-pivots=\"{pivots}\">\n<h2>{}</h2>\n{blocks}</section>\n", escape_html(title))
 }
 
 fn inline(line: &Line) -> String {
     let span = |span: &Span| match span {
-        Span::Name(name) => format!("<var>{}</var>", escape(name)),
+        Span::Name(name) => format!("<var>{}</var>", escape_html(name)),
         Span::Indexed(letter, index) => format!("{letter}<sub>{index}</sub>"),
-        Span::Prose(prose) => escape(&prose.replace("<=", "≤").replace(">=", "≥").replace("- ", "− ")),
+        Span::Prose(prose) => escape_html(&prose.replace("<=", "≤").replace(">=", "≥").replace("- ", "− ")),
         Span::Number(amount) => amount.to_string().replace('-', "−"),
         Span::Inverse => plain_span(span),
     };

@@ -7,7 +7,6 @@ mod markdown;
 mod text;
 
 pub(super) use document::{Block, Document, Line, Section, Span, Table, words};
-pub(super) use html::escape;
 
 /// A format for an explanation.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]

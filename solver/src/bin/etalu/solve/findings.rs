@@ -3,12 +3,13 @@
 use std::ops::ControlFlow;
 
 use etalu::io::Report;
+use etalu::text::{Rounded, counted, printable};
 use etalu::{Conflict, Event, Model, Range, Ranging, Solution, Solver, Status};
 
 use super::SolveArguments;
 use crate::console;
 use crate::exit::Exit;
-use crate::show::{Rounded, counted, printable, table};
+use crate::table::table;
 
 /// A row's inequality is cut to about this many characters. The written model has all of it.
 const LONGEST_INEQUALITY: usize = 400;

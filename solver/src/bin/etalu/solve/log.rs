@@ -4,10 +4,10 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
+use etalu::text::{Rounded, counted, printable};
 use etalu::{Accuracy, Event, Model, Place, Progress, Sense, Solution, StepTime};
 
 use crate::info::facts::Magnitudes;
-use crate::show::{Rounded, counted, printable};
 
 /// Often enough to show life, and seldom enough that an hour's log can be read.
 const PROGRESS_INTERVAL: Duration = Duration::from_secs(1);

@@ -1,28 +1,8 @@
-//! The two ways of telling where a name ends, and the words on which they differ.
+//! Words that CPLEX's dialect splits, and that may have been meant as one name.
 
 use super::lexer::Lexer;
-use super::names::is_name_byte;
 use crate::io::text::excerpt;
 use crate::io::warning::{Doubt, Warnings};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Dialect {
-    /// A name ends at an operator, and cannot begin with a digit.
-    Cplex,
-    /// A name ends only at a blank. Gurobi's header comment chooses it.
-    Gurobi,
-}
-
-/// The first and the last name that CPLEX's dialect would find in `word`, if it would split it.
-pub fn outer_names(word: &[u8]) -> Option<[&[u8]; 2]> {
-    let mut pieces = word.split(|&byte| !is_name_byte(byte)).map(without_coefficient);
-    let first = pieces.next().filter(|first| first.len() < word.len())?;
-    Some([first, pieces.next_back().unwrap_or(first)])
-}
-
-fn without_coefficient(term: &[u8]) -> &[u8] {
-    &term[term.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b'.')).count()..]
-}
 
 /// Where CPLEX's dialect has split a word.
 #[derive(Clone, Copy)]
