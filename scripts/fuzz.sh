@@ -12,6 +12,9 @@ else
     cp solver/tests/cases/*."$format" "$work/$format"
 fi
 
+# cargo-fuzz has no `--locked`, so a stale lock file is caught here.
+cargo fetch --locked
+
 # The fuzzer's counters do not survive link-time optimisation. The readers hold no unsafe code,
 # so a sanitizer would only slow them down.
 export CARGO_PROFILE_RELEASE_LTO=off
