@@ -1,5 +1,6 @@
 //! Instruction counts by callgrind, which catch slower code that does the same counted work.
 
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
@@ -11,6 +12,8 @@ use crate::run::{Contender, measure};
 
 /// Callgrind slows a solve some fifty times.
 const PATIENCE: Duration = Duration::from_secs(600);
+
+const ADVICE: &str = "install valgrind, or pass --no-instructions";
 
 /// Why the instruction counts of two runs cannot be compared, if they cannot.
 ///
@@ -34,21 +37,32 @@ pub fn instruction_counts_compare(baseline: &Results, current: &Results) -> Resu
 /// The instructions that `contender` executes to read and solve `instance`.
 pub fn count_instructions(contender: &Contender, instance: &Instance) -> Result<u64> {
     let folder = tempfile::tempdir()?;
-    let (model, profile) = (folder.path().join("model.mps"), folder.path().join("callgrind.out"));
-    instance.write_plain(0, &model)?;
-    let solve = contender.command(&model, PATIENCE)?;
-    let mut command = Command::new("valgrind");
-    command.args(["--quiet", "--tool=callgrind"]).arg(format!("--callgrind-out-file={}", profile.display()));
+    let (model, profile) = (Path::new("model.mps"), "callgrind.out");
+    instance.write_plain(0, &folder.path().join(model))?;
+    let solve = contender.command(model, PATIENCE)?;
+    let mut command = Command::new(find_valgrind()?);
+    // mimalloc searches the whole environment for each of its options, and that would be counted.
+    // Relative paths keep the name of the temporary folder out of the count too.
+    command.env_clear().current_dir(folder.path());
+    command.args(["--quiet", "--tool=callgrind"]).arg(format!("--callgrind-out-file={profile}"));
     command.arg(solve.get_program()).args(solve.get_args());
     let measurement = measure(command, PATIENCE);
     ensure!(
         measurement.answer().is_some(),
-        "cannot count instructions on {} ({}); install valgrind, or pass --no-instructions",
+        "cannot count instructions on {} ({}); {ADVICE}",
         instance.name,
         measurement.message.unwrap_or(measurement.status),
     );
-    let profile = std::fs::read_to_string(profile)?;
+    let profile = std::fs::read_to_string(folder.path().join(profile))?;
     let total =
         profile.lines().find_map(|line| line.strip_prefix("summary: ")).context("callgrind gave no total")?;
     Ok(total.trim().parse()?)
+}
+
+/// A command without an environment has no `PATH` of its own to be found on.
+fn find_valgrind() -> Result<PathBuf> {
+    let folders = std::env::var_os("PATH").unwrap_or_default();
+    let found =
+        std::env::split_paths(&folders).map(|folder| folder.join("valgrind")).find(|path| path.is_file());
+    Ok(std::path::absolute(found.with_context(|| format!("cannot count instructions; {ADVICE}"))?)?)
 }
