@@ -6,16 +6,17 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpListener;
 use std::sync::mpsc::{Receiver, channel};
 
-use common::{Folder, assert_exit, stdout};
+use common::{Folder, assert_exit, stderr, stdout};
 use sha2::{Digest, Sha256};
 
 const MODEL: &str = "NAME\nROWS\n N cost\n G need\nCOLUMNS\n x cost 2 need 1\nRHS\n rhs need 4\nENDATA\n";
 
-/// Answers a request, given its path and the byte that it asks to start from.
-type Reply = fn(&str, usize) -> (&'static str, usize, Vec<u8>);
+/// The status, with any further header lines; the promised length; and the body.
+type Reply = (&'static str, usize, Vec<u8>);
 
-/// Serves until the test ends. Returns the address, and each request's starting byte.
-fn serve(reply: Reply) -> (String, Receiver<usize>) {
+/// Serves until the test ends. `reply` gets a request's path and the byte that it asks to start from.
+/// Returns the address, and each request's starting byte.
+fn serve(mut reply: impl FnMut(&str, usize) -> Reply + Send + 'static) -> (String, Receiver<usize>) {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let address = format!("http://{}", listener.local_addr().unwrap());
     let (log, requests) = channel();
@@ -37,7 +38,7 @@ fn serve(reply: Reply) -> (String, Receiver<usize>) {
     (address, requests)
 }
 
-fn whole(body: Vec<u8>) -> (&'static str, usize, Vec<u8>) {
+fn whole(body: Vec<u8>) -> Reply {
     ("200 OK", body.len(), body)
 }
 
@@ -117,9 +118,38 @@ fn a_wrong_or_missing_file_is_named_and_not_kept() {
     let folder = with_manifest(&address, &["changed", "gone", "fine"]);
     let output = folder.run(DOWNLOAD);
     assert_exit(&output, 1);
-    let errors = String::from_utf8_lossy(&output.stderr);
+    let errors = stderr(&output);
     assert!(errors.contains("SHA-256") && errors.contains("404") && errors.contains("2 of 3"), "{errors}");
     let kept: Vec<_> =
         folder.path("data/tiny").read_dir().unwrap().map(|entry| entry.unwrap().file_name()).collect();
     assert_eq!(kept, ["fine.mps.gz"]);
+}
+
+#[test]
+fn a_busy_server_is_waited_for_without_using_up_the_attempts() {
+    let mut refusals = [
+        "429 Too Many Requests\r\nRetry-After: 2",
+        "500 Internal Server Error",
+        "503 Service Unavailable\r\nDate: Sun, 06 Nov 1994 08:49:37 GMT\r\nRetry-After: Sun, 06 Nov 1994 08:49:40 GMT",
+        "500 Internal Server Error",
+        "429 Too Many Requests",
+    ]
+    .into_iter();
+    let (address, requests) =
+        serve(move |_, _| refusals.next().map_or_else(|| whole(MODEL.into()), |head| (head, 0, Vec::new())));
+    let output = with_manifest(&address, &["popular"]).run(DOWNLOAD);
+    assert_exit(&output, 0);
+    let errors = stderr(&output);
+    let pauses: Vec<_> = errors.lines().filter_map(|line| Some(line.split_once("again in ")?.1)).collect();
+    assert_eq!(pauses, ["2 s", "3 s", "4 s"], "{errors}");
+    assert_eq!(requests.try_iter().count(), 6);
+}
+
+#[test]
+fn a_server_that_asks_for_a_long_wait_gets_no_further_request() {
+    let (address, requests) = serve(|_, _| ("429 Too Many Requests\r\nRetry-After: 3600", 0, Vec::new()));
+    let output = with_manifest(&address, &["first", "second"]).run(DOWNLOAD);
+    assert_exit(&output, 1);
+    assert!(stderr(&output).contains("asks to wait 3600 s"), "{output:?}");
+    assert_eq!(requests.try_iter().count(), 1);
 }

@@ -4,7 +4,7 @@ mod common;
 
 use std::fs;
 
-use common::{Folder, assert_exit, stdout};
+use common::{Folder, assert_exit, stderr, stdout};
 use serde_json::Value;
 
 fn records(folder: &Folder, file: &str) -> Vec<Value> {
@@ -36,6 +36,7 @@ fn a_folder_is_a_suite_and_every_solve_is_recorded() {
         .run("run models --config pricing=devex,dantzig --repeat 2 --permutations 1 -o a.json --csv a.csv");
     assert_exit(&output, 0);
     assert!(stdout(&output).contains("etalu pricing=dantzig"));
+    assert!(stderr(&output).contains("1/24 solves"), "a pipe gets lines in place of the bar: {output:?}");
     let records = records(&folder, "a.json");
     assert_eq!((records.len(), folder.read("a.csv").lines().count()), (24, 25));
     for record in &records {
@@ -83,12 +84,27 @@ fn a_missing_peer_a_bad_file_and_a_time_limit_each_cost_only_their_own() {
         .unwrap();
     let output = folder.run("run list.txt --peers clp -o a.json");
     assert_exit(&output, 3);
-    assert!(String::from_utf8_lossy(&output.stderr).contains("clp is left out"));
+    assert!(stderr(&output).contains("clp is left out"));
     assert_eq!(
         records(&folder, "a.json").iter().map(|record| &record["status"]).collect::<Vec<_>>(),
         ["crashed", "optimal"]
     );
     assert!(stdout(&folder.run("run models/cover.mps --time-limit 0")).contains("time-limit"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_solve_that_hit_the_limit_is_not_repeated() {
+    let folder = Folder::new();
+    fs::write(folder.path("slow.sh"), r#"echo '{"status": "time-limit"}'"#).unwrap();
+    let run =
+        "run generated --only klee-minty --external 'slow=sh slow.sh {model}' --repeat 3 -o a.json --resume";
+    for _first_and_resumed in 0..2 {
+        assert_exit(&folder.run(run), 0);
+        let solvers: Vec<_> =
+            records(&folder, "a.json").iter().map(|record| record["solver"].clone()).collect();
+        assert_eq!(solvers, ["etalu", "etalu", "etalu", "slow"]);
+    }
 }
 
 #[cfg(unix)]
@@ -154,6 +170,23 @@ fn the_gate_passes_an_unchanged_build_and_fails_dantzig_pricing() {
 }
 
 #[test]
+fn instruction_counts_do_not_depend_on_the_environment() {
+    if std::process::Command::new("valgrind").arg("--version").output().is_err() {
+        return eprintln!("skipped: valgrind is not installed");
+    }
+    let folder = Folder::new();
+    let count = |variables: usize| {
+        let mut gate = folder.command("gate generated --only klee-minty --renew --baseline b.json");
+        gate.envs((0..variables).map(|number| (format!("PADDING_{number}"), "x")));
+        assert_exit(&gate.output().unwrap(), 0);
+        records(&folder, "b.json")[0]["instructions"].as_u64().unwrap()
+    };
+    // Printing the solve's time takes a few instructions more or less. Scanning would take millions.
+    let (bare, padded) = (count(0), count(2000));
+    assert!(bare.abs_diff(padded) < 20_000, "{bare} and {padded}");
+}
+
+#[test]
 fn mistakes_are_named_before_any_solve() {
     let folder = with_models();
     fs::write(folder.path("future.json"), r#"{"format_version": 99}"#).unwrap();
@@ -167,7 +200,7 @@ fn mistakes_are_named_before_any_solve() {
     ] {
         let output = folder.run(line);
         assert_exit(&output, 1);
-        assert!(String::from_utf8_lossy(&output.stderr).contains(cause), "{line}: {output:?}");
+        assert!(stderr(&output).contains(cause), "{line}: {output:?}");
     }
 }
 

@@ -1,5 +1,6 @@
 //! Pivot counts and times of several solvers or runs, side by side.
 
+mod peers;
 mod series;
 mod statistics;
 mod summary;

@@ -7,6 +7,7 @@ use anyhow::{Result, ensure};
 use super::statistics::shifted_mean;
 use crate::dataset::Reference;
 use crate::results::{Record, Results, Verdict};
+use crate::run::Peer;
 
 /// A suite's name and an instance's.
 pub type InstanceId = (String, String);
@@ -72,6 +73,8 @@ impl Metric {
 pub struct Cell {
     /// Why it does not count as solved, if any of its solves failed.
     pub fault: Option<String>,
+    /// Whether any of its solves ran into the time limit.
+    pub hit_time_limit: bool,
     /// For each metric, the best repeat of each order.
     samples: [Vec<f64>; Metric::ALL.len()],
 }
@@ -90,6 +93,11 @@ impl Cell {
         (samples.len() > 1).then_some(extremes)
     }
 
+    pub(super) fn without(mut self, metric: Metric) -> Self {
+        self.samples[metric as usize].clear();
+        self
+    }
+
     fn new(records: &[&Record], time_limit: f64, fault_of: impl Fn(&Record) -> Option<String>) -> Self {
         let fault = records.iter().find_map(|record| fault_of(record));
         let samples = Metric::ALL.map(|metric| {
@@ -104,7 +112,8 @@ impl Cell {
             }
             best.into_values().collect()
         });
-        Self { fault, samples }
+        let hit_time_limit = records.iter().any(|record| record.measurement.hit_time_limit());
+        Self { fault, hit_time_limit, samples }
     }
 }
 
@@ -113,6 +122,8 @@ impl Cell {
 pub struct Series {
     /// The solver's name, after the run's if there are several runs.
     pub label: String,
+    /// Which peer it is, if it is one.
+    pub peer: Option<Peer>,
     /// Its cell for each instance that it tried.
     pub cells: BTreeMap<InstanceId, Cell>,
 }
@@ -155,7 +166,7 @@ impl Comparison {
                     .map(|(id, records)| (id, Cell::new(&records, results.time_limit, fault_of)));
                 let label =
                     if runs.len() > 1 { format!("{run}: {}", solver.name) } else { solver.name.clone() };
-                series.push(Series { label, cells: cells.collect() });
+                series.push(Series { label, peer: Peer::described_by(solver), cells: cells.collect() });
             }
         }
         let tried: BTreeSet<_> = series.iter().flat_map(|series| series.cells.keys()).collect();
@@ -194,6 +205,11 @@ impl Series {
     ) -> Vec<(&'a InstanceId, (f64, f64))> {
         let value = |series: &Self, id| series.cells.get(id)?.value(metric);
         instances.iter().filter_map(|id| Some((id, value(base, id).zip(value(self, id))?))).collect()
+    }
+
+    /// Whether it has `metric` on any instance.
+    pub fn has(&self, metric: Metric) -> bool {
+        self.cells.values().any(|cell| cell.value(metric).is_some())
     }
 
     /// The shifted mean over those of `instances` that have `metric`.

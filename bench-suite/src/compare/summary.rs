@@ -1,19 +1,23 @@
 //! The tables of a comparison.
 
-use super::series::{Comparison, InstanceId, Metric, Series};
+use super::series::{Cell, Comparison, InstanceId, Metric, Series};
 use super::statistics::{confidence_interval, ratio_of_means};
 use super::table::{Table, number};
 
 /// A difference under this factor is neither a win nor a loss.
 const TIE_FACTOR: f64 = 1.05;
 
-/// Means for each suite, the `most_changes` largest changes of each solver against the base, and the failures.
+/// Means for each suite, the peers, the `most_changes` largest changes of each solver against the base, and
+/// the failures.
 pub fn summarise(comparison: &Comparison, most_changes: usize) -> Vec<Table> {
+    let fastest_peer = comparison.fastest_peer_on_each();
+    let lines: Vec<_> = comparison.series.iter().chain(&fastest_peer).collect();
     let mut tables: Vec<_> =
-        comparison.suites().map(|(suite, instances)| means(comparison, suite, instances)).collect();
+        comparison.suites().map(|(suite, instances)| means(&lines, suite, instances)).collect();
     if tables.len() > 1 {
-        tables.push(means(comparison, "all suites", &comparison.instances));
+        tables.push(means(&lines, "all suites", &comparison.instances));
     }
+    tables.push(peers(comparison));
     tables.extend(
         [Metric::Pivots, Metric::Time].map(|metric| largest_changes(comparison, metric, most_changes)),
     );
@@ -21,14 +25,18 @@ pub fn summarise(comparison: &Comparison, most_changes: usize) -> Vec<Table> {
     tables
 }
 
-fn means(comparison: &Comparison, suite: &str, instances: &[InstanceId]) -> Table {
-    let base = &comparison.series[0];
+/// A row for each of `lines`, of which the first is the base.
+fn means(lines: &[&Series], suite: &str, instances: &[InstanceId]) -> Table {
+    let base = lines[0];
     let title = format!("{suite}: shifted geometric means, and ratios to {} with 95% intervals", base.label);
-    let figures = ["solved", "seconds", "ratio", "wins:losses", "pivots", "ratio", "wins:losses", "MB"];
+    let figures =
+        ["solved", "at limit", "seconds", "ratio", "wins:losses", "pivots", "ratio", "wins:losses", "MB"];
     let mut table = Table::new(title, &["solver"], &figures);
-    for (place, series) in comparison.series.iter().enumerate() {
-        let solved = instances.iter().filter(|&id| series.cells[id].fault.is_none()).count();
-        let mut row = vec![series.label.clone(), format!("{solved}/{}", instances.len())];
+    for (place, series) in lines.iter().enumerate() {
+        let count = |test: fn(&Cell) -> bool| instances.iter().filter(|&id| test(&series.cells[id])).count();
+        let (solved, at_limit) = (count(|cell| cell.fault.is_none()), count(|cell| cell.hit_time_limit));
+        let mut row =
+            vec![series.label.clone(), format!("{solved}/{}", instances.len()), at_limit.to_string()];
         for metric in [Metric::Time, Metric::Pivots] {
             row.push(number(series.mean(instances, metric)));
             row.extend(if place == 0 {
@@ -57,6 +65,18 @@ fn against(base: &Series, series: &Series, instances: &[InstanceId], metric: Met
         format!("{:.2}{}", ratio_of_means(&pairs, metric.shift()), interval.unwrap_or_default()),
         format!("{wins}:{losses}"),
     ]
+}
+
+fn peers(comparison: &Comparison) -> Table {
+    let mut table = Table::new("Peers, each on one thread", &["peer", "method"], &["fastest peer on"]);
+    let winners: Vec<_> =
+        comparison.instances.iter().filter_map(|id| comparison.fastest_peer_on(id)).collect();
+    for series in &comparison.series {
+        let Some(peer) = series.peer else { continue };
+        let wins = winners.iter().filter(|&&winner| std::ptr::eq(winner, series)).count();
+        table.rows.push(vec![series.label.clone(), peer.method(), wins.to_string()]);
+    }
+    table
 }
 
 fn largest_changes(comparison: &Comparison, metric: Metric, most: usize) -> Table {

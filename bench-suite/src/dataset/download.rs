@@ -12,10 +12,12 @@ use indicatif::ProgressBar;
 use sha2::{Digest, Sha256};
 use ureq::http::StatusCode;
 
+use super::backoff::Busy;
 use super::manifest::PublicEntry;
 use crate::files::{open_decompressed, write_whole};
 
-/// Transfers tried for one instance. Each goes on from where the last broke off.
+/// Transfers tried for one instance. Each goes on from where the last broke off. A busy server's
+/// refusal is not one of them.
 const ATTEMPTS: usize = 3;
 
 /// A transfer that takes longer is broken off, and counts as an attempt.
@@ -32,7 +34,14 @@ pub enum Fetched {
 }
 
 /// Makes sure that `data` has a sound copy of `entry`. `progress` is advanced by the bytes received.
-pub fn fetch(entry: &PublicEntry, data: &Path, progress: &ProgressBar) -> Result<Fetched> {
+///
+/// `pausing` is told of each wait for a busy server. If the server stays busy, the error is a [`Busy`].
+pub fn fetch(
+    entry: &PublicEntry,
+    data: &Path,
+    progress: &ProgressBar,
+    pausing: impl Fn(Busy, Duration),
+) -> Result<Fetched> {
     let target = entry.path_in(data);
     if verify(&target, entry).is_ok() {
         return Ok(Fetched::Kept);
@@ -45,9 +54,7 @@ pub fn fetch(entry: &PublicEntry, data: &Path, progress: &ProgressBar) -> Result
         // A bad file must not be resumed.
         verify(&partial, entry).inspect_err(|_| _ = fs::remove_file(&partial))
     };
-    (1..ATTEMPTS)
-        .fold(attempt(), |result, _| result.or_else(|_| attempt()))
-        .with_context(|| entry.source.clone())?;
+    retry(attempt, pausing).with_context(|| entry.source.clone())?;
     write_whole(&target, |file| {
         let mut packed = GzEncoder::new(file, Compression::fast());
         io::copy(&mut open_decompressed(&partial)?, &mut packed)?;
@@ -55,6 +62,22 @@ pub fn fetch(entry: &PublicEntry, data: &Path, progress: &ProgressBar) -> Result
     })?;
     fs::remove_file(partial)?;
     Ok(Fetched::Downloaded)
+}
+
+fn retry(attempt: impl Fn() -> Result<()>, pausing: impl Fn(Busy, Duration)) -> Result<()> {
+    let (mut failures, mut pauses) = (0, 0);
+    while let Err(error) = attempt() {
+        if let Some(&busy) = error.downcast_ref::<Busy>() {
+            let pause = busy.pause(pauses).ok_or(error)?;
+            pauses += 1;
+            pausing(busy, pause);
+            std::thread::sleep(pause);
+        } else {
+            failures += 1;
+            ensure!(failures < ATTEMPTS, error);
+        }
+    }
+    Ok(())
 }
 
 /// Appends to `partial` whatever it lacks.
@@ -73,6 +96,9 @@ fn transfer(address: &str, partial: &Path, progress: &ProgressBar) -> Result<()>
     let status = response.status();
     if status == StatusCode::RANGE_NOT_SATISFIABLE {
         return Ok(());
+    }
+    if let Some(busy) = Busy::of(status, response.headers()) {
+        return Err(busy.into());
     }
     ensure!(status.is_success(), "the server answered {status}");
     let mut file = OpenOptions::new().create(true).append(true).open(partial)?;

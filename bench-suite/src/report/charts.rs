@@ -53,7 +53,8 @@ fn draw_lines<'a, 'b: 'a, C: CoordTranslate<From = (f64, f64)>>(
     lines: Vec<(&str, Vec<(f64, f64)>)>,
     point_size: u32,
 ) -> Result<()> {
-    for (place, (label, points)) in lines.into_iter().enumerate() {
+    // A solver without points keeps its place, and so every solver its colour from chart to chart.
+    for (place, (label, points)) in lines.into_iter().enumerate().filter(|(_, line)| !line.1.is_empty()) {
         // Beyond the colours, lines differ by their width.
         let style =
             COLOURS[place % COLOURS.len()].filled().stroke_width(2 + 2 * (place / COLOURS.len()) as u32);
@@ -95,11 +96,9 @@ pub fn performance_profile(comparison: &Comparison, metric: Metric) -> Result<St
         mesh.max_light_lines(0).bold_line_style(GRID).label_style(FONT).x_labels(width as usize + 1);
         mesh.x_label_formatter(&factor).y_label_formatter(&|y| format!("{y:.0}%"));
         mesh.x_desc("within this factor of the best").y_desc("instances solved").draw()?;
-        let lines = comparison
-            .series
-            .iter()
-            .zip(&curves)
-            .map(|(series, curve)| (series.label.as_str(), steps(curve)));
+        let lines = comparison.series.iter().zip(&curves).map(|(series, curve)| {
+            (series.label.as_str(), if series.has(metric) { steps(curve) } else { Vec::new() })
+        });
         draw_lines(&mut chart, lines.collect(), 0)
     })
 }

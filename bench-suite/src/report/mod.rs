@@ -31,7 +31,10 @@ pub fn page(comparison: &Comparison, runs: &[(String, Results)], history: &[Resu
         .iter()
         .filter(|summary| !summary.rows.is_empty())
         .for_each(|t| body += &table(t));
-    let scatters = (1..comparison.series.len()).map(|other| charts::pivot_scatter(comparison, other));
+    let has_pivots = |place: usize| comparison.series[place].has(Metric::Pivots);
+    let scatters = (1..comparison.series.len())
+        .filter(|&other| has_pivots(0) && has_pivots(other))
+        .map(|other| charts::pivot_scatter(comparison, other));
     section(&mut body, "Pivots, instance by instance", scatters.collect::<Result<_>>()?)?;
     section(&mut body, "Trend", trends(runs, history)?)?;
     writeln!(

@@ -42,7 +42,7 @@ pub struct Measurement {
     pub status: String,
     /// The optimum.
     pub objective: Option<f64>,
-    /// All simplex iterations.
+    /// All simplex iterations. The interior-point peers have none to compare.
     pub iterations: Option<u64>,
     /// Iterations by phase.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -82,6 +82,11 @@ impl Measurement {
     /// The time of the solve, without reading.
     pub fn solve_seconds(&self) -> Option<f64> {
         self.seconds?.solve
+    }
+
+    /// Whether it stopped at the time limit, or was killed after it.
+    pub fn hit_time_limit(&self) -> bool {
+        self.status == Status::TimeLimit.to_string() || self.status == "hung"
     }
 
     /// The answer that this solve gave, if it gave one.

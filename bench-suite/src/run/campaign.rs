@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use super::contender::Contender;
 use super::process::measure;
+use crate::compare::Format;
 use crate::dataset::Instance;
 use crate::results::{Key, Measurement, Record, Results};
 
@@ -68,13 +69,15 @@ struct Batch<'a> {
 
 impl Campaign {
     /// Makes the solves that `results` lacks. `recorded` is called after each one has been added.
+    ///
+    /// A solve that hit the time limit is not repeated: it counts as unsolved whatever a repeat would do.
     pub fn run(
         &self,
         results: &mut Results,
         progress: &ProgressBar,
         recorded: impl Fn(&Results, &Record) -> Result<()> + Sync,
     ) -> Result<()> {
-        let batches = self.batches(results.records.iter().map(|record| &record.key).collect());
+        let batches = self.batches(&results.records);
         progress.set_length(batches.iter().map(|batch| batch.solves.len() as u64).sum());
         let shared = Mutex::new(&mut *results);
         let record = |record: Record| {
@@ -91,7 +94,11 @@ impl Campaign {
         Ok(())
     }
 
-    fn batches(&self, done: HashSet<&Key>) -> Vec<Batch<'_>> {
+    fn batches(&self, records: &[Record]) -> Vec<Batch<'_>> {
+        let mut done: HashSet<Key> = records.iter().map(|record| record.key.clone()).collect();
+        for record in records.iter().filter(|record| record.measurement.hit_time_limit()) {
+            done.extend((0..self.repeats).map(|repeat| Key { repeat, ..record.key.clone() }));
+        }
         // Dealing the orders of one instance to different shards spreads a hard instance too.
         let files = self
             .instances
@@ -111,7 +118,7 @@ impl Campaign {
     }
 
     /// Solvers take turns, so that a slow spell of the machine hits them alike.
-    fn solves(&self, instance: &Instance, permutation: u64, done: &HashSet<&Key>) -> Vec<(Key, &Contender)> {
+    fn solves(&self, instance: &Instance, permutation: u64, done: &HashSet<Key>) -> Vec<(Key, &Contender)> {
         let key = |contender: &Contender, repeat| {
             let (suite, instance) = (instance.suite.clone(), instance.name.clone());
             Key { suite, instance, permutation, solver: contender.name(), repeat }
@@ -130,12 +137,20 @@ impl Campaign {
         let folder = tempfile::tempdir()?;
         let model = folder.path().join("model.mps");
         let written = batch.instance.write_plain(batch.permutation, &model);
+        let mut out_of_time = HashSet::new();
         for (key, contender) in batch.solves {
-            progress.set_message(format!("{}: {}", key.instance, key.solver));
+            if out_of_time.contains(&key.solver) {
+                progress.dec_length(1);
+                continue;
+            }
+            progress.set_message(Format::Text.escape(&format!("{}: {}", key.instance, key.solver)));
             let measurement = match &written {
                 Ok(()) => measure(contender.command(&model, self.time_limit)?, self.time_limit + GRACE),
                 Err(error) => Measurement::failure("unreadable", format!("{error:#}")),
             };
+            if measurement.hit_time_limit() {
+                out_of_time.insert(key.solver.clone());
+            }
             record(Record::new(key, measurement, batch.instance.reference))?;
         }
         Ok(())

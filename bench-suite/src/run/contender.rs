@@ -8,37 +8,8 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 
 use super::configuration::Configuration;
-use crate::files::in_checkout;
+use super::peer::Peer;
 use crate::results::SolverInfo;
-
-/// The driver travels inside the binary, which can then be copied to another machine.
-const PEER_DRIVER: &str = include_str!("../../../scripts/peer.py");
-
-/// Another open simplex code.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Peer {
-    /// HiGHS's simplex
-    Highs,
-    /// Clp's automatic choice
-    Clp,
-    /// OR-Tools' GLOP
-    Glop,
-    /// GLPK's simplex
-    Glpk,
-}
-
-impl Peer {
-    fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
-    }
-
-    fn driver(self) -> Command {
-        let installed = || in_checkout(".peers/bin/python").into_os_string();
-        let mut command = Command::new(std::env::var_os("ETALU_PEERS_PYTHON").unwrap_or_else(installed));
-        command.args(["-c", PEER_DRIVER, &self.name()]);
-        command
-    }
-}
 
 /// A solver in a run.
 #[derive(Clone, Debug)]

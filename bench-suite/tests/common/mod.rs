@@ -18,15 +18,23 @@ impl Folder {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
-    pub fn run(&self, line: &str) -> Output {
+    pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_etalu-bench"));
         command.args(shlex::split(line).unwrap()).current_dir(self.0.path());
         command
             .env("ETALU_DATA", "data")
             .env("ETALU_PEERS_PYTHON", self.path("no-python"))
             .env("NO_PROXY", "127.0.0.1");
-        command.output().unwrap()
+        command
     }
+
+    pub fn run(&self, line: &str) -> Output {
+        self.command(line).output().unwrap()
+    }
+}
+
+pub fn stderr(output: &Output) -> String {
+    String::from_utf8_lossy(&output.stderr).into_owned()
 }
 
 pub fn stdout(output: &Output) -> String {
@@ -35,11 +43,5 @@ pub fn stdout(output: &Output) -> String {
 
 #[track_caller]
 pub fn assert_exit(output: &Output, code: i32) {
-    assert_eq!(
-        output.status.code(),
-        Some(code),
-        "{}{}",
-        stdout(output),
-        String::from_utf8_lossy(&output.stderr)
-    );
+    assert_eq!(output.status.code(), Some(code), "{}{}", stdout(output), stderr(output));
 }

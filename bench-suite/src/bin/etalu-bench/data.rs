@@ -2,15 +2,17 @@
 
 use std::fs::File;
 use std::path::PathBuf;
+use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::Args;
 use etalu::io::{Compression, write_mps};
-use etalu_bench::dataset::{self, Fetched, Instance, PublicEntry};
+use etalu_bench::dataset::{self, Busy, Fetched, Instance, PublicEntry};
 use etalu_bench::files::write_whole;
 use etalu_bench::generate::{Family, Recipe};
 
-use crate::{Finding, ignore_closed_pipe, print, progress_bar, warn};
+use crate::progress::progress_bar;
+use crate::{Finding, ignore_closed_pipe, print, warn};
 
 /// Where the named suites are.
 #[derive(Args)]
@@ -58,11 +60,19 @@ impl Download {
         for (number, entry) in (1..).zip(&entries) {
             let label = format!("[{number}/{}] {}/{}", entries.len(), entry.suite, entry.name);
             progress.set_message(label.clone());
-            match dataset::fetch(entry, &folder, &progress) {
+            let pausing = |busy: Busy, pause: Duration| {
+                progress.suspend(|| warn(&format!("{label}: {busy}; trying again in {} s", pause.as_secs())));
+            };
+            match dataset::fetch(entry, &folder, &progress, pausing) {
                 Ok(Fetched::Kept) => {}
                 Ok(Fetched::Downloaded) => {
                     downloaded += 1;
                     progress.suspend(|| warn(&label));
+                }
+                // Asking for the next file would be no different from asking for this one again.
+                Err(error) if error.is::<Busy>() => {
+                    progress.finish_and_clear();
+                    bail!("{label}: {error:#}; later, the same command goes on from here");
                 }
                 Err(error) => {
                     failed += 1;

@@ -15,7 +15,8 @@ use etalu_bench::run::{Campaign, Configuration, Contender, Shard};
 use rayon::prelude::*;
 
 use crate::data::DataArguments;
-use crate::{Finding, SOLVE_PROGRESS, print, progress_bar};
+use crate::progress::{SOLVE_PROGRESS, progress_bar};
+use crate::{Finding, print};
 
 /// Only a hang reaches this: the slowest solve takes a hundredth of it.
 const TIME_LIMIT: Duration = Duration::from_secs(900);

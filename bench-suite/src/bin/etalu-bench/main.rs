@@ -3,6 +3,7 @@
 mod analyse;
 mod data;
 mod gate;
+mod progress;
 mod run;
 mod warm;
 
@@ -11,7 +12,6 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
-use indicatif::{ProgressBar, ProgressStyle};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -104,10 +104,3 @@ fn warn(line: &str) {
     // If standard error is closed, there is nowhere left to say so.
     let _ = writeln!(std::io::stderr(), "{line}");
 }
-
-/// A bar on standard error, which shows only on a terminal.
-fn progress_bar(template: &str) -> Result<ProgressBar> {
-    Ok(ProgressBar::new(0).with_style(ProgressStyle::with_template(template)?))
-}
-
-const SOLVE_PROGRESS: &str = "{bar:30} {pos}/{len} solves, {elapsed} {wide_msg}";

@@ -12,7 +12,8 @@ use etalu_bench::run::{Campaign, Configuration, Contender, Peer, Shard, solve_an
 
 use crate::analyse::CHANGES_SHOWN;
 use crate::data::DataArguments;
-use crate::{Finding, SOLVE_PROGRESS, print, progress_bar, warn};
+use crate::progress::{ProgressLines, SOLVE_PROGRESS, progress_bar};
+use crate::{Finding, print, warn};
 
 /// A year; longer limits would overflow a clock.
 const LONGEST_LIMIT: f64 = 3.2e7;
@@ -42,7 +43,7 @@ pub struct Run {
     /// Seconds allowed for each solve
     #[arg(long, value_name = "SECONDS", default_value = "120", value_parser = seconds, help_heading = "Campaign")]
     time_limit: Duration,
-    /// Make each solve this often; comparisons take the fastest
+    /// Make each solve this often, unless it hits the time limit; comparisons take the fastest
     #[arg(long, value_name = "N", default_value = "1", help_heading = "Campaign")]
     repeat: NonZeroU64,
     /// Also solve each model in this many seeded orders of its rows and columns
@@ -91,12 +92,13 @@ impl Run {
 
         let Self { permutations, time_limit, shard, .. } = self;
         let (repeats, jobs) = (self.repeat.get(), self.jobs.get());
-        let progress = progress_bar(SOLVE_PROGRESS)?;
+        let (progress, lines) = (progress_bar(SOLVE_PROGRESS)?, ProgressLines::default());
         let campaign = Campaign { instances, contenders, permutations, repeats, time_limit, shard, jobs };
         campaign.run(&mut results, &progress, |results, record| {
             if has_failed(record) {
                 progress.suspend(|| warn(&describe_failure(record)));
             }
+            lines.update(&progress);
             save(results, self.output.as_deref(), None)
         })?;
         progress.finish_and_clear();
