@@ -9,10 +9,11 @@ const TAIL_SHARE: f64 = 0.025;
 /// The geometric mean of `value + shift`, less `shift`. The shift keeps tiny values from dominating.
 /// It is NaN if there are no values.
 pub fn shifted_mean(values: impl IntoIterator<Item = f64>, shift: f64) -> f64 {
-    let (sum, count) =
-        values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + (value + shift).ln(), count + 1.0));
-    // Rounding must not take a mean of zeros below zero.
-    ((sum / count).exp() - shift).clamp(0.0, f64::INFINITY)
+    let (sum, count, largest) = values.into_iter().fold((0.0, 0.0, 0.0), |(sum, count, largest), value| {
+        (sum + (value + shift).ln(), count + 1.0, value.max(largest))
+    });
+    // Rounding must not take a mean of zeros away from zero, where a ratio to it would look finite.
+    ((sum / count).exp() - shift).clamp(0.0, largest)
 }
 
 /// The shifted mean of the pairs' second values over that of their first.
@@ -44,6 +45,7 @@ mod tests {
     #[test]
     fn the_shifted_mean_is_as_defined() {
         assert!((shifted_mean([0.0, 30.0], 10.0) - 10.0).abs() < 1e-12);
+        assert_eq!(shifted_mean([0.0, 0.0], 10.0), 0.0);
         assert!((ratio_of_means(&[(1.0, 2.0), (4.0, 32.0)], 0.0) - 4.0).abs() < 1e-12);
     }
 

@@ -93,6 +93,7 @@ impl Format {
 pub fn number(value: f64) -> String {
     match value {
         0.0 => "0".to_owned(),
+        f64::INFINITY => "inf".to_owned(),
         1e9.. => format!("{:.2}G", value / 1e9),
         1e6.. => format!("{:.2}M", value / 1e6),
         99.95.. => format!("{value:.0}"),

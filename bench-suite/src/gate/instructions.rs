@@ -42,7 +42,7 @@ pub fn count_instructions(contender: &Contender, instance: &Instance) -> Result<
     let solve = contender.command(model, PATIENCE)?;
     let mut command = Command::new(find_valgrind()?);
     // mimalloc searches the whole environment for each of its options, and that would be counted.
-    // Relative paths keep the name of the temporary folder out of the count too.
+    // So would parsing the temporary folder's name, hence the relative paths.
     command.env_clear().current_dir(folder.path());
     command.args(["--quiet", "--tool=callgrind"]).arg(format!("--callgrind-out-file={profile}"));
     command.arg(solve.get_program()).args(solve.get_args());
