@@ -5,8 +5,12 @@ cd "$(dirname "$0")/.."
 
 ci/lint.sh
 cargo test --locked
+examples=${CARGO_TARGET_DIR:-target}/debug/examples
 for example in solver/examples/*.rs; do
-    "${CARGO_TARGET_DIR:-target}/debug/examples/$(basename "$example" .rs)" >/dev/null
+    "$examples/$(basename "$example" .rs)" >/dev/null
+done
+for example in solver/tests/released/v1/examples/*.rs; do
+    "$examples/v1_$(basename "$example" .rs)" >/dev/null
 done
 ci/answers.sh
 ci/gate.sh

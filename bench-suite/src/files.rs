@@ -1,7 +1,7 @@
-//! Reading compressed files, and writing files whole.
+//! Finding the checkout's files, and writing files whole.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -10,17 +10,6 @@ use anyhow::{Context, Result};
 pub fn in_checkout(path: &str) -> PathBuf {
     let package = Path::new(env!("CARGO_MANIFEST_DIR"));
     package.parent().unwrap_or(package).join(path)
-}
-
-/// The content of a plain, gzip or bzip2 file, whatever its name.
-pub fn open_decompressed(path: &Path) -> Result<Box<dyn Read>> {
-    let mut file =
-        BufReader::new(File::open(path).with_context(|| format!("cannot open {}", path.display()))?);
-    Ok(match file.fill_buf()? {
-        [0x1f, 0x8b, ..] => Box::new(flate2::bufread::MultiGzDecoder::new(file)),
-        [b'B', b'Z', b'h', ..] => Box::new(bzip2::bufread::MultiBzDecoder::new(file)),
-        _ => Box::new(file),
-    })
 }
 
 /// Has `write` fill a file that then takes the place of `path`, so that a break leaves the old one.

@@ -203,11 +203,3 @@ fn mistakes_are_named_before_any_solve() {
         assert!(stderr(&output).contains(cause), "{line}: {output:?}");
     }
 }
-
-#[test]
-fn a_result_file_of_format_version_1_opens() {
-    let folder = Folder::new();
-    fs::write(folder.path("old.json"), include_str!("results-v1.json")).unwrap();
-    let text = stdout(&folder.run("compare old.json --base highs"));
-    assert!(text.contains("ratios to highs") && text.contains("2/2"), "{text}");
-}

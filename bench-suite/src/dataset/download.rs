@@ -14,7 +14,7 @@ use ureq::http::StatusCode;
 
 use super::backoff::Busy;
 use super::manifest::PublicEntry;
-use crate::files::{open_decompressed, write_whole};
+use crate::files::write_whole;
 
 /// Transfers tried for one instance. Each goes on from where the last broke off. A busy server's
 /// refusal is not one of them.
@@ -57,7 +57,7 @@ pub fn fetch(
     retry(attempt, pausing).with_context(|| entry.source.clone())?;
     write_whole(&target, |file| {
         let mut packed = GzEncoder::new(file, Compression::fast());
-        io::copy(&mut open_decompressed(&partial)?, &mut packed)?;
+        io::copy(&mut etalu::io::open_decompressed(&partial)?, &mut packed)?;
         Ok(packed.try_finish()?)
     })?;
     fs::remove_file(partial)?;
@@ -111,7 +111,8 @@ fn transfer(address: &str, partial: &Path, progress: &ProgressBar) -> Result<()>
 }
 
 fn verify(path: &Path, entry: &PublicEntry) -> Result<()> {
-    let (mut text, mut hasher, mut buffer) = (open_decompressed(path)?, Sha256::new(), vec![0; 1 << 16]);
+    let (mut text, mut hasher, mut buffer) =
+        (etalu::io::open_decompressed(path)?, Sha256::new(), vec![0; 1 << 16]);
     while let count @ 1.. = text.read(&mut buffer).context("the archive is broken")? {
         hasher.update(&buffer[..count]);
     }

@@ -9,7 +9,6 @@ use etalu::{Model, Status};
 
 use super::manifest::{PublicEntry, generated_entries};
 use super::permute::permuted;
-use crate::files::open_decompressed;
 use crate::generate::Recipe;
 
 /// The suite that needs no download.
@@ -64,7 +63,9 @@ impl Instance {
     pub fn write_plain(&self, permutation: u64, target: &Path) -> Result<()> {
         let mut file = File::create(target)?;
         match (&self.source, permutation) {
-            (Source::File(path), 0) => _ = std::io::copy(&mut open_decompressed(path)?, &mut file)?,
+            (Source::File(path), 0) => {
+                _ = std::io::copy(&mut etalu::io::open_decompressed(path)?, &mut file)?
+            }
             (_, 0) => etalu::io::write_mps(&self.load()?, file)?,
             (_, seed) => etalu::io::write_mps(&permuted(&self.load()?, seed)?, file)?,
         }

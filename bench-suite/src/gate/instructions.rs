@@ -51,7 +51,7 @@ pub fn count_instructions(contender: &Contender, instance: &Instance) -> Result<
         measurement.answer().is_some(),
         "cannot count instructions on {} ({}); {ADVICE}",
         instance.name,
-        measurement.message.unwrap_or(measurement.status),
+        measurement.message.unwrap_or(measurement.summary.status),
     );
     let profile = std::fs::read_to_string(folder.path().join(profile))?;
     let total =

@@ -1,10 +1,11 @@
 //! The gate's thresholds, on made-up counts.
 
 use etalu::Status;
+use etalu::io::{Seconds, Summary};
 
 use super::*;
 use crate::dataset::Reference;
-use crate::results::{Key, Measurement, Record, Seconds, SolverInfo};
+use crate::results::{Key, Measurement, Record, SolverInfo};
 
 /// Forty sizeable instances and a tiny one, as `adjust` leaves them.
 fn run(adjust: impl Fn(usize, &mut Measurement)) -> Results {
@@ -18,14 +19,15 @@ fn run(adjust: impl Fn(usize, &mut Measurement)) -> Results {
             solver: "etalu".into(),
             repeat: 0,
         };
-        let mut measurement = Measurement {
+        let summary = Summary {
             status: "optimal".into(),
             objective: Some(1.0),
             iterations: Some(if number == 0 { 5 } else { 1000 }),
             work: Some(10_000_000),
-            instructions: Some(100_000_000),
-            ..Measurement::default()
+            ..Summary::default()
         };
+        let mut measurement =
+            Measurement { summary, instructions: Some(100_000_000), ..Measurement::default() };
         adjust(number, &mut measurement);
         results.records.push(Record::new(
             key,

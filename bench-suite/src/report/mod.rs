@@ -6,9 +6,10 @@ mod html;
 use std::fmt::Write;
 
 use anyhow::Result;
+use etalu::text::escape_html;
 
 pub use self::charts::performance_profile;
-use self::html::{escape, table};
+use self::html::table;
 use crate::compare::{Comparison, Metric, Series, number, summarise};
 use crate::results::Results;
 
@@ -19,7 +20,12 @@ const CHANGES_SHOWN: usize = 5;
 pub fn page(comparison: &Comparison, runs: &[(String, Results)], history: &[Results]) -> Result<String> {
     let mut body = String::new();
     for (name, results) in runs {
-        writeln!(body, "<p class=\"run\"><b>{}</b> {}</p>", escape(name), escape(&circumstances(results)))?;
+        writeln!(
+            body,
+            "<p class=\"run\"><b>{}</b> {}</p>",
+            escape_html(name),
+            escape_html(&circumstances(results))
+        )?;
     }
     if comparison.left_out > 0 {
         writeln!(body, "<p>{} instances that not every solver tried are left out.</p>", comparison.left_out)?;
@@ -93,7 +99,7 @@ fn instance_table(comparison: &Comparison) -> Result<String> {
     let mut text =
         String::from("<div class=\"wide\"><table id=\"instances\"><thead><tr><td colspan=\"2\"></td>");
     for series in &comparison.series {
-        write!(text, "<td colspan=\"{}\">{}</td>", METRICS.len(), escape(&series.label))?;
+        write!(text, "<td colspan=\"{}\">{}</td>", METRICS.len(), escape_html(&series.label))?;
     }
     let headings = comparison.series.iter().flat_map(|_| METRICS).map(|metric| ("", metric.label()));
     text += "</tr>\n<tr>";
@@ -105,15 +111,15 @@ fn instance_table(comparison: &Comparison) -> Result<String> {
         write!(
             text,
             "<tr><td class=\"name\">{}</td><td class=\"name\">{}</td>",
-            escape(suite),
-            escape(name)
+            escape_html(suite),
+            escape_html(name)
         )?;
         for (cell, metric) in
             comparison.series.iter().flat_map(|series| METRICS.map(|metric| (&series.cells[id], metric)))
         {
             match (&cell.fault, cell.value(metric)) {
                 (Some(fault), _) => {
-                    write!(text, "<td class=\"fault\" data-value=\"Infinity\">{}</td>", escape(fault))?
+                    write!(text, "<td class=\"fault\" data-value=\"Infinity\">{}</td>", escape_html(fault))?
                 }
                 (None, Some(value)) if metric == Metric::Pivots => {
                     write!(text, "<td data-value=\"{value}\">{value:.0}</td>")?

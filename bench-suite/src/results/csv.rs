@@ -1,8 +1,10 @@
 //! Results as a table for a spreadsheet.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use anyhow::Result;
+use etalu::text::spreadsheet_text;
 use serde::Serialize;
 
 use super::{Record, Results, Verdict};
@@ -10,13 +12,13 @@ use crate::files::write_whole;
 
 #[derive(Serialize)]
 struct Row<'a> {
-    suite: String,
-    instance: String,
+    suite: Cow<'a, str>,
+    instance: Cow<'a, str>,
     permutation: u64,
-    solver: String,
+    solver: Cow<'a, str>,
     repeat: u64,
     verdict: Verdict,
-    status: String,
+    status: Cow<'a, str>,
     objective: Option<f64>,
     objective_error: Option<f64>,
     iterations: Option<u64>,
@@ -31,24 +33,10 @@ struct Row<'a> {
     read_seconds: Option<f64>,
     solve_seconds: Option<f64>,
     peak_memory: Option<u64>,
-    version: String,
-    commit: String,
-    cpu: String,
+    version: Cow<'a, str>,
+    commit: Cow<'a, str>,
+    cpu: Cow<'a, str>,
     date: &'a str,
-}
-
-/// A spreadsheet takes a cell for a formula, a number or a date by how it looks. A leading
-/// apostrophe keeps it text.
-fn as_text(text: &str) -> String {
-    let starts_like_formula =
-        text.starts_with(|first: char| "=+-@'".contains(first) || first.is_whitespace());
-    let looks_numeric =
-        text.parse::<f64>().is_ok() || text.chars().all(|c| c.is_ascii_digit() || ".,-/:% ".contains(c));
-    if !text.is_empty() && (starts_like_formula || looks_numeric) {
-        format!("'{text}")
-    } else {
-        text.to_owned()
-    }
 }
 
 impl Results {
@@ -61,17 +49,17 @@ impl Results {
         })
     }
 
-    fn row(&self, record: &Record) -> Row<'_> {
+    fn row<'a>(&'a self, record: &'a Record) -> Row<'a> {
         let Record { key, verdict, objective_error, measurement } = record;
         let phases = measurement.pivots_by_phase;
         Row {
-            suite: as_text(&key.suite),
-            instance: as_text(&key.instance),
+            suite: spreadsheet_text(&key.suite),
+            instance: spreadsheet_text(&key.instance),
             permutation: key.permutation,
-            solver: as_text(&key.solver),
+            solver: spreadsheet_text(&key.solver),
             repeat: key.repeat,
             verdict: *verdict,
-            status: as_text(&measurement.status),
+            status: spreadsheet_text(&measurement.status),
             objective: measurement.objective,
             objective_error: *objective_error,
             iterations: measurement.iterations,
@@ -86,11 +74,11 @@ impl Results {
             read_seconds: measurement.seconds.and_then(|seconds| seconds.read),
             solve_seconds: measurement.solve_seconds(),
             peak_memory: measurement.peak_memory,
-            version: as_text(
+            version: spreadsheet_text(
                 self.solvers.iter().find(|solver| solver.name == key.solver).map_or("", |s| &s.version),
             ),
-            commit: as_text(self.commit.as_deref().unwrap_or_default()),
-            cpu: as_text(&self.machine.cpu),
+            commit: spreadsheet_text(self.commit.as_deref().unwrap_or_default()),
+            cpu: spreadsheet_text(&self.machine.cpu),
             date: &self.date,
         }
     }

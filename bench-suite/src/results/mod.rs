@@ -12,7 +12,7 @@ use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 
 pub use self::machine::Machine;
-pub use self::record::{Key, Measurement, Record, Seconds, Verdict, objective_error};
+pub use self::record::{Key, Measurement, Record, Verdict, objective_error};
 use crate::files::write_whole;
 
 /// Rises when a key is removed or changes its meaning. New keys may come at any time.

@@ -1,6 +1,9 @@
 //! One solve, and whether its answer was right.
 
-use etalu::{PhasePivots, Status};
+use std::ops::{Deref, DerefMut};
+
+use etalu::Status;
+use etalu::io::Summary;
 use serde::{Deserialize, Serialize};
 
 use crate::dataset::Reference;
@@ -26,45 +29,15 @@ pub struct Key {
     pub repeat: u64,
 }
 
-/// Wall time.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Seconds {
-    /// From the file to the model in memory.
-    pub read: Option<f64>,
-    /// From there to the answer.
-    pub solve: Option<f64>,
-}
-
 /// What a solver says of a solve. `etalu solve --json` prints this, and so does every peer's driver.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Measurement {
-    /// As etalu names it; or `crashed`, `hung` or `unreadable` from the harness.
-    pub status: String,
-    /// The optimum.
-    pub objective: Option<f64>,
-    /// All simplex iterations. The interior-point peers have none to compare.
-    pub iterations: Option<u64>,
-    /// Iterations by phase.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub pivots_by_phase: Option<PhasePivots>,
-    /// Iterations that gained nothing.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub degenerate_pivots: Option<u64>,
-    /// Ties broken lexicographically.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub lexicographic_pivots: Option<u64>,
-    /// Factorizations of the basis.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub refactorizations: Option<u64>,
-    /// etalu's work units.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub work: Option<u64>,
+    /// Its status may also be `crashed`, `hung` or `unreadable`, from the harness. A baseline has no times.
+    #[serde(flatten)]
+    pub summary: Summary,
     /// Instructions executed, where the gate counted them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub instructions: Option<u64>,
-    /// Times, which a baseline leaves out.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub seconds: Option<Seconds>,
     /// The process's greatest resident size, in bytes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub peak_memory: Option<u64>,
@@ -73,10 +46,25 @@ pub struct Measurement {
     pub message: Option<String>,
 }
 
+impl Deref for Measurement {
+    type Target = Summary;
+
+    fn deref(&self) -> &Summary {
+        &self.summary
+    }
+}
+
+impl DerefMut for Measurement {
+    fn deref_mut(&mut self) -> &mut Summary {
+        &mut self.summary
+    }
+}
+
 impl Measurement {
     /// A solve that gave no account of itself.
     pub fn failure(status: &str, message: String) -> Self {
-        Self { status: status.to_owned(), message: Some(message), ..Self::default() }
+        let summary = Summary { status: status.to_owned(), ..Summary::default() };
+        Self { summary, message: Some(message), ..Self::default() }
     }
 
     /// The time of the solve, without reading.

@@ -3,8 +3,7 @@
 use std::fmt;
 use std::num::NonZeroUsize;
 
-use anyhow::{Context, Result, anyhow, bail};
-use clap::ValueEnum;
+use anyhow::{Context, Result, ensure};
 use etalu::Options;
 
 const DEFAULT: &str = "default";
@@ -20,6 +19,7 @@ impl Configuration {
         for setting in text.split_whitespace().filter(|&word| word != DEFAULT) {
             let (key, values) =
                 setting.split_once('=').with_context(|| format!("expected KEY=VALUE, found `{setting}`"))?;
+            ensure!(key != "time-limit", "`{setting}` would favour one solver: use --time-limit");
             let with = |base: &Self, value: &str| {
                 Self([&base.0[..], &[(key.to_owned(), value.to_owned())]].concat())
             };
@@ -34,7 +34,7 @@ impl Configuration {
         let mut options = Options::default();
         options.threads = Some(NonZeroUsize::MIN);
         for (key, value) in &self.0 {
-            set(&mut options, key, value).with_context(|| format!("bad setting `{key}={value}`"))?;
+            options.set(key, value).with_context(|| format!("bad setting `{key}={value}`"))?;
         }
         Ok(options)
     }
@@ -50,31 +50,4 @@ impl fmt::Display for Configuration {
         let settings: Vec<_> = self.0.iter().map(|(key, value)| format!("{key}={value}")).collect();
         formatter.write_str(&if settings.is_empty() { DEFAULT.to_owned() } else { settings.join(" ") })
     }
-}
-
-fn set(options: &mut Options, key: &str, value: &str) -> Result<()> {
-    match key {
-        "algorithm" => options.algorithm = choice(value)?,
-        "pricing" => options.pricing = choice(value)?,
-        "update" => options.update = choice(value)?,
-        "anti-cycling" => options.anti_cycling = choice(value)?,
-        "presolve" => options.presolve = choice(value)?,
-        "scaling" => options.scaling = choice(value)?,
-        "simd" => options.simd = choice(value)?,
-        "threads" => options.threads = Some(value.parse()?),
-        "seed" => options.seed = value.parse()?,
-        _ => bail!(
-            "the keys are algorithm, pricing, update, anti-cycling, presolve, scaling, simd, threads and seed"
-        ),
-    }
-    Ok(())
-}
-
-fn choice<T: ValueEnum>(value: &str) -> Result<T> {
-    T::from_str(value, false).map_err(|_| {
-        let names = T::value_variants()
-            .iter()
-            .filter_map(|variant| Some(variant.to_possible_value()?.get_name().to_owned()));
-        anyhow!("the values are {}", names.collect::<Vec<_>>().join(", "))
-    })
 }

@@ -63,7 +63,11 @@ impl WarmTrial {
         let mut command = Contender::Peer(peer).command(&path, self.time_limit)?;
         command.args([place.to_string(), lower.to_string(), upper.to_string()]);
         let highs = measure(command, PATIENCE * self.time_limit);
-        ensure!(highs.solve_seconds().is_some(), "HiGHS failed: {}", highs.message.unwrap_or(highs.status));
+        ensure!(
+            highs.solve_seconds().is_some(),
+            "HiGHS failed: {}",
+            highs.message.unwrap_or(highs.summary.status)
+        );
         Ok(Some(WarmSolve { cold, warm, highs: Some(highs) }))
     }
 }

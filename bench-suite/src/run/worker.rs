@@ -6,12 +6,13 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use etalu::Solver;
-use etalu::io::{Report, read_model};
+use etalu::io::{Summary, read_model};
 
 use super::configuration::Configuration;
 use super::process::peak_memory;
+use crate::results::Measurement;
 
-/// Solves `model` and prints what `etalu solve --json` would, with the peak memory.
+/// Solves `model` and prints its summary, with the peak memory.
 pub fn solve_and_report(model: &Path, configuration: &Configuration, time_limit: Duration) -> Result<()> {
     let mut options = configuration.options()?;
     options.time_limit = Some(time_limit);
@@ -20,12 +21,8 @@ pub fn solve_and_report(model: &Path, configuration: &Configuration, time_limit:
     let model = read_model(model)?.model;
     etalu::internals::tune_allocator_for(&model);
     let read_time = start.elapsed();
-    let mut solver = Solver::new(model, options);
-    let solution = solver.solve();
-
-    let mut summary = Vec::new();
-    Report::new(solver.model(), &solution).with_read_time(read_time).write_summary(&mut summary)?;
-    let mut summary: serde_json::Value = serde_json::from_slice(&summary)?;
-    summary["peak_memory"] = peak_memory(std::process::id()).into();
-    Ok(writeln!(std::io::stdout(), "{summary}")?)
+    let summary = Summary::of(&Solver::new(model, options).solve(), read_time);
+    let measurement =
+        Measurement { summary, peak_memory: peak_memory(std::process::id()), ..Measurement::default() };
+    Ok(writeln!(std::io::stdout(), "{}", serde_json::to_string(&measurement)?)?)
 }

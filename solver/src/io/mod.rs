@@ -139,6 +139,11 @@ pub fn write_model(model: &Model, format: ModelFormat, sink: impl Write) -> io::
     out.flush().map(|()| warnings.into_vec())
 }
 
+#[doc(hidden)]
+pub fn write_mps(model: &Model, sink: impl Write) -> io::Result<()> {
+    write_model(model, ModelFormat::Mps, sink).map(drop)
+}
+
 /// Reads a basis of `model` in MPS basis format, plain or compressed.
 ///
 /// # Errors

@@ -1,0 +1,3 @@
+NAME          TINY
+ XL X         R2
+ENDATA

@@ -1,0 +1,4 @@
+NAME          TINY
+ XL X         NEED
+ XU Y         CAP
+ENDATA
