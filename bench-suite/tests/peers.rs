@@ -126,7 +126,7 @@ type Entrant = (&'static str, &'static str, [(&'static str, f64); 3]);
 
 /// A folder with the result file `a.json`, of a run whose limit was 15.99 s.
 fn with_results(entrants: &[Entrant]) -> Folder {
-    let mut results: Value = serde_json::from_str(include_str!("results-v1.json")).unwrap();
+    let mut results: Value = serde_json::from_str(include_str!("released/v1/peers.json")).unwrap();
     let mut records = Vec::new();
     for &(solver, _, solves) in entrants {
         for (instance, (status, seconds)) in ["a", "b", "c"].into_iter().zip(solves) {
