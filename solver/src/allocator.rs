@@ -5,7 +5,7 @@ use std::path::Path;
 
 use libmimalloc_sys::{mi_collect, mi_option_set, mi_option_t};
 
-use crate::Model;
+use crate::model::Model;
 
 /// mimalloc's option for how many milliseconds freed memory is kept. The bindings do not name it.
 const PURGE_DELAY: mi_option_t = 15;

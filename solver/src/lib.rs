@@ -34,8 +34,10 @@
 mod allocator;
 mod analysis;
 mod check;
+mod cholesky;
 mod crossover;
 mod first_order;
+mod interior_point;
 pub mod io;
 mod lu;
 mod model;
@@ -59,9 +61,9 @@ mod transform;
 pub use check::Verification;
 pub use model::{
     Accuracy, Algorithm, AnalysisError, AntiCycling, Basis, BasisStatus, Certificate, Column, Conflict,
-    CrossedBounds, Digits, Event, Flaw, FlawKind, Model, ModelError, OptionError, Options, Phase,
-    PhasePivots, Place, Presolve, Pricing, Profiling, Progress, Range, Ranging, Row, Scaling, Sense, Simd,
-    Solution, Statistics, Status, Tolerance, Update,
+    CrossedBounds, Crossover, Digits, Event, Flaw, FlawKind, InteriorProgress, Model, ModelError,
+    OptionError, Options, Phase, PhasePivots, Place, Presolve, Pricing, Profiling, Progress, Range, Ranging,
+    Row, Scaling, Sense, Simd, Solution, Statistics, Status, Tolerance, Update, Winner,
 };
 pub use profile::StepTime;
 pub use solver::Solver;
@@ -73,6 +75,9 @@ pub use sprs;
 pub mod internals {
     #[cfg(feature = "cli")]
     pub use crate::allocator::{tune_allocator_for, tune_allocator_for_file};
+    pub use crate::cholesky::{
+        Budget, Cholesky, Graph, Layout, Ordering, SymmetricMatrix, minimum_degree, nested_dissection,
+    };
     pub use crate::lu::{BasisMatrix, Factor, Purpose, UpdateMethod, Updated};
     pub use crate::model::{LinearProgram, Matrix, Names};
     pub use crate::simd::{

@@ -30,7 +30,7 @@ impl Solver {
     /// ```
     ///
     /// # Errors
-    /// If `solution` is not an optimum of the model as it now is, or time runs out.
+    /// If `solution` is not a basic optimum of the model as it now is, or time runs out.
     pub fn ranging(&self, solution: &Solution) -> Result<Ranging, AnalysisError> {
         self.ranging_with(solution, |_| ControlFlow::Continue(()))
     }
@@ -45,6 +45,9 @@ impl Solver {
         mut callback: impl FnMut(Event<'_>) -> ControlFlow<()>,
     ) -> Result<Ranging, AnalysisError> {
         super::require(self.model(), self.options(), solution, Status::Optimal)?;
+        if !solution.has_basis {
+            return Err(AnalysisError::NoBasis);
+        }
         let (program, mut options) = (self.model().program(), self.options().clone());
         options.iteration_limit = None;
         let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);

@@ -6,32 +6,68 @@
 //! shifted model, which the simplex method finishes on the true one.
 //!
 //! [`cross_over`] is the entry point. The pushes are those of Megiddo (1991), in the form that Bixby and
-//! Saltzman (1994) gave them.
+//! Saltzman (1994) gave them. A large [`Face`] is shrunk first, after Ge, Wang, Xiong and Ye (2021).
 
+mod face;
+mod first_basis;
 #[cfg(test)]
 mod tests;
 
-use std::iter::repeat;
-
+pub use self::face::Face;
 use crate::lu::Updated;
-use crate::model::{Estimate, Monitor, Phase, Side, Stop};
+use crate::model::{Estimate, Grade, Monitor, Phase, Side, Stop};
 use crate::profile::Task;
 use crate::simplex::{
-    BasisState, Breakpoint, Breakpoints, FactorizedBasis, PivotQuality, TieRule, View, Workspace,
-    collect_along_column, collect_along_row,
+    BasisState, Breakpoint, Breakpoints, PivotQuality, TieRule, View, Workspace, collect_along_column,
+    collect_along_row,
 };
-use crate::sparse::{Dense, Index, Position, Row, Variable, scramble};
-use crate::transform::ScaledLp;
+use crate::sparse::{Dense, Index, Position, Row, Variable};
 
-/// The point is only approximate, so a push may overshoot this far for the sake of a large pivot.
-const PUSH_TOLERANCE: f64 = 1e-6;
+/// What a push may leave undone.
+#[derive(Clone, Copy)]
+struct Margins {
+    /// It may overshoot this far for the sake of a large pivot.
+    overshoot: f64,
+    /// It goes past a smaller pivot. The infeasibility that this leaves is less harm than an ill-conditioned basis.
+    least_pivot: f64,
+    /// A smaller reduced cost is not pushed.
+    least_price: f64,
+    /// A value this near a bound, relative to its size, is on it.
+    on_bound: f64,
+    /// And so is an activity this near.
+    on_row_bound: f64,
+}
 
-/// A push goes past a smaller pivot. The infeasibility that this leaves is less harm than an
-/// ill-conditioned basis.
-const LEAST_PIVOT: f64 = 1e-5;
+/// A rough point leaves pivots to do anyway. From an optimal one, every infeasibility would be new.
+const ROUGH: Margins = Margins {
+    overshoot: 1e-6,
+    least_pivot: 1e-5,
+    least_price: 1e-6,
+    on_bound: Estimate::ON_BOUND,
+    on_row_bound: 0.0,
+};
+const EXACT: Margins =
+    Margins { overshoot: 1e-8, least_pivot: 1e-7, least_price: 1e-9, on_bound: 0.0, on_row_bound: 1e-11 };
 
-/// A basis that magnifies an arbitrary vector by more than this is ill-conditioned.
-const LARGEST_GROWTH: f64 = 1e5;
+/// The pushes are given up for a face only after this share of the patience, when their pace is known.
+const TRIAL_SHARE: f64 = 0.1;
+
+/// Why crossover has not come to its end. The workspace has a basis with its factors all the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unfinished {
+    Stopped(Stop),
+    /// The pushes over this face would take more than their patience.
+    Large(Face),
+}
+
+impl From<Stop> for Unfinished {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
+}
+
+/// The work that the pushes over each [`Face`] may take.
+pub type Patience = [u64; 2];
 
 /// Where the approximate point has each variable.
 struct Partition {
@@ -45,12 +81,13 @@ struct Partition {
 pub fn cross_over(
     workspace: &mut Workspace,
     point: &Estimate,
+    patience: Patience,
     monitor: &mut Monitor<'_>,
-) -> Result<(), Stop> {
-    let _timer = Task::UpdateVectors.begin();
+) -> Result<(), Unfinished> {
+    let _timer = Task::Crossover.begin();
     workspace.state = BasisState::logical(&workspace.lp);
-    workspace.factorize(monitor);
-    let mut crossover = Crossover { workspace, monitor };
+    let margins = if point.grade == Grade::Optimal { EXACT } else { ROUGH };
+    let mut crossover = Crossover { workspace, monitor, patience, margins };
     let mut partition = crossover.adopt_point(point);
     let result = crossover.push_values(&mut partition);
     crossover.release_bounds(&partition);
@@ -63,9 +100,24 @@ pub fn cross_over(
 struct Crossover<'a, 'callback> {
     workspace: &'a mut Workspace,
     monitor: &'a mut Monitor<'callback>,
+    patience: Patience,
+    margins: Margins,
 }
 
 impl Crossover<'_, '_> {
+    /// Decides whether another push may begin, when so many of all are `done`.
+    fn admit(&mut self, face: Face, (done, all): (usize, usize), work_before: u64) -> Result<(), Unfinished> {
+        self.workspace
+            .admit(if face == Face::Primal { Phase::PrimalTwo } else { Phase::DualTwo }, self.monitor)?;
+        let (spent, patience) =
+            ((self.workspace.work() - work_before) as f64, self.patience[face as usize] as f64);
+        if spent > TRIAL_SHARE * patience && spent * (all - done) as f64 > patience * done as f64 {
+            return Err(Unfinished::Large(face));
+        }
+        self.monitor.statistics.crossover_pushes += 1;
+        Ok(())
+    }
+
     /// Gives every variable its true bounds back, and puts each nonbasic one on its side.
     fn release_bounds(&mut self, partition: &Partition) {
         let Workspace { lp, state, tableau, .. } = self.workspace;
@@ -79,16 +131,16 @@ impl Crossover<'_, '_> {
     }
 
     /// Gives the basis state the point, with each variable that is on a bound fixed where it is.
-    fn adopt_point(&mut self, Estimate { values, duals }: &Estimate) -> Partition {
+    fn adopt_point(&mut self, Estimate { values, duals, .. }: &Estimate) -> Partition {
         let Workspace { lp, state, .. } = self.workspace;
         let mut partition = Partition {
             sides: Dense::filled(lp.variables(), None),
             reduced_costs: Dense::zeros(lp.variables()),
         };
+        let Margins { on_bound, on_row_bound, .. } = self.margins;
         for (variable, &value) in Variable::first(lp.structurals).zip(values) {
             let is_on = |side: &Side| {
-                side.outward() * (state.bound(variable, *side) - value)
-                    <= Estimate::ON_BOUND * (1.0 + value.abs())
+                side.outward() * (state.bound(variable, *side) - value) <= on_bound * (1.0 + value.abs())
             };
             let side = Side::BOTH.into_iter().find(is_on);
             state.value[variable] = side.map_or(value, |side| state.bound(variable, side));
@@ -97,11 +149,16 @@ impl Crossover<'_, '_> {
             partition.reduced_costs[variable] =
                 if side == Some(Side::facing(-reduced_cost)) { reduced_cost } else { 0.0 };
         }
-        self.workspace.compute_basic_values();
-        let Workspace { lp, state, .. } = self.workspace;
+        // At the logical basis, the basic values are the activities.
+        for variable in Variable::first(lp.structurals) {
+            lp.columns.get(variable.get()).add_to(state.value[variable], state.basic_value.all_mut());
+        }
         for (row, &dual) in Row::first(lp.rows).zip(duals) {
             let (variable, position) = (lp.logical(row), Position::new(row.get()));
-            let violated = (state.primal_violation(position) >= 0.0).then(|| state.violated_side(position));
+            let value = state.basic_value[position];
+            let is_reached =
+                |side: &Side| side.outward() * (state.bound(variable, *side) - value) <= on_row_bound;
+            let violated = Side::BOTH.into_iter().find(is_reached);
             partition.sides[variable] = if dual == 0.0 { violated } else { Some(Side::facing(-dual)) };
             partition.reduced_costs[variable] = dual;
         }
@@ -116,9 +173,9 @@ impl Crossover<'_, '_> {
         partition
     }
 
-    fn push_values(&mut self, partition: &mut Partition) -> Result<(), Stop> {
+    fn push_values(&mut self, partition: &mut Partition) -> Result<(), Unfinished> {
         let mut breakpoints =
-            Breakpoints::new(self.workspace.lp.rows + 1, PUSH_TOLERANCE, self.workspace.settings.isa);
+            Breakpoints::new(self.workspace.lp.rows + 1, self.margins.overshoot, self.workspace.settings.isa);
         let state = &self.workspace.state;
         let mut interior: Vec<_> = state.variables().filter(|&at| partition.sides[at].is_none()).collect();
         // Those deepest inside go first, as they are the surest to belong in the basis.
@@ -127,34 +184,15 @@ impl Crossover<'_, '_> {
             None => (state.value[at] - state.lower[at]).min(state.upper[at] - state.value[at]),
         };
         interior.sort_by(|left, right| depth(right).total_cmp(&depth(left)));
-        self.seat_at_once(&interior);
+        first_basis::seat(self.workspace, &interior, self.monitor)?;
         interior.retain(|&variable| !self.workspace.state.is_basic(variable));
-        for variable in interior {
-            self.workspace.admit(Phase::PrimalTwo, self.monitor)?;
+        let work_before = self.workspace.work();
+        for (done, &variable) in interior.iter().enumerate() {
+            self.admit(Face::Primal, (done, interior.len()), work_before)?;
             let (blocker, side) = self.push_value(variable, &mut breakpoints);
             partition.sides[blocker].get_or_insert(side);
         }
         Ok(())
-    }
-
-    /// Spares the pushes of the `interior` variables that make a well-conditioned basis, if they do.
-    fn seat_at_once(&mut self, interior: &[Variable]) {
-        let Workspace { lp, state, tableau, .. } = self.workspace;
-        let Some(basic) = well_conditioned_basis(lp, interior, &mut tableau.factors) else {
-            return self.workspace.factorize(self.monitor);
-        };
-        self.monitor.statistics.refactorizations += 1;
-        for position in state.positions() {
-            let leaving = state.basic[position];
-            state.position[leaving] = None;
-            state.rest(leaving, Side::Lower);
-            state.value[leaving] = state.basic_value[position];
-        }
-        for (position, variable) in state.positions().zip(basic) {
-            state.basic_value[position] = state.value[variable];
-            state.seat(variable, position);
-        }
-        tableau.movable.load(lp, state);
     }
 
     /// Moves `variable` towards its nearest bound. Returns the variable that is stopped, and where.
@@ -174,7 +212,7 @@ impl Crossover<'_, '_> {
         collect_along_column(breakpoints, distance.signum(), TieRule::LargestPivot, self.workspace);
         let Breakpoint { target: (blocker, side), slack, rate } = breakpoints.search().unwrap_or(arrival);
 
-        let position = self.workspace.state.position[blocker].filter(|_| rate > LEAST_PIVOT);
+        let position = self.workspace.state.position[blocker].filter(|_| rate > self.margins.least_pivot);
         let step = if position.is_some() { distance.signum() * slack.max(0.0) / rate } else { distance };
         View::of(&self.workspace.tableau.column).add_to(
             -step,
@@ -188,17 +226,21 @@ impl Crossover<'_, '_> {
         (blocker, side)
     }
 
-    fn push_reduced_costs(&mut self, partition: &Partition) -> Result<(), Stop> {
+    fn push_reduced_costs(&mut self, partition: &Partition) -> Result<(), Unfinished> {
         self.workspace.state.reduced_cost.clone_from(&partition.reduced_costs);
-        let mut breakpoints =
-            Breakpoints::new(self.workspace.lp.variables() + 1, PUSH_TOLERANCE, self.workspace.settings.isa);
-        for position in self.workspace.state.positions() {
+        let mut breakpoints = Breakpoints::new(
+            self.workspace.lp.variables() + 1,
+            self.margins.overshoot,
+            self.workspace.settings.isa,
+        );
+        let (state, work_before) = (&self.workspace.state, self.workspace.work());
+        let is_priced =
+            |&position: &Position| state.reduced_cost[state.basic[position]].abs() > self.margins.least_price;
+        let priced: Vec<_> = state.positions().filter(is_priced).collect();
+        for (done, &position) in priced.iter().enumerate() {
             let leaving = self.workspace.state.basic[position];
             let reduced_cost = self.workspace.state.reduced_cost[leaving];
-            if reduced_cost.abs() <= PUSH_TOLERANCE {
-                continue;
-            }
-            self.workspace.admit(Phase::DualTwo, self.monitor)?;
+            self.admit(Face::Dual, (done, priced.len()), work_before)?;
             self.workspace.tableau.compute_inverse_row(position);
             self.workspace.tableau.compute_row(&self.workspace.lp);
             breakpoints.start(1.0);
@@ -207,7 +249,7 @@ impl Crossover<'_, '_> {
             collect_along_row(&mut breakpoints, reduced_cost.signum(), self.workspace, |_| f64::INFINITY);
             let Breakpoint { target: entering, slack, rate } = breakpoints.search().unwrap_or(arrival);
 
-            let is_pivot = entering != leaving && rate > LEAST_PIVOT && {
+            let is_pivot = entering != leaving && rate > self.margins.least_pivot && {
                 self.workspace.tableau.compute_column(&self.workspace.lp, entering);
                 self.workspace.tableau.judge_pivot(position, entering) == PivotQuality::Sound
             };
@@ -241,21 +283,4 @@ impl Crossover<'_, '_> {
             self.workspace.factorize(self.monitor);
         }
     }
-}
-
-/// Factorizes a basis of logical variables and those `candidates` that are independent. Returns it,
-/// unless it is ill-conditioned; the factors are then of no use.
-fn well_conditioned_basis(
-    lp: &ScaledLp,
-    candidates: &[Variable],
-    factors: &mut FactorizedBasis,
-) -> Option<Vec<Variable>> {
-    // Copies of a short column fill the positions that are over, and are cheap to find dependent.
-    let shortest = candidates.iter().min_by_key(|variable| lp.columns.length(variable.get()))?;
-    let mut basic: Vec<_> = candidates.iter().chain(repeat(shortest)).take(lp.rows).copied().collect();
-    factors.factorize(lp, &mut basic);
-    factors.solve(
-        Row::first(lp.rows).map(|row| (row, 1.0 + f64::from(scramble(row.get() as u64) as u8) / 256.0)),
-    );
-    factors.solution.iter().all(|(_, value)| value.abs() <= LARGEST_GROWTH).then_some(basic)
 }

@@ -34,7 +34,7 @@ fn pivots_after_crossover(program: &LinearProgram, rounds: usize) -> u64 {
     let mut monitor = Monitor::new(&options, Instant::now(), &mut callback);
     let lp = Arc::new(ScaledLp::new(program, Scales::balancing(program)));
     let mut method = FirstOrder::new(&lp);
-    let mut point = Arc::new(Estimate { values: vec![0.0; lp.structurals], duals: vec![0.0; lp.rows] });
+    let mut point = Arc::new(Estimate::zero(lp.structurals, lp.rows));
     for _ in 0..rounds {
         if let Report::Point(latest, errors) = method.advance(0, &mut monitor) {
             point = latest;
@@ -44,7 +44,7 @@ fn pivots_after_crossover(program: &LinearProgram, rounds: usize) -> u64 {
         }
     }
     let mut simplex = Simplex::new(lp, None, Settings::new(&options));
-    super::cross_over(simplex.workspace_mut(), &point, &mut monitor).unwrap();
+    super::cross_over(simplex.workspace_mut(), &point, [u64::MAX; 2], &mut monitor).unwrap();
     let pushes = monitor.statistics.iterations;
     simplex.start(Algorithm::Auto, Role::Finish, &mut monitor);
     let claim = simplex.finish(&mut monitor);

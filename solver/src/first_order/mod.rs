@@ -77,10 +77,11 @@ pub struct FirstOrder {
 }
 
 impl Method for FirstOrder {
-    fn advance(&mut self, work: u64, _: &mut Monitor<'_>) -> Report {
+    fn advance(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Report {
         let _timer = Task::FirstOrder.begin();
         let (lp, pause_at) = (Arc::clone(&self.lp), self.work().saturating_add(work));
         loop {
+            monitor.statistics.first_order_steps += ROUND as u64;
             match self.take_round(&lp) {
                 Some(errors) => return Report::Point(Arc::clone(&self.point), errors),
                 None if self.work() >= pause_at => return Report::Paused,
@@ -99,7 +100,7 @@ impl FirstOrder {
         let _timer = Task::FirstOrder.begin();
         let nearest_zero = |variable| 0f64.max(lp.lower[variable]).min(lp.upper[variable]);
         let values = Variable::first(lp.structurals).map(nearest_zero).collect();
-        let (point, working_set) = (Estimate { values, duals: vec![0.0; lp.rows] }, WorkingSet::whole(lp));
+        let (point, working_set) = (Estimate { values, ..Estimate::zero(0, lp.rows) }, WorkingSet::whole(lp));
         let problem = SaddlePointProblem::new(lp, &working_set, &point.values);
         let (anchor, weight, effort) =
             (problem.scale(&point), problem.natural_weight(), BUILDING_STEPS * working_set.size());

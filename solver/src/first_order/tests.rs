@@ -43,8 +43,11 @@ fn settled_columns_and_slack_rows_drop_out_and_keep_their_place_in_the_point() {
 fn a_column_that_was_dropped_comes_back_when_the_duals_call_for_it() {
     let program = LinearProgram::from_dense(&[1.0, 5.0, 7.0], &[(1.0, &[1.0, 1.0, 1.0], INF)]);
     let lp = ScaledLp::new(&program, Scales::identity(&program));
-    let (mut working_set, at_dual) =
-        (WorkingSet::whole(&lp), |dual| Estimate { values: vec![1.0, 0.0, 0.0], duals: vec![dual] });
+    let (mut working_set, at_dual) = (WorkingSet::whole(&lp), |dual| Estimate {
+        values: vec![1.0, 0.0, 0.0],
+        duals: vec![dual],
+        grade: crate::model::Grade::Rough,
+    });
     assert!(working_set.revise(&lp, &at_dual(1.0), 200));
     assert_eq!(working_set.columns(&lp).count(), 1);
     assert!(!working_set.revise(&lp, &at_dual(4.0), 240));

@@ -1,5 +1,7 @@
 //! Gaussian elimination of the nucleus, with pivots chosen for sparsity among the stable ones.
 
+use faer::Mat;
+
 use super::count_lists::CountLists;
 use super::dense::DenseBlock;
 use super::pivots::{BasisMatrix, Pivots};
@@ -7,6 +9,9 @@ use crate::sparse::{Entry, Index, ListArena, NEGLIGIBLE, Position, Row};
 
 /// Rows and columns examined before the best pivot so far is taken. More find little better.
 const SEARCH_LIMIT: usize = 4;
+
+/// Finding an entry in a column this long costs more than the rest of a search.
+const LONG_COLUMN: usize = 500;
 
 /// The rest goes to the dense kernels once it is this full. Fill-in would soon take most of its
 /// zeros, and a dense entry costs a quarter of a sparse one.
@@ -54,6 +59,8 @@ pub struct Nucleus {
     largest: Vec<f64>,
     column_lists: CountLists,
     row_lists: CountLists,
+    /// Rows in which the last search spent long, and found no stable pivot.
+    futile_rows: Vec<u32>,
     entries: usize,
     /// The pivot column over the pivot, as a list and spread over the rows.
     multipliers: Vec<Entry>,
@@ -108,7 +115,67 @@ impl Nucleus {
         self.finished.get(self.order[nth] as usize)
     }
 
-    fn load(&mut self, basis: BasisMatrix<'_>, positions: &[Position], pivots: &Pivots) {
+    /// After a [`load`](Self::load), makes one pivot or drops one dependent column. Returns false if none is left.
+    pub fn pivot_for_rank(&mut self, pivots: &mut Pivots) -> bool {
+        let Some(Candidate { row, column, .. }) = self.search(self.positions.len(), RANK_THRESHOLD, 0.0)
+        else {
+            return false;
+        };
+        if self.largest[column] <= pivots.singular_size {
+            self.discard(column);
+        } else {
+            self.pivot_on(row, column, pivots);
+        }
+        true
+    }
+
+    /// What is left, with its rows and positions, if it has `fewest` entries and they fill this `share` of it.
+    pub fn dense_rest(
+        &self,
+        pivots: &Pivots,
+        share: f64,
+        fewest: usize,
+    ) -> Option<(Mat<f64>, Vec<Row>, Vec<Position>)> {
+        let all = 0..self.positions.len();
+        let rows = all
+            .clone()
+            .filter(|&row| pivots.row_is_open(self.rows[row]) && self.row_patterns.length(row) > 0);
+        let columns = all.filter(|&column| self.columns.length(column) > 0);
+        if self.entries < fewest
+            || (self.entries as f64) < share * rows.clone().count() as f64 * columns.clone().count() as f64
+        {
+            return None;
+        }
+        let (rows, columns): (Vec<_>, Vec<_>) = (rows.collect(), columns.collect());
+        let (mut block, mut places) = (Mat::zeros(rows.len(), columns.len()), vec![0; self.positions.len()]);
+        rows.iter().enumerate().for_each(|(place, &row)| places[row] = place);
+        for (place, &column) in columns.iter().enumerate() {
+            self.columns
+                .get(column)
+                .iter()
+                .for_each(|entry| block[(places[entry.index()], place)] = entry.value);
+        }
+        let positions = columns.iter().map(|&column| self.positions[column]).collect();
+        Some((block, rows.iter().map(|&row| self.rows[row]).collect(), positions))
+    }
+
+    pub fn work(&self) -> usize {
+        self.work
+    }
+
+    fn discard(&mut self, column: usize) {
+        for row in self.columns.get(column).iter().map(|entry| entry.index()) {
+            self.work += 10 + self.row_patterns.length(row) / 2;
+            self.row_patterns.remove(row, |&other| other as usize == column);
+            self.row_lists.refile(row, self.row_patterns.length(row));
+        }
+        self.entries -= self.columns.length(column);
+        self.columns.clear(column);
+        self.column_lists.remove(column);
+    }
+
+    /// Takes the open rows of `positions` as the active submatrix.
+    pub fn load(&mut self, basis: BasisMatrix<'_>, positions: &[Position], pivots: &Pivots) {
         let size = positions.len();
         self.order.clear();
         self.dense.clear();
@@ -151,6 +218,7 @@ impl Nucleus {
         self.visits.fill(0);
         self.column_lists.reset(size);
         self.row_lists.reset(size);
+        self.futile_rows.reserve(size);
         for column in 0..size {
             self.columns
                 .get(column)
@@ -164,6 +232,13 @@ impl Nucleus {
 
     /// Looks through the shortest columns and rows for the stable pivot of least cost.
     fn search(&mut self, remaining: usize, threshold: f64, singular_size: f64) -> Option<Candidate> {
+        let best = self.search_lists(remaining, threshold, singular_size);
+        // As Suhl and Suhl do, they are left out until a pivot changes them. The columns still lead to every entry.
+        self.futile_rows.drain(..).for_each(|row| self.row_lists.remove(row as usize));
+        best
+    }
+
+    fn search_lists(&mut self, remaining: usize, threshold: f64, singular_size: f64) -> Option<Candidate> {
         let mut best: Option<Candidate> = None;
         let consider = |best: &mut Option<Candidate>, row: usize, column: usize, value: f64, cost: usize| {
             let (size, largest) = (value.abs(), self.largest[column]);
@@ -192,15 +267,22 @@ impl Nucleus {
                 }
             }
             for row in self.row_lists.with_count(count) {
+                let (work_before, mut has_long_column) = (self.work, false);
                 for column in self.row_patterns.get(row).iter().map(|&column| column as usize) {
                     let entries = self.columns.get(column);
                     let cost = (count - 1) * (entries.len() - 1);
-                    if best.is_none_or(|best| cost < best.cost)
+                    if entries.len() >= LONG_COLUMN && count > 1 {
+                        self.work += 1;
+                        has_long_column = true;
+                    } else if best.is_none_or(|best| cost < best.cost)
                         && let Some(entry) = entries.iter().find(|entry| entry.index() == row)
                     {
                         consider(&mut best, row, column, entry.value, cost);
                         self.work += entries.len();
                     }
+                }
+                if best.is_none() && (has_long_column || self.work - work_before >= LONG_COLUMN) {
+                    self.futile_rows.push(row as u32);
                 }
                 if suffices(best, count * (count - 1)) {
                     return best;

@@ -45,14 +45,28 @@ macro_rules! choice {
 }
 
 choice! {
-    /// The simplex variant that does the main work. The other one may clean up after it.
+    /// The method that does the main work. Either simplex variant may finish after it.
     Algorithm {
-        /// Choose from the model and the starting basis.
+        /// Race the methods, or choose the simplex variant that suits the starting basis.
         Auto = "auto",
         /// The dual simplex method.
         Dual = "dual",
         /// The primal simplex method.
         Primal = "primal",
+        /// The interior-point method, unless there is a starting basis.
+        InteriorPoint = "interior-point",
+        /// The first-order method, unless there is a starting basis.
+        FirstOrder = "first-order",
+    }
+}
+
+choice! {
+    /// Whether the optimum of the interior-point method is taken on to a basis.
+    Crossover {
+        /// Every optimum is basic.
+        On = "on",
+        /// Give that optimum, with no basis. The automatic algorithm is then the interior-point method.
+        Off = "off",
     }
 }
 
@@ -123,7 +137,7 @@ choice! {
     Simd {
         /// The widest of AVX-512, AVX2 and NEON that the processor has.
         Auto = "auto",
-        /// Their scalar twins. faer's dense factorization and the first-order method still use vectors.
+        /// Their scalar twins. Dense factorizations and the other methods still use vectors.
         Off = "off",
     }
 }

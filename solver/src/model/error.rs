@@ -64,6 +64,9 @@ pub enum AnalysisError {
     /// The solution is of another model, or of this one before a change.
     #[error("the solution does not hold for this model")]
     OtherModel,
+    /// The optimum is not a basic one.
+    #[error("the optimum has no basis, as crossover was off")]
+    NoBasis,
     /// The time limit or the callback stopped the analysis.
     #[error("the analysis was stopped: {0}")]
     Stopped(Status),

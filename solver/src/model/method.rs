@@ -28,11 +28,24 @@ pub enum Report {
 pub struct Estimate {
     pub values: Vec<f64>,
     pub duals: Vec<f64>,
+    pub grade: Grade,
+}
+
+/// How far a point can be trusted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Grade {
+    Rough,
+    /// It is optimal but for rounding. A value at a bound is exactly on it, and a row that is not has a dual of zero.
+    Optimal,
 }
 
 impl Estimate {
-    /// A value this near a bound, relative to its size, is on it: the point may have single precision.
+    /// A rough value this near a bound, relative to its size, is on it: the point may have single precision.
     pub const ON_BOUND: f64 = 2e-7;
+
+    pub fn zero(columns: usize, rows: usize) -> Self {
+        Self { values: vec![0.0; columns], duals: vec![0.0; rows], grade: Grade::Rough }
+    }
 }
 
 /// Relative measures of how far a point is from optimal.

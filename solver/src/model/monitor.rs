@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use super::{Event, Options, Progress, Statistics, Status};
+use super::{Event, InteriorProgress, Options, Progress, Statistics, Status};
 
 /// Work between looks at the clock, a millisecond or so.
 const POLL_WORK: u64 = 500_000;
@@ -129,6 +129,18 @@ impl<'a> Monitor<'a> {
             self.next_poll = total + POLL_WORK;
         }
         Ok(())
+    }
+
+    /// Decides whether a long step of another method may go on.
+    pub fn admit_more(&mut self) -> Result<(), Stop> {
+        self.announce(Event::Working);
+        self.poll()
+    }
+
+    /// Decides whether the interior-point method may go on from here.
+    pub fn admit_interior_step(&mut self, progress: InteriorProgress) -> Result<(), Stop> {
+        self.announce(Event::InteriorPoint(progress));
+        self.poll()
     }
 
     /// Decides whether another round of refinement may begin.

@@ -6,8 +6,8 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use super::{
-    Algorithm, AntiCycling, OptionError, Presolve, Pricing, Profiling, Scaling, Simd, Tolerance, Tolerances,
-    Update,
+    Algorithm, AntiCycling, Crossover, OptionError, Presolve, Pricing, Profiling, Scaling, Simd, Tolerance,
+    Tolerances, Update,
 };
 
 /// Settings for a [`Solver`](crate::Solver). Start from the default and assign to the fields.
@@ -20,8 +20,10 @@ use super::{
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
-    /// Primal or dual simplex.
+    /// The method.
     pub algorithm: Algorithm,
+    /// Whether an interior optimum is taken on to a basis.
+    pub crossover: Crossover,
     /// The pricing rule.
     pub pricing: Pricing,
     /// The basis update.
@@ -42,6 +44,8 @@ pub struct Options {
     pub time_limit: Option<Duration>,
     /// Stop after this many iterations.
     pub iteration_limit: Option<u64>,
+    /// The bytes that the interior-point method may take, if fewer than are available. Where it needs more, the simplex runs.
+    pub memory_limit: Option<u64>,
     /// The most threads to use; `None` leaves it to the solver.
     pub threads: Option<NonZeroUsize>,
     /// The seed of the perturbation.
@@ -70,6 +74,14 @@ impl Options {
         setter.ok_or_else(unknown)?.1(self, value)
     }
 
+    /// The algorithm of a solve from nothing. Only one method has an optimum without a basis to give.
+    pub(crate) fn cold_algorithm(&self) -> Algorithm {
+        match (self.algorithm, self.crossover) {
+            (Algorithm::Auto, Crossover::Off) => Algorithm::InteriorPoint,
+            (algorithm, _) => algorithm,
+        }
+    }
+
     pub(crate) fn tolerances(&self) -> Tolerances {
         Tolerances {
             feasibility: self.feasibility_tolerance.get(),
@@ -80,8 +92,9 @@ impl Options {
 
 type Setter = fn(&mut Options, &str) -> Result<(), OptionError>;
 
-const SETTERS: [(&str, Setter); 13] = [
+const SETTERS: [(&str, Setter); 15] = [
     ("algorithm", |options, text| parse(text).map(|value| options.algorithm = value)),
+    ("crossover", |options, text| parse(text).map(|value| options.crossover = value)),
     ("pricing", |options, text| parse(text).map(|value| options.pricing = value)),
     ("update", |options, text| parse(text).map(|value| options.update = value)),
     ("anti-cycling", |options, text| parse(text).map(|value| options.anti_cycling = value)),
@@ -93,6 +106,9 @@ const SETTERS: [(&str, Setter); 13] = [
     ("optimality-tolerance", |options, text| parse(text).map(|value| options.optimality_tolerance = value)),
     ("threads", |options, text| parse(text).map(|value| options.threads = Some(value))),
     ("iteration-limit", |options, text| parse(text).map(|value| options.iteration_limit = Some(value))),
+    ("memory-limit", |options, text| {
+        parse(text).map(|megabytes: u64| options.memory_limit = Some(megabytes.saturating_mul(1_000_000)))
+    }),
     ("time-limit", |options, text| {
         Duration::try_from_secs_f64(parse(text)?)
             .map(|limit| options.time_limit = Some(limit))

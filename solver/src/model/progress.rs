@@ -43,6 +43,24 @@ pub struct Progress {
     pub dual_infeasibility: f64,
 }
 
+/// The interior-point method after an iteration, on the model as presolved and scaled.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct InteriorProgress {
+    /// Its iterations so far; 0 at the starting point.
+    pub iterations: u64,
+    /// The objective of the values.
+    pub primal_objective: f64,
+    /// The bound that the duals would give it, were they feasible.
+    pub dual_objective: f64,
+    /// The largest violation of a row or bound, relative to the values.
+    pub primal_residual: f64,
+    /// The largest violation of the dual's equations, relative to the costs.
+    pub dual_residual: f64,
+    /// The duality gap, relative to the objective.
+    pub gap: f64,
+}
+
 /// A report to the callback of [`Solver::solve_with`](crate::Solver::solve_with).
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -51,6 +69,10 @@ pub enum Event<'a> {
     Presolving,
     /// Sent many times a second while the simplex method runs.
     Progress(Progress),
+    /// Sent after each iteration of the interior-point method.
+    InteriorPoint(InteriorProgress),
+    /// Sent many times a second while another method than the simplex is in a long step.
+    Working,
     /// Sent before each round in which an answer is refined.
     Refining,
     /// Sent before each solve of a search for a [`Conflict`](crate::Conflict).

@@ -65,6 +65,30 @@ pub struct PhasePivots {
     pub primal_phase2: u64,
 }
 
+/// The method whose work led to the answer. The simplex method finishes after the others, unless crossover is off.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Winner {
+    /// The simplex method alone, or presolve.
+    #[default]
+    Simplex,
+    /// The interior-point method.
+    InteriorPoint,
+    /// The first-order method.
+    FirstOrder,
+}
+
+impl fmt::Display for Winner {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Simplex => "simplex",
+            Self::InteriorPoint => "interior-point",
+            Self::FirstOrder => "first-order",
+        })
+    }
+}
+
 /// Counts that are the same on every run with the same model, options and number of threads.
 ///
 /// A solve that races on another thread counts only if it wins.
@@ -83,6 +107,18 @@ pub struct Statistics {
     pub refactorizations: u64,
     /// Work units, each about the cost of touching one sparse matrix entry.
     pub work: u64,
+    /// The method that won. Of independent blocks, it is that of the last one that the simplex method did not win.
+    #[serde(default)]
+    pub method: Winner,
+    /// Iterations of the interior-point method, whether or not it won.
+    #[serde(default)]
+    pub interior_point_iterations: u64,
+    /// Steps of the first-order method, whether or not it won.
+    #[serde(default)]
+    pub first_order_steps: u64,
+    /// Variables that crossover pushed. A push that changes the basis is a pivot, and so also an iteration.
+    #[serde(default)]
+    pub crossover_pushes: u64,
 }
 
 impl Statistics {
@@ -97,6 +133,10 @@ impl Statistics {
         self.lexicographic_pivots += other.lexicographic_pivots;
         self.refactorizations += other.refactorizations;
         self.work += other.work;
+        self.method = other.method;
+        self.interior_point_iterations += other.interior_point_iterations;
+        self.first_order_steps += other.first_order_steps;
+        self.crossover_pushes += other.crossover_pushes;
     }
 
     pub(crate) fn count_iteration(&mut self, phase: Phase) {
@@ -136,6 +176,7 @@ pub struct Solution {
     pub(crate) activities: Vec<f64>,
     pub(crate) duals: PreciseVector,
     pub(crate) basis: Basis,
+    pub(crate) has_basis: bool,
     pub(crate) accuracy: Option<Accuracy>,
     pub(crate) flaw: Option<Flaw>,
     pub(crate) tolerated_violation: Option<Flaw>,
@@ -208,7 +249,14 @@ impl Solution {
         Ok(self.duals()[self.handles.row(row)?])
     }
 
+    /// False for an optimum that was asked for [without crossover](crate::Crossover::Off).
+    pub fn has_basis(&self) -> bool {
+        self.has_basis
+    }
+
     /// The basis reached, from which another solve can go on.
+    ///
+    /// Where [there is none](Self::has_basis), the statuses only tell which variables are held at a bound.
     pub fn basis(&self) -> &Basis {
         &self.basis
     }

@@ -114,7 +114,7 @@ impl Simplex {
             let Workspace { lp, state, .. } = &mut self.workspace;
             let (kind, name) = match algorithm {
                 Algorithm::Primal => (Crash::ForPrimal, "Primal"),
-                Algorithm::Dual | Algorithm::Auto => (Crash::ForDual, "Dual"),
+                _ => (Crash::ForDual, "Dual"),
             };
             crash(lp, state, kind);
             let basis = if state.is_logical(lp) { "the logical" } else { "a crash" };
@@ -124,8 +124,8 @@ impl Simplex {
         let variant = match algorithm {
             Algorithm::Primal => Variant::Primal,
             Algorithm::Dual => Variant::Dual,
-            Algorithm::Auto if is_cold => Variant::Dual,
-            Algorithm::Auto => self.suitable_variant(),
+            _ if is_cold => Variant::Dual,
+            _ => self.suitable_variant(),
         };
         self.begin_run(variant, role, monitor);
     }
@@ -185,8 +185,8 @@ impl Simplex {
         if usual > Tolerance::default().get() || !state.variables().any(is_objectionable) {
             return Claim::Optimal;
         }
-        monitor.work_limit =
-            limit.min(monitor.statistics.work + self.work() + self.work() / POLISH_WORK_PARTS);
+        let work = monitor.statistics.work + self.work();
+        monitor.work_limit = limit.min(work + work / POLISH_WORK_PARTS);
         (self.workspace.settings.dual_tolerance, self.clean_ups) = (tight, 0);
         self.begin_run(Variant::Primal, Role::CleanUp, monitor);
         let claim = match self.pivot(u64::MAX, monitor) {

@@ -112,6 +112,7 @@ impl Checked {
             values: point.values,
             duals: prices.duals,
             basis,
+            has_basis: true,
             accuracy: verification.accuracy(),
             flaw: verification.flaw(),
             tolerated_violation: verification

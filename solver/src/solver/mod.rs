@@ -13,7 +13,7 @@ use std::ops::ControlFlow;
 use std::time::Instant;
 
 use self::warm_start::WarmStart;
-use crate::model::{Basis, Event, Model, ModelError, Monitor, Options, Profiling, Solution};
+use crate::model::{Basis, Crossover, Event, Model, ModelError, Monitor, Options, Profiling, Solution};
 use crate::profile;
 use crate::simplex::Role;
 use crate::strategy::Strategy;
@@ -115,7 +115,8 @@ impl Solver {
         self.model.settle();
         let mut monitor = Monitor::new(&self.options, start, &mut callback);
         let threads = Threads::beside_caller(self.options.threads);
-        let mut strategy = Strategy { options: &self.options, monitor: &mut monitor, threads };
+        let mut strategy =
+            Strategy { options: &self.options, monitor: &mut monitor, threads, crossover: Crossover::On };
         let mut solve = || pipeline::solve(&self.model, &mut self.warm_start, &mut strategy);
         let (mut solution, profile) = match self.options.profiling {
             Profiling::Off => (solve(), Vec::new()),

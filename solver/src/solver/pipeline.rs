@@ -21,12 +21,15 @@ pub fn solve(model: &Model, warm_start: &mut Option<WarmStart>, strategy: &mut S
         let answer = Answer::at_logical_basis(program, Claim::Crossed(crossed));
         return Checked::of_answer(checker, answer).into_solution(model);
     }
-    let (mut recovery, mut attempt) = Recovery::new(model, checker, warm_start.take());
+    let (mut recovery, mut attempt) = Recovery::new(model, checker, warm_start.take(), strategy.options);
     let (checked, kept) = loop {
         let (answer, kept) = make(attempt, model, &recovery.program(), checker.sizes, strategy);
         match recovery.review(answer, strategy) {
             Decision::Accept(checked) => break (checked, kept),
             Decision::Replace(checked) => break (checked, None),
+            Decision::AcceptInterior(checked) => {
+                return Solution { has_basis: false, ..checked.into_solution(model) };
+            }
             Decision::Retry(next) => attempt = next,
         }
     };
@@ -58,7 +61,8 @@ fn make(
             kept = Some(simplex);
             answer
         }),
-        Attempt::Cold => {
+        Attempt::Cold(crossover) => {
+            strategy.crossover = crossover;
             unless_stray(program, strategy, |program, strategy| match strategy.options.presolve {
                 Presolve::On => solve_presolved(program, sizes, strategy),
                 Presolve::Off => strategy.solve(program),

@@ -42,6 +42,45 @@ pub struct Lines {
 }
 
 impl Lines {
+    /// These `lines`, with no room to spare.
+    pub fn collected(dimension: usize, lines: impl Iterator<Item: Iterator<Item = Entry>> + Clone) -> Self {
+        let mut collected = Self::default();
+        collected.reset(dimension, lines.clone().map(Iterator::count));
+        lines.enumerate().for_each(|(line, entries)| entries.for_each(|entry| collected.push(line, entry)));
+        collected
+    }
+
+    /// So many lines, from `entries` that each name theirs.
+    pub fn gathered(
+        count: usize,
+        dimension: usize,
+        entries: impl Iterator<Item = (usize, Entry)> + Clone,
+    ) -> Self {
+        let (mut gathered, mut lengths) = (Self::default(), vec![0; count]);
+        entries.clone().for_each(|(line, _)| lengths[line] += 1);
+        gathered.reset(dimension, lengths.into_iter());
+        entries.for_each(|(line, entry)| gathered.push(line, entry));
+        gathered
+    }
+
+    /// The first `count` lines the other way round.
+    pub fn transposed(&self, count: usize) -> Self {
+        let mirror = |line| {
+            self.lists.get(line).iter().map(move |entry| (entry.index(), Entry::new(line, entry.value)))
+        };
+        Self::gathered(self.dimension, count, (0..count).flat_map(mirror))
+    }
+
+    /// Gives each index the number in `places`, and sorts each line by them.
+    pub fn renumber(&mut self, places: &[u32]) {
+        assert!(places.iter().all(|&place| (place as usize) < self.dimension));
+        for line in 0..self.lists.count() {
+            let entries = self.lists.get_mut(line);
+            entries.iter_mut().for_each(|entry| entry.index = places[entry.index()]);
+            entries.sort_unstable_by_key(|entry| entry.index());
+        }
+    }
+
     /// Starts over with an empty line for each amount of room given.
     pub fn reset(&mut self, dimension: usize, rooms: impl Iterator<Item = usize>) {
         self.lists.reset(rooms);
@@ -136,6 +175,16 @@ impl<'a> Line<'a> {
             // SAFETY: every index is below `dimension`, which `dense` covers.
             unsafe { *dense.get_unchecked_mut(entry.index()) += multiple * entry.value };
         }
+    }
+
+    /// [`dot`](Self::dot) with `source` and [`add_to`](Self::add_to) `target`, in one pass.
+    #[inline]
+    pub fn dot_and_add(self, source: &[f64], multiple: f64, target: &mut [f64]) -> f64 {
+        let source = &source[..target.len()];
+        self.entries.iter().fold(0.0, |sum, entry| {
+            target[entry.index()] += multiple * entry.value;
+            sum + entry.value * source[entry.index()]
+        })
     }
 
     /// As [`add_to`](Self::add_to), and tells `touch` each index and whether it held zero.

@@ -13,8 +13,9 @@ mod stray_column;
 #[cfg(test)]
 mod tests;
 
+use self::race::Outcome;
 pub use self::stray_column::StrayColumn;
-use crate::model::{Algorithm, Answer, Basis, Claim, LinearProgram, Method, Monitor, Options};
+use crate::model::{Algorithm, Answer, Basis, Claim, Crossover, LinearProgram, Method, Monitor, Options};
 use crate::simplex::{Role, Settings, Simplex};
 use crate::threads::Threads;
 use crate::transform::{DualLp, ScaledLp, Scales, Shift};
@@ -33,6 +34,8 @@ pub struct Strategy<'a, 'callback> {
     pub options: &'a Options,
     pub monitor: &'a mut Monitor<'callback>,
     pub threads: Threads,
+    /// Whether this attempt must end at a basis.
+    pub crossover: Crossover,
 }
 
 impl Strategy<'_, '_> {
@@ -58,13 +61,13 @@ impl Strategy<'_, '_> {
             self.monitor.note("Sifting, as the model is wide");
             self.solve_by_sifting(program)
         } else {
-            self.run(program, None, self.options.algorithm, Role::Main)
+            self.run(program, None, self.options.cold_algorithm(), Role::Main)
         }
     }
 
     /// A user who names an algorithm gets that one, on the model as it stands.
     fn may_choose(&self, program: &LinearProgram) -> bool {
-        self.options.algorithm == Algorithm::Auto && program.matrix.nnz() >= LEAST_ENTRIES
+        self.options.cold_algorithm() == Algorithm::Auto && program.matrix.nnz() >= LEAST_ENTRIES
     }
 
     fn solve_by_dual_model(&mut self, program: &LinearProgram) -> Answer {
@@ -106,8 +109,12 @@ impl Strategy<'_, '_> {
 
     /// Takes `simplex` to its end. It is raced unless it has a basis, or the user has named a variant.
     pub fn drive(&mut self, simplex: &mut Simplex, algorithm: Algorithm, role: Role) -> Answer {
-        let mut claim = if algorithm == Algorithm::Auto && simplex.is_cold(role) {
-            race::solve(simplex, &self.threads, self.monitor)
+        let mut claim = if !matches!(algorithm, Algorithm::Dual | Algorithm::Primal) && simplex.is_cold(role)
+        {
+            match race::solve(simplex, algorithm, self) {
+                Outcome::Basic(claim) => claim,
+                Outcome::Interior(optimum) => return simplex.workspace().lp.interior_answer(&optimum),
+            }
         } else {
             simplex.start(algorithm, role, self.monitor);
             simplex.finish(self.monitor)

@@ -1,6 +1,6 @@
 //! Work that runs on other threads.
 //!
-//! A solve has one pool, [`Threads`], which presolve, the race and the iteration share. A [`Helper`] hands
+//! A solve has one pool, [`Threads`], which presolve, the race and the methods share. A [`Helper`] hands
 //! it jobs that are too short to wake a thread for.
 //!
 //! A job owns its data and is collected at a point that the caller chooses by counted work. So the
@@ -15,8 +15,8 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 pub use self::helper::{Helper, Job};
 
-/// There is work for this many threads beside the caller's: edge weights and a concurrent solve.
-const MOST_THREADS: usize = 2;
+/// The most threads beside the caller's. More would find too little to do in the panels of a Cholesky factorization.
+const MOST_THREADS: usize = 7;
 
 /// Asking the system takes as long as a small solve.
 static CORES: LazyLock<NonZero<usize>> =
@@ -50,6 +50,21 @@ impl Threads {
             left();
             right();
         }
+    }
+
+    /// Runs `task` on all `parts` at once. The first runs here, and only that one is given `is_wanted` to ask.
+    pub fn share<Part: Send>(
+        &self,
+        mut parts: impl Iterator<Item = Part>,
+        is_wanted: &mut dyn FnMut() -> bool,
+        task: impl Fn(Part, &mut dyn FnMut() -> bool) + Sync,
+    ) {
+        let Some(pool) = self.pool() else { return parts.for_each(|part| task(part, is_wanted)) };
+        let (own, task) = (parts.next(), &task);
+        pool.in_place_scope(|scope| {
+            parts.for_each(|part| scope.spawn(move |_| task(part, &mut || true)));
+            own.into_iter().for_each(|part| task(part, is_wanted));
+        });
     }
 
     /// Drops `task` if there is no helper.

@@ -1,7 +1,7 @@
 //! The model as the methods see it.
 
 use super::scaling::Scales;
-use crate::model::{LinearProgram, Place};
+use crate::model::{Answer, Basis, BasisStatus, Claim, Estimate, LinearProgram, Place, Side};
 use crate::sparse::{Dense, Entry, Index, Lines, Row, Variable};
 
 /// Minimise `cost·z` subject to `[A −I]·z = 0` and bounds on `z`, all scaled.
@@ -73,9 +73,42 @@ impl ScaledLp {
         }
     }
 
+    /// An `optimum` in the model's units. Its statuses say which variables are held at a bound, and make no basis.
+    pub fn interior_answer(&self, Estimate { values, duals, .. }: &Estimate) -> Answer {
+        let pressed = |dual: f64| BasisStatus::from(Side::facing(-dual));
+        let column_status =
+            |(at, &value): (Variable, &f64)| match (value == self.lower[at], value == self.upper[at]) {
+                (true, true) => pressed(self.cost[at] - self.dot(at, duals)),
+                (true, false) => BasisStatus::Lower,
+                (false, true) => BasisStatus::Upper,
+                (false, false) => BasisStatus::Basic,
+            };
+        let unscaled = |numbers: &[f64], scales: &[f64], factor: f64| {
+            numbers.iter().zip(scales).map(|(number, scale)| factor * number * scale + 0.0).collect()
+        };
+        Answer {
+            claim: Claim::Optimal,
+            values: unscaled(values, &self.scales.columns, 1.0),
+            duals: unscaled(duals, &self.scales.rows, self.objective_factor),
+            basis: Basis {
+                columns: Variable::first(self.structurals).zip(values).map(column_status).collect(),
+                rows: duals
+                    .iter()
+                    .map(|&dual| if dual == 0.0 { BasisStatus::Basic } else { pressed(dual) })
+                    .collect(),
+            },
+        }
+    }
+
     /// The number of variables, logical ones included.
     pub fn variables(&self) -> usize {
         self.structurals + self.rows
+    }
+
+    /// Whether a variable's bounds leave it one value.
+    #[inline]
+    pub fn is_fixed(&self, variable: Variable) -> bool {
+        self.lower[variable] == self.upper[variable]
     }
 
     pub fn logical(&self, row: Row) -> Variable {

@@ -26,7 +26,7 @@ struct Record<'a> {
 #[serde(untagged)]
 enum Standing {
     OfModel(Status),
-    InBasis(BasisStatus),
+    InBasis(Option<BasisStatus>),
 }
 
 impl Report<'_> {
@@ -83,7 +83,7 @@ impl Report<'_> {
                     name: spreadsheet_text(name),
                     value: Some(unsigned_zero(values[place])),
                     dual: Some(unsigned_zero(duals[place])),
-                    status: Standing::InBasis(statuses[place]),
+                    status: Standing::InBasis(solution.has_basis().then_some(statuses[place])),
                     certificate: certificate.map(|entries| unsigned_zero(entries[place])),
                     range_lower: ranges.map(|ranges| ranges[place].lower).filter(|end| end.is_finite()),
                     range_upper: ranges.map(|ranges| ranges[place].upper).filter(|end| end.is_finite()),

@@ -37,7 +37,7 @@ impl<'a> Report<'a> {
                 name,
                 value: unsigned_zero(solution.values()[column]),
                 reduced_cost: unsigned_zero(solution.reduced_costs()[column]),
-                status: solution.basis().columns()[column],
+                status: solution.has_basis().then(|| solution.basis().columns()[column]),
                 cost_range: self.ranging.map(|ranging| ranging.costs()[column]),
             })
         });
@@ -46,7 +46,7 @@ impl<'a> Report<'a> {
                 name,
                 activity: unsigned_zero(solution.activities()[row]),
                 dual: unsigned_zero(solution.duals()[row]),
-                status: solution.basis().rows()[row],
+                status: solution.has_basis().then(|| solution.basis().rows()[row]),
                 rhs_range: self.ranging.map(|ranging| ranging.right_hand_sides()[row]),
             })
         });
@@ -249,7 +249,7 @@ struct Column<'a> {
     name: &'a str,
     value: f64,
     reduced_cost: f64,
-    status: BasisStatus,
+    status: Option<BasisStatus>,
     #[serde(skip_serializing_if = "Option::is_none")]
     cost_range: Option<Range>,
 }
@@ -259,7 +259,7 @@ struct Row<'a> {
     name: &'a str,
     activity: f64,
     dual: f64,
-    status: BasisStatus,
+    status: Option<BasisStatus>,
     #[serde(skip_serializing_if = "Option::is_none")]
     rhs_range: Option<Range>,
 }

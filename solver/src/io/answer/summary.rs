@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::unsigned_zero;
-use crate::model::{PhasePivots, Solution, Statistics};
+use crate::model::{PhasePivots, Solution, Statistics, Winner};
 
 /// Wall time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -36,6 +36,14 @@ pub struct Summary {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub work: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub method: Option<Winner>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub interior_point_iterations: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub first_order_steps: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub crossover_pushes: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub seconds: Option<Seconds>,
 }
 
@@ -50,6 +58,10 @@ impl Summary {
             lexicographic_pivots,
             refactorizations,
             work,
+            method,
+            interior_point_iterations,
+            first_order_steps,
+            crossover_pushes,
         } = *solution.statistics();
         Self {
             status: solution.status().to_string(),
@@ -60,6 +72,10 @@ impl Summary {
             lexicographic_pivots: Some(lexicographic_pivots),
             refactorizations: Some(refactorizations),
             work: Some(work),
+            method: Some(method),
+            interior_point_iterations: Some(interior_point_iterations),
+            first_order_steps: Some(first_order_steps),
+            crossover_pushes: Some(crossover_pushes),
             seconds: Some(Seconds {
                 read: Some(read_time.as_secs_f64()),
                 solve: Some(solution.time().as_secs_f64()),

@@ -9,6 +9,7 @@
 //! | a Farkas vector that does not cancel, or a ray that meets a bound | the pivot that was missed |
 //! | a margin that is only rounding | that much room in the rows or the costs |
 //! | the simplex method is stuck, or keeps failing | scales that suit the basis, then pivots on refined numbers |
+//! | an interior optimum fails the check | solve again, with crossover |
 //! | a warm start has led to no proof | solve from nothing |
 //! | no optimum, though a widened tolerance may allow one | look for it on the unscaled model |
 //!
@@ -24,13 +25,13 @@ use self::refinement::refine;
 use super::checked::Checked;
 use super::warm_start::WarmStart;
 use crate::check::{Checker, Standing};
-use crate::model::{Answer, Basis, Claim, LinearProgram, Model, largest_size};
+use crate::model::{Algorithm, Answer, Basis, Claim, Crossover, LinearProgram, Model, Options, largest_size};
 use crate::strategy::Strategy;
 
 /// A way to get an answer.
 pub enum Attempt {
     Warm(WarmStart),
-    Cold,
+    Cold(Crossover),
     /// On the model as given, from this basis.
     Unscaled(Basis),
 }
@@ -39,6 +40,8 @@ pub enum Attempt {
 pub enum Decision {
     /// It stands as the attempt gave it.
     Accept(Checked),
+    /// It stands, as an optimum with no basis.
+    AcceptInterior(Checked),
     /// This is the best that could be made of it.
     Replace(Checked),
     Retry(Attempt),
@@ -50,8 +53,16 @@ enum Stage {
     /// From a basis that rests on far bounds. There, refinement could only prove what rounding makes of the model.
     WarmAndFar,
     Cold,
+    /// From nothing, and without crossover.
+    Interior,
     /// With the verdict to fall back on.
     Unscaled(Box<Checked>),
+}
+
+impl Stage {
+    fn cold_attempt(&self) -> Attempt {
+        Attempt::Cold(if let Self::Interior = self { Crossover::Off } else { Crossover::On })
+    }
 }
 
 pub struct Recovery<'a> {
@@ -63,15 +74,27 @@ pub struct Recovery<'a> {
 
 impl<'a> Recovery<'a> {
     /// Also gives the first attempt.
-    pub fn new(model: &'a Model, checker: Checker<'a>, warm_start: Option<WarmStart>) -> (Self, Attempt) {
+    pub fn new(
+        model: &'a Model,
+        checker: Checker<'a>,
+        warm_start: Option<WarmStart>,
+        options: &Options,
+    ) -> (Self, Attempt) {
         let mut far_bounds = FarBounds::of(checker.program, checker.sizes);
         let stage = match warm_start.as_ref().and_then(|start| start.basis_for(model)) {
             Some(basis) if far_bounds.restore_for_basis(&basis) => Stage::WarmAndFar,
             Some(_) => Stage::Warm,
+            None if (options.cold_algorithm(), options.crossover)
+                == (Algorithm::InteriorPoint, Crossover::Off) =>
+            {
+                Stage::Interior
+            }
             None => Stage::Cold,
         };
-        let attempt =
-            warm_start.filter(|_| !matches!(stage, Stage::Cold)).map_or(Attempt::Cold, Attempt::Warm);
+        let attempt = match (&stage, warm_start) {
+            (Stage::Warm | Stage::WarmAndFar, Some(start)) => Attempt::Warm(start),
+            _ => stage.cold_attempt(),
+        };
         (Self { model, checker, far_bounds, stage }, attempt)
     }
 
@@ -86,14 +109,18 @@ impl<'a> Recovery<'a> {
     /// Checks the `answer` of the last attempt, and decides what follows.
     pub fn review(&mut self, answer: Answer, strategy: &mut Strategy<'_, '_>) -> Decision {
         let stage = std::mem::replace(&mut self.stage, Stage::Cold);
-        if matches!(stage, Stage::Cold) && self.far_bounds.restore_for_answer(&answer) {
+        if matches!(stage, Stage::Cold | Stage::Interior) && self.far_bounds.restore_for_answer(&answer) {
             strategy.monitor.note("A huge bound is needed after all: solving again with it");
-            return Decision::Retry(Attempt::Cold);
+            self.stage = stage;
+            return Decision::Retry(self.stage.cold_attempt());
         }
         let checked = Checked::of_answer(self.checker, answer);
         let checked = match stage {
             Stage::Warm | Stage::WarmAndFar if checked.standing() == Standing::Sound => {
                 return Decision::Accept(checked);
+            }
+            Stage::Interior if checked.claim == Claim::Optimal => {
+                return self.review_interior(checked, strategy);
             }
             Stage::WarmAndFar => return self.start_afresh(strategy),
             _ => refine(self.model, self.checker, checked, strategy),
@@ -101,7 +128,7 @@ impl<'a> Recovery<'a> {
         let holds = checked.verification.holds();
         match stage {
             Stage::Warm if !holds => self.start_afresh(strategy),
-            Stage::Cold if self.may_be_tolerated(&checked.claim) => {
+            Stage::Cold | Stage::Interior if self.may_be_tolerated(&checked.claim) => {
                 strategy.monitor.note("Looking for an optimum within the tolerances, on the unscaled model");
                 let basis = checked.basis.clone();
                 self.stage = Stage::Unscaled(Box::new(checked));
@@ -114,10 +141,18 @@ impl<'a> Recovery<'a> {
         }
     }
 
+    /// Refinement needs a basis, so an interior optimum has to pass as it is.
+    fn review_interior(&self, checked: Checked, strategy: &mut Strategy<'_, '_>) -> Decision {
+        let Some(flaw) = checked.verification.flaw() else { return Decision::AcceptInterior(checked) };
+        let flaw = flaw.describe(self.model);
+        strategy.monitor.note(&format!("At the interior optimum, {flaw}: solving again, with crossover"));
+        Decision::Retry(Attempt::Cold(Crossover::On))
+    }
+
     fn start_afresh(&mut self, strategy: &mut Strategy<'_, '_>) -> Decision {
         strategy.monitor.note("The basis has led to no proof: starting afresh");
         self.far_bounds = FarBounds::of(self.checker.program, self.checker.sizes);
-        Decision::Retry(Attempt::Cold)
+        Decision::Retry(Attempt::Cold(Crossover::On))
     }
 
     /// A user who widens a tolerance wants an optimum within it, which presolve and scaling may have hidden.

@@ -1,16 +1,16 @@
-//! A method that looks for a point from which the simplex method would finish sooner.
+//! The first-order method as a challenger: it looks for a point from which the simplex method would finish sooner.
 
 use std::sync::Arc;
 
 use super::tuning::{
-    FIRST_TARGET, GAP_SHARE, LARGEST_RESIDUAL, LAST_ERROR, LEAST_SHARE, MIDDLE_SHARE, NEXT_TARGET_SHARE,
-    SHARES, TARGET_ERROR, TRIAL_TURNS,
+    FIRST_TARGET, GAP_SHARE, LARGEST_RESIDUAL, LAST_ERROR, LEAST_SHARE, MIDDLE_SHARE, MOST_STEPS_ALONE,
+    NEXT_TARGET_SHARE, SHARES, TARGET_ERROR, TRIAL_TURNS,
 };
 use crate::first_order::FirstOrder;
 use crate::model::{Errors, Estimate, Method, Monitor, Report, Stop};
 use crate::transform::ScaledLp;
 
-/// A method, and what the race has seen of it. Only this knows which method it is.
+/// The method, and what the race has seen of it.
 pub struct Challenger {
     lp: Arc<ScaledLp>,
     /// `None` until its first turn, which most solves never come to.
@@ -65,6 +65,24 @@ impl Challenger {
                 return Ok(point);
             }
         }
+    }
+
+    /// Runs alone until it has a point that is worth finishing from, or it seems that none will come.
+    pub fn run_alone(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<Arc<Estimate>>, Stop> {
+        let last = monitor.statistics.first_order_steps + MOST_STEPS_ALONE;
+        while monitor.statistics.first_order_steps < last {
+            let (point, _) = self.chase(monitor);
+            monitor.admit_more()?;
+            if point.is_some() {
+                monitor.note(&format!(
+                    "Crossing over from a first-order point, with error {:.1e}",
+                    self.taken_error
+                ));
+                return Ok(point);
+            }
+        }
+        monitor.note("The first-order method has found no good point: the simplex method takes over");
+        Ok(None)
     }
 
     /// Takes one turn. Returns any point that is worth giving up a run for, and the turn's work.

@@ -1,11 +1,14 @@
 //! Hands out work to the methods, on one thread or several, until one of them has a verdict.
 //!
-//! No feature of a model tells reliably whether its pivots will turn dense or degenerate. So the simplex
-//! method starts, and a [`Challenger`] looks for a point to start it from anew: [`Interleaved`] with it on one
-//! thread, or leading a [`Concurrent`] solve on another. Every decision rests on counted work.
+//! No feature of a model tells reliably whether its pivots will turn dense or degenerate. So the simplex method starts,
+//! and challengers look for a point to start it from anew. The first-order [`Challenger`] is [`Interleaved`] with it on one
+//! thread, or leads a [`Concurrent`] solve on another. The [`InteriorChallenger`] always shares the simplex method's thread.
+//! Every decision rests on counted work.
 
 mod challenger;
 mod concurrent;
+mod crossing;
+mod interior;
 mod interleaved;
 mod primal_switch;
 mod tuning;
@@ -14,28 +17,73 @@ use std::sync::Arc;
 
 use self::challenger::Challenger;
 use self::concurrent::{Concurrent, Finish};
+use self::crossing::Start;
+use self::interior::InteriorChallenger;
 use self::interleaved::Interleaved;
 use self::primal_switch::PrimalSwitch;
 use self::tuning::SET_UP_STEPS;
-use crate::crossover::cross_over;
-use crate::model::{Algorithm, Claim, Estimate, Method, Monitor, Report, Stop};
+use super::Strategy;
+use crate::model::{Algorithm, Claim, Crossover, Estimate, Grade, Method, Monitor, Report, Stop};
 use crate::simplex::{Role, Settings, Simplex, Variant};
-use crate::threads::Threads;
 use crate::transform::ScaledLp;
 
-/// Solves from nothing. Afterwards `simplex` stands at the winner's basis.
-pub fn solve(simplex: &mut Simplex, threads: &Threads, monitor: &mut Monitor<'_>) -> Claim {
-    let lp = &simplex.workspace().lp;
-    let switch = PrimalSwitch::new(lp, monitor.statistics.iterations);
-    let schedule = if threads.count() > 0 {
-        let mut concurrent = Concurrent::new(solve_from_point, lp, threads);
+/// How a race has ended.
+pub enum Outcome {
+    /// At the basis where the simplex method now stands.
+    Basic(Claim),
+    Interior(Arc<Estimate>),
+}
+
+/// Solves from nothing. A challenger that `algorithm` names runs first, and alone.
+pub fn solve(simplex: &mut Simplex, algorithm: Algorithm, strategy: &mut Strategy<'_, '_>) -> Outcome {
+    let Strategy { options, monitor, threads, crossover } = strategy;
+    let lp = Arc::clone(&simplex.workspace().lp);
+    let mut interior = InteriorChallenger::new(&lp, options.memory_limit, monitor);
+    let lead = match algorithm {
+        Algorithm::InteriorPoint => {
+            interior.lead(threads, monitor).map(|point| point.map(|start| (start, Schedule::Alone)))
+        }
+        Algorithm::FirstOrder => {
+            let (mut challenger, before) = (Challenger::new(&lp), monitor.statistics.work);
+            challenger.run_alone(monitor).map(|point| {
+                let interleaved = Interleaved::after_point(challenger, monitor.statistics.work - before);
+                point.map(|point| (Start::first_order(point), Schedule::Interleaved(interleaved)))
+            })
+        }
+        _ => Ok(None),
+    };
+    let lead = match lead {
+        Ok(lead) => lead,
+        Err(stop) => {
+            simplex.start(Algorithm::Dual, Role::CleanUp, monitor);
+            return Outcome::Basic(simplex.stop(stop, monitor));
+        }
+    };
+    if let Some((start, schedule)) = lead {
+        if (start.point.grade, *crossover) == (Grade::Optimal, Crossover::Off) {
+            monitor.statistics.method = start.winner;
+            return Outcome::Interior(start.point);
+        }
+        let mut race = Race { simplex, schedule, interior: None, switch: None };
+        return Outcome::Basic(match race.restart_from(start, monitor) {
+            Ok(()) => race.run(monitor),
+            Err(stop) => race.simplex.stop(stop, monitor),
+        });
+    }
+    let interior = (algorithm == Algorithm::Auto).then_some(interior);
+    let switch = PrimalSwitch::new(&lp, monitor.statistics.iterations);
+    let schedule = if algorithm != Algorithm::Auto {
+        Schedule::Alone
+    } else if threads.count() > 0 {
+        let mut concurrent = Concurrent::new(solve_from_point, &lp, threads);
         concurrent.start_if_due(simplex.workspace_mut());
         Schedule::Concurrent(concurrent)
     } else {
-        Schedule::Interleaved(Interleaved::with_head_start(lp))
+        Schedule::Interleaved(Interleaved::with_head_start(&lp))
     };
+    drop(lp);
     simplex.start(Algorithm::Auto, Role::Main, monitor);
-    Race { simplex, schedule, switch }.run(monitor)
+    Outcome::Basic(Race { simplex, schedule, interior, switch }.run(monitor))
 }
 
 /// The concurrent solve: the same race, with the challenger first.
@@ -50,14 +98,16 @@ fn solve_from_point(
     monitor.statistics.work += SET_UP_STEPS * Challenger::work_per_step(&lp);
     monitor.poll_after(0).ok()?;
     let mut simplex = Simplex::new(lp, None, settings);
-    let mut race = Race { simplex: &mut simplex, schedule, switch: None };
-    race.restart_from(point, monitor).ok()?;
+    let mut race = Race { simplex: &mut simplex, schedule, interior: None, switch: None };
+    race.restart_from(Start::first_order(point), monitor).ok()?;
     let claim = race.run(monitor);
     Some((simplex, claim))
 }
 
-/// Where the challenger runs.
+/// Where the first-order challenger runs.
 enum Schedule {
+    /// Nowhere.
+    Alone,
     Interleaved(Interleaved),
     Concurrent(Concurrent),
 }
@@ -65,6 +115,7 @@ enum Schedule {
 struct Race<'a> {
     simplex: &'a mut Simplex,
     schedule: Schedule,
+    interior: Option<InteriorChallenger>,
     /// Until the first run of the dual simplex is checked, or over.
     switch: Option<PrimalSwitch>,
 }
@@ -86,7 +137,7 @@ impl Race<'_> {
     /// The work that the simplex method gets for its next turn.
     fn allowance(&self) -> u64 {
         match &self.schedule {
-            Schedule::Interleaved(interleaved) if self.switch.is_none() => {
+            Schedule::Interleaved(interleaved) if self.switch.is_none() && self.interior.is_none() => {
                 interleaved.allowance(self.simplex.work())
             }
             _ => 0,
@@ -104,11 +155,21 @@ impl Race<'_> {
             self.switch_to_primal(monitor);
             return Ok(None);
         }
+        if let Some(interior) = &mut self.interior
+            && let Some(start) = interior.catch_up(self.simplex.work(), monitor)?
+        {
+            return self.restart_from(start, monitor).map(|()| None);
+        }
         match &mut self.schedule {
-            Schedule::Concurrent(concurrent) => concurrent.finish_by(self.simplex.work(), monitor),
+            Schedule::Alone => Ok(None),
+            Schedule::Concurrent(concurrent) => {
+                let own_work =
+                    self.simplex.work() + self.interior.as_ref().map_or(0, InteriorChallenger::work);
+                concurrent.finish_by(own_work, monitor)
+            }
             Schedule::Interleaved(interleaved) => {
                 match interleaved.catch_up(self.simplex.workspace(), monitor)? {
-                    Some(point) => self.restart_from(point, monitor).map(|()| None),
+                    Some(point) => self.restart_from(Start::first_order(point), monitor).map(|()| None),
                     None => Ok(None),
                 }
             }
@@ -122,12 +183,12 @@ impl Race<'_> {
         self.simplex.begin_run(Variant::Primal, Role::Main, monitor);
     }
 
-    fn restart_from(&mut self, point: Arc<Estimate>, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
+    fn restart_from(&mut self, start: Start, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
         self.switch = None;
-        self.simplex.end_run(monitor);
-        cross_over(self.simplex.workspace_mut(), &point, monitor)?;
-        self.simplex.begin_run(Variant::Dual, Role::Finish, monitor);
-        Ok(())
+        if start.point.grade == Grade::Optimal {
+            self.schedule = Schedule::Alone;
+        }
+        start.hand_to(self.simplex, monitor)
     }
 
     fn adopt(self, Finish { simplex, claim, statistics }: Finish, monitor: &mut Monitor<'_>) -> Claim {

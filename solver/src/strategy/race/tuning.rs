@@ -1,6 +1,6 @@
 //! Every constant of the race. A *step* is the work of one first-order step on the whole LP.
 
-// When the interleaved challenger starts.
+// When the interleaved first-order method starts.
 
 /// The simplex method runs alone for this many steps. Most solves end sooner, and giving up one that
 /// would have can cost several times its length.
@@ -52,6 +52,34 @@ pub const NEXT_TARGET_SHARE: f64 = 0.1;
 
 /// Single precision cannot better a point this accurate, so no other is sought.
 pub const LAST_ERROR: f64 = 1e-6;
+
+/// Asked for by name, the first-order method gets this many steps. On an LP with no optimum it would never end.
+pub const MOST_STEPS_ALONE: u64 = 100_000;
+
+// The interior-point method.
+
+/// The LP is analysed once the race has taken this multiple of the least that the method could take.
+pub const ANALYSIS_AFTER: u64 = 2;
+
+/// The analysis gets this share of the race's work so far. If that is too little, it is tried again when the race
+/// has grown by this factor.
+pub const ANALYSIS_SHARE: f64 = 0.3;
+pub const ANALYSIS_GROWTH: u64 = 4;
+
+/// The method starts once the race has taken this share of its predicted work. As when one rents until the rent has
+/// come to the price, no outcome then costs more than a small multiple of the best.
+pub const INTERIOR_START: f64 = 0.7;
+
+/// Its work for each unit of the others', once the race has taken as long as it was predicted to. A run that is half done
+/// is of no use, so the share is large.
+pub const INTERIOR_SHARE: f64 = 4.0;
+
+/// A face is shrunk if crossing it would take this multiple of the method's work. That takes more iterations than a
+/// degenerate LP did, and leaves some pushes all the same.
+pub const FACE_PATIENCE: f64 = 2.0;
+
+/// Asked for by name, its analysis may take this work, some seconds, and this much more for each entry.
+pub const MOST_ANALYSIS: (u64, u64) = (4_000_000_000, 2000);
 
 // The concurrent solve.
 

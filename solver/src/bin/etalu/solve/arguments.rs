@@ -7,7 +7,8 @@ use std::time::Duration;
 use clap::{Args, ValueHint};
 use etalu::io::ModelFormat;
 use etalu::{
-    Algorithm, AntiCycling, Options, Presolve, Pricing, Profiling, Scaling, Simd, Tolerance, Update,
+    Algorithm, AntiCycling, Crossover, Options, Presolve, Pricing, Profiling, Scaling, Simd, Tolerance,
+    Update,
 };
 
 use crate::ending::{SolutionFormat, Typed, typed};
@@ -76,6 +77,9 @@ pub struct SolveArguments {
     /// Stop after this many simplex iterations
     #[arg(long, value_name = "N", value_parser = count, help_heading = "Limits")]
     iteration_limit: Option<u64>,
+    /// Run the simplex method if the interior-point method would need more megabytes than this
+    #[arg(long, value_name = "MB", value_parser = count, help_heading = "Limits")]
+    memory_limit: Option<u64>,
     /// Use at most this many threads
     #[arg(long, value_name = "N", value_parser = thread_count, help_heading = "Limits")]
     threads: Option<NonZeroUsize>,
@@ -86,9 +90,12 @@ pub struct SolveArguments {
     /// How far an optimum's duals may have the wrong sign, and its objective be off relatively
     #[arg(long, value_name = "TOLERANCE", default_value_t, help_heading = "Method")]
     optimality_tolerance: Tolerance,
-    /// The simplex variant that does the main work
+    /// The method that does the main work
     #[arg(long, value_enum, default_value_t, help_heading = "Method")]
     algorithm: Algorithm,
+    /// Whether an interior optimum is taken on to a basis
+    #[arg(long, value_enum, default_value_t, help_heading = "Method")]
+    crossover: Crossover,
     /// How the next pivot is chosen
     #[arg(long, value_enum, default_value_t, help_heading = "Method")]
     pricing: Pricing,
@@ -114,9 +121,26 @@ pub struct SolveArguments {
 }
 
 impl SolveArguments {
+    /// What is wrong with asking for no crossover, beside the other options.
+    pub fn objection(&self) -> Option<String> {
+        let needs = [
+            ("--write-basis needs a basis", self.write_basis.is_some()),
+            ("--ranging needs a basis", self.ranging),
+            ("--read-basis starts the simplex method", self.read_basis.is_some()),
+            (
+                "this --algorithm always ends at a basis",
+                !matches!(self.algorithm, Algorithm::Auto | Algorithm::InteriorPoint),
+            ),
+        ];
+        let (why, _) = needs.into_iter().find(|&(_, applies)| applies && self.crossover == Crossover::Off)?;
+        Some(format!("{why}, so it cannot go with --crossover off"))
+    }
+
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.algorithm = self.algorithm;
+        options.crossover = self.crossover;
+        options.memory_limit = self.memory_limit.map(|megabytes| megabytes.saturating_mul(1_000_000));
         options.pricing = self.pricing;
         options.update = self.update;
         options.anti_cycling = self.anti_cycling;

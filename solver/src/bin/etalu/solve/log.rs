@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
 use etalu::text::{Rounded, counted, printable};
-use etalu::{Accuracy, Event, Model, Place, Progress, Sense, Solution, StepTime};
+use etalu::{Accuracy, Event, InteriorProgress, Model, Place, Progress, Sense, Solution, StepTime, Winner};
 
 use crate::info::facts::Magnitudes;
 
@@ -21,11 +21,13 @@ pub struct Log {
     outcome: io::Result<()>,
     solve_start: Instant,
     last_progress: Option<Instant>,
+    /// That of the last progress line.
+    heading: &'static str,
 }
 
 impl Log {
     pub fn new(sink: Option<Box<dyn Write>>) -> Self {
-        Self { sink, outcome: Ok(()), solve_start: Instant::now(), last_progress: None }
+        Self { sink, outcome: Ok(()), solve_start: Instant::now(), last_progress: None, heading: "" }
     }
 
     /// Whether a progress line has been due since the log's reader left.
@@ -68,6 +70,7 @@ impl Log {
         match event {
             Event::Note(note) => self.line(note),
             Event::Progress(progress) => self.progress(progress),
+            Event::InteriorPoint(progress) => self.interior_progress(progress),
             _ => {}
         }
     }
@@ -76,9 +79,7 @@ impl Log {
         if self.last_progress.unwrap_or(self.solve_start).elapsed() < PROGRESS_INTERVAL {
             return;
         }
-        if self.last_progress.replace(Instant::now()).is_none() {
-            self.line("Iterations  Phase              Objective  Primal inf.    Dual inf.     Time");
-        }
+        self.begin_progress("Iterations  Phase              Objective  Primal inf.    Dual inf.     Time");
         let Progress { iterations, phase, objective, primal_infeasibility, dual_infeasibility, .. } =
             progress;
         self.line(format_args!(
@@ -86,6 +87,34 @@ impl Log {
              {dual_infeasibility:11.2e}  {:5.0} s",
             self.solve_start.elapsed().as_secs_f64()
         ));
+    }
+
+    /// There are few of these, so each gets a line.
+    fn interior_progress(&mut self, progress: InteriorProgress) {
+        self.begin_progress(
+            "Iterations  Primal objective    Dual objective  Primal res.  Dual res.      Gap      Time",
+        );
+        let InteriorProgress {
+            iterations,
+            primal_objective,
+            dual_objective,
+            primal_residual,
+            dual_residual,
+            gap,
+            ..
+        } = progress;
+        self.line(format_args!(
+            "{iterations:10}  {primal_objective:16.8e}  {dual_objective:16.8e}  {primal_residual:11.1e}  \
+             {dual_residual:9.1e}  {gap:7.1e}  {:6.1} s",
+            self.solve_start.elapsed().as_secs_f64()
+        ));
+    }
+
+    fn begin_progress(&mut self, heading: &'static str) {
+        self.last_progress = Some(Instant::now());
+        if std::mem::replace(&mut self.heading, heading) != heading {
+            self.line(heading);
+        }
     }
 
     pub fn result(&mut self, model: &Model, solution: &Solution) {
@@ -108,6 +137,22 @@ impl Log {
         }
         if let Some(ray) = solution.ray() {
             self.line(format_args!("Ray        {}", ray_text(model, ray)));
+        }
+        let steps = match statistics.method {
+            Winner::InteriorPoint => {
+                Some(counted(statistics.interior_point_iterations as usize, "iteration"))
+            }
+            Winner::FirstOrder => Some(counted(statistics.first_order_steps as usize, "step")),
+            _ => None,
+        };
+        if let Some(steps) = steps {
+            let finish = match solution.has_basis() {
+                true => {
+                    format!("crossover pushed {}", counted(statistics.crossover_pushes as usize, "variable"))
+                }
+                false => "no crossover, and so no basis".to_owned(),
+            };
+            self.line(format_args!("Method     {}, {steps}; {finish}", statistics.method));
         }
         self.line(format_args!(
             "Pivots     {} ({} degenerate, {} lexicographic)",

@@ -20,6 +20,9 @@ use crate::output::{OutputFile, OutputSet};
 use crate::{console, interrupt};
 
 pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
+    if let Some(objection) = arguments.objection() {
+        return Err(Failure::Usage(objection));
+    }
     let outputs = Outputs::prepare(arguments)?;
     let mut log = Log::new(match (arguments.quiet, arguments.json) {
         (true, _) => None,

@@ -1,0 +1,286 @@
+//! The analysis: chooses the form of the Newton system and its ordering, by the work that they predict.
+//!
+//! Ordering can cost more than all iterations. So the likeliest form is analysed first, and every other try gets only a share
+//! of the work that it could save.
+
+use std::fmt;
+
+use super::reduction::{Form, Kind, Nodes, Reduction};
+use crate::cholesky::{
+    Budget, FactorSize, Graph, Halt, Layout, Ordering, SymmetricMatrix, minimum_degree, nested_dissection,
+};
+use crate::profile::Task;
+use crate::transform::ScaledLp;
+
+/// A solve takes about this many iterations, each with this many solves.
+const USUAL_ITERATIONS: f64 = 30.0;
+const USUAL_SOLVES: f64 = 4.0;
+
+/// The floating-point operations of a factorization that take as long as a unit of work.
+const FLOPS_PER_WORK: f64 = 70.0;
+
+/// The work for each entry of the factor in a factorization, apart from its flops, and in a solve.
+const FACTOR_WORK_PER_ENTRY: f64 = 2.0;
+const SOLVE_WORK_PER_ENTRY: f64 = 0.6;
+
+/// The work of a solve for each node of the system, each entry of the LP and each variable.
+const SOLVE_WORK_PER_NODE: f64 = 6.0;
+const SOLVE_WORK_PER_NONZERO: f64 = 0.9;
+const SOLVE_WORK_PER_VARIABLE: f64 = 5.0;
+
+/// The work of forming a product in the matrix.
+const WORK_PER_PRODUCT: f64 = 0.7;
+
+/// A form that suits an LP takes less than this for each entry that is guessed. It is tried if the best so far takes more.
+const RUN_WORK_PER_GUESS: f64 = 300.0;
+
+/// Another form or ordering may take this share of the work that it could save.
+const TRIAL_SHARE: f64 = 0.3;
+
+/// What nested dissection usually takes for each node and edge of a graph. It is not begun if that cannot be afforded.
+const DISSECTION_WORK_PER_SIZE: f64 = 100.0;
+
+/// The memory of the analysis for each edge, at its peak in nested dissection.
+const ANALYSIS_BYTES_PER_END: u64 = 32;
+
+/// The memory of the method's vectors, and of its copy of the matrix.
+const BYTES_PER_VARIABLE: u64 = 220;
+const BYTES_PER_NONZERO: u64 = 20;
+
+/// The most correctors beyond Mehrotra's, if a factorization takes more than this many solves.
+const CORRECTORS: [(f64, usize); 4] = [(40.0, 5), (15.0, 4), (6.0, 3), (2.0, 2)];
+
+/// What an analysis, and the method after it, may take.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    /// The work of the analysis.
+    pub work: u64,
+    /// The method's memory.
+    pub bytes: u64,
+}
+
+/// Why the method will not run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// It needs this much memory, or more.
+    Memory(u64),
+    /// The analysis would take too long.
+    Work,
+    /// The caller has stopped the analysis.
+    Stopped,
+}
+
+/// The predicted work of the parts of an iteration.
+#[derive(Clone, Copy)]
+pub struct Costs {
+    pub factorization: f64,
+    pub solve: f64,
+}
+
+impl Costs {
+    fn new(lp: &ScaledLp, matrix: &SymmetricMatrix, size: FactorSize) -> Self {
+        let nodes = SOLVE_WORK_PER_NODE * matrix.order() as f64;
+        Self {
+            factorization: size.flops / FLOPS_PER_WORK
+                + FACTOR_WORK_PER_ENTRY * size.entries
+                + WORK_PER_PRODUCT * matrix.products() as f64
+                + 4.0 * nodes,
+            solve: SOLVE_WORK_PER_ENTRY * size.entries + nodes + vector_work(lp),
+        }
+    }
+
+    fn of_run(self) -> f64 {
+        USUAL_ITERATIONS * (self.factorization + USUAL_SOLVES * self.solve)
+    }
+}
+
+/// The part of a solve that no form or ordering changes.
+fn vector_work(lp: &ScaledLp) -> f64 {
+    SOLVE_WORK_PER_NONZERO * lp.entries as f64 + SOLVE_WORK_PER_VARIABLE * lp.variables() as f64
+}
+
+struct Candidate {
+    reduction: Reduction,
+    matrix: SymmetricMatrix,
+    graph: Graph,
+    ordering: Ordering,
+    costs: Costs,
+    is_dissected: bool,
+}
+
+/// An analysed Newton system. It holds no factor yet.
+pub struct Plan {
+    pub(super) reduction: Reduction,
+    pub(super) matrix: SymmetricMatrix,
+    pub(super) layout: Layout,
+    pub(super) costs: Costs,
+    size: FactorSize,
+    is_dissected: bool,
+    is_hurried: bool,
+    bytes: u64,
+}
+
+impl Plan {
+    /// Analyses `lp`, for as long as that `is_wanted`. Also returns the work that it took.
+    pub fn new(
+        lp: &ScaledLp,
+        limits: Limits,
+        is_wanted: &mut dyn FnMut() -> bool,
+    ) -> (Result<Self, Refusal>, u64) {
+        let _timer = Task::Ordering.begin();
+        let mut analysis = Analysis {
+            lp,
+            limits,
+            budget: Budget::new(limits.work, is_wanted),
+            best: None,
+            is_hurried: false,
+            lacks_memory: false,
+        };
+        (analysis.run(), analysis.budget.spent)
+    }
+
+    /// The least that a whole run on `lp` could take, whatever its factor.
+    pub fn least_work(lp: &ScaledLp) -> u64 {
+        Costs { factorization: 0.0, solve: vector_work(lp) }.of_run() as u64
+    }
+
+    /// What a whole run can be expected to take.
+    pub fn work(&self) -> u64 {
+        self.costs.of_run() as u64
+    }
+
+    /// Whether the limit on the analysis cut short a try that was worth its work.
+    pub fn is_hurried(&self) -> bool {
+        self.is_hurried
+    }
+
+    pub(super) fn correctors(&self) -> usize {
+        let solves = self.costs.factorization / self.costs.solve;
+        CORRECTORS.iter().find(|&&(least, _)| solves > least).map_or(1, |&(_, correctors)| correctors)
+    }
+}
+
+impl fmt::Display for Plan {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Self { reduction, bytes, .. }, FactorSize { entries, flops }) = (self, self.size);
+        let ordering = if self.is_dissected { "nested dissection" } else { "minimum degree" };
+        let megabytes = bytes.div_ceil(1_000_000);
+        write!(
+            formatter,
+            "{reduction}; {ordering} gives {entries:.1e} entries, {flops:.1e} flops, {megabytes} MB"
+        )
+    }
+}
+
+struct Analysis<'a> {
+    lp: &'a ScaledLp,
+    limits: Limits,
+    budget: Budget<'a>,
+    best: Option<Candidate>,
+    is_hurried: bool,
+    /// Whether a pattern was too large to hold.
+    lacks_memory: bool,
+}
+
+impl Analysis<'_> {
+    fn run(&mut self) -> Result<Plan, Refusal> {
+        let lp = self.lp;
+        let fixed_bytes = BYTES_PER_VARIABLE * lp.variables() as u64 + BYTES_PER_NONZERO * lp.entries as u64;
+        if fixed_bytes > self.limits.bytes {
+            return Err(Refusal::Memory(fixed_bytes));
+        }
+        let nodes = Nodes::new(lp);
+        let mut forms = [nodes.likeliest(Kind::Columns), nodes.likeliest(Kind::Rows)]
+            .map(|form| (nodes.guess(form), form));
+        forms.sort_by(|left, right| left.0.total_cmp(&right.0));
+        self.budget.spent += 3 * lp.entries as u64 + 20 * lp.variables() as u64;
+        for form in forms.map(|(_, form)| form).into_iter().chain([Form::AUGMENTED]) {
+            let work = self.best.as_ref().map_or(f64::INFINITY, |best| best.costs.of_run());
+            if work > RUN_WORK_PER_GUESS * nodes.guess(form) {
+                self.attempt(work, |analysis| analysis.try_form(&nodes, form))?;
+            }
+        }
+        drop(nodes);
+        // Dissection spares flops, and hardly any entries.
+        let flops = self.best.as_ref().map_or(0.0, |best| best.ordering.size().flops);
+        self.attempt(USUAL_ITERATIONS * flops / FLOPS_PER_WORK, Self::try_dissection)?;
+
+        let refusal = if self.lacks_memory {
+            Refusal::Memory(self.limits.bytes.saturating_add(1))
+        } else {
+            Refusal::Work
+        };
+        let Candidate { reduction, matrix, graph, ordering, costs, is_dissected } =
+            self.best.take().ok_or(refusal)?;
+        let size = ordering.size();
+        let within_limit =
+            |bytes: u64| if bytes <= self.limits.bytes { Ok(bytes) } else { Err(Refusal::Memory(bytes)) };
+        within_limit(fixed_bytes + size_of::<f64>() as u64 * size.entries as u64)?;
+        self.budget.limit = u64::MAX;
+        let layout = Layout::new(&graph, &ordering, &mut self.budget).map_err(|_| Refusal::Stopped)?;
+        let bytes = within_limit(fixed_bytes + layout.bytes() as u64)?;
+        Ok(Plan { reduction, matrix, layout, costs, size, is_dissected, is_hurried: self.is_hurried, bytes })
+    }
+
+    /// Runs a try within its share of the work that is `at_stake`. One that is too costly only leaves things as they are.
+    fn attempt(
+        &mut self,
+        at_stake: f64,
+        run: impl FnOnce(&mut Self) -> Result<(), Halt>,
+    ) -> Result<(), Refusal> {
+        let allowed = match &self.best {
+            Some(_) => (TRIAL_SHARE * at_stake) as u64,
+            // Something must be left for the next form.
+            None => self.limits.work.saturating_sub(self.budget.spent) / 2,
+        };
+        self.budget.limit = self.budget.spent.saturating_add(allowed).min(self.limits.work);
+        let result = run(self);
+        self.is_hurried |= result.is_err() && self.budget.limit == self.limits.work;
+        if result == Err(Halt::Stopped) { Err(Refusal::Stopped) } else { Ok(()) }
+    }
+
+    fn afford(&self, work: f64) -> Result<(), Halt> {
+        if self.budget.spent as f64 + work <= self.budget.limit as f64 {
+            Ok(())
+        } else {
+            Err(Halt::TooCostly)
+        }
+    }
+
+    /// More flops than this cannot beat the best so far.
+    fn most_flops(&self) -> f64 {
+        self.best.as_ref().map_or(f64::INFINITY, |best| FLOPS_PER_WORK * best.costs.factorization)
+    }
+
+    fn try_form(&mut self, nodes: &Nodes<'_>, form: Form) -> Result<(), Halt> {
+        let (reduction, matrix) = nodes.reduce(form);
+        self.budget.spend(2 * self.lp.entries + 10 * self.lp.variables())?;
+        self.afford(matrix.products() as f64)?;
+        // A pattern that is larger than the best factor so far cannot lead to a better one.
+        let useful = self.best.as_ref().map_or(u64::MAX, |best| 2 * best.ordering.size().entries as u64);
+        let most_ends = useful.min(self.limits.bytes / ANALYSIS_BYTES_PER_END) as usize;
+        let graph = matrix.graph(most_ends, &mut self.budget)?;
+        self.lacks_memory |= graph.is_none();
+        let graph = graph.ok_or(Halt::TooCostly)?;
+        let ordering = minimum_degree(&graph, &reduction.waits, self.most_flops(), &mut self.budget)?;
+        let costs = Costs::new(self.lp, &matrix, ordering.size());
+        if self.best.as_ref().is_none_or(|best| costs.of_run() < best.costs.of_run()) {
+            self.best = Some(Candidate { reduction, matrix, graph, ordering, costs, is_dissected: false });
+        }
+        Ok(())
+    }
+
+    fn try_dissection(&mut self) -> Result<(), Halt> {
+        self.afford(
+            DISSECTION_WORK_PER_SIZE * self.best.as_ref().map_or(0, |best| best.graph.size()) as f64,
+        )?;
+        let most_flops = self.most_flops();
+        let Some(best) = &mut self.best else { return Ok(()) };
+        let ordering = nested_dissection(&best.graph, &best.reduction.waits, most_flops, &mut self.budget)?;
+        let costs = Costs::new(self.lp, &best.matrix, ordering.size());
+        if costs.of_run() < best.costs.of_run() {
+            (best.ordering, best.costs, best.is_dissected) = (ordering, costs, true);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,142 @@
+//! Chooses columns for a basis from any number of candidates, by one elimination that reveals their rank.
+
+use faer::linalg::matmul::matmul;
+use faer::linalg::triangular_solve::solve_unit_lower_triangular_in_place;
+use faer::reborrow::{Reborrow, ReborrowMut};
+use faer::{Accum, Mat, MatMut, Par};
+
+use super::markowitz::Nucleus;
+use super::pivots::{BasisMatrix, Pivots};
+use super::singletons::Singletons;
+use crate::sparse::{Index, Lines, Row, Variable};
+
+/// A column whose pivot would be smaller counts as dependent. A basis with it would be ill-conditioned.
+const LEAST_PIVOT: f64 = 1e-3;
+
+/// After the singletons, this many candidates for each open row take part. Each one more has to be updated too.
+const CANDIDATES_PER_ROW: f64 = 1.5;
+
+/// The rest is eliminated densely once it is this full, and has at least this many entries.
+const DENSE_FILL: f64 = 0.15;
+const LEAST_DENSE_ENTRIES: usize = 2000;
+
+/// The columns of a dense block whose updates are applied together.
+const PANEL: usize = 48;
+
+/// Blocked multiply-adds that cost as much as touching one sparse entry.
+const FLOPS_PER_WORK: usize = 24;
+
+/// For each of so many `rows`, the one of the `candidates` that pivots on it, if one does. Earlier ones are preferred.
+///
+/// `may_go_on` is told the work so far. If it refuses, the choice is only smaller.
+pub fn select_columns(
+    columns: &Lines,
+    rows: usize,
+    candidates: &[Variable],
+    may_go_on: &mut dyn FnMut(usize) -> bool,
+) -> (Vec<Option<Variable>>, usize) {
+    // Empty rows or columns make the matrix square.
+    let size = rows.max(candidates.len());
+    let entries = |place: usize| candidates.get(place).map_or(&[][..], |at| columns.get(at.get()).entries());
+    let mut square = Lines::collected(size, (0..size).map(|place| entries(place).iter().copied()));
+    let all: Vec<_> = Variable::first(size).collect();
+    let (mut pivots, mut singletons) = (Pivots::new(size, size), Singletons::new(size));
+    pivots.singular_size = LEAST_PIVOT;
+    singletons.peel(BasisMatrix { columns: &square, basic: &all }, &mut pivots);
+
+    let mut room = (CANDIDATES_PER_ROW * (rows - pivots.count()) as f64) as usize;
+    for position in singletons.nucleus().iter().map(|position| position.get()) {
+        let is_open =
+            square.get(position).entries().iter().any(|entry| pivots.row_is_open(Row::new(entry.index())));
+        if is_open && room > 0 { room -= 1 } else { square.clear(position) }
+    }
+    let mut nucleus = Nucleus::default();
+    nucleus.load(BasisMatrix { columns: &square, basic: &all }, singletons.nucleus(), &pivots);
+    let (mut next_look, mut dense_work) = (0, 0);
+    while nucleus.pivot_for_rank(&mut pivots) {
+        if nucleus.work() < next_look {
+            continue;
+        }
+        next_look = nucleus.work() + 4 * size;
+        if !may_go_on(nucleus.work()) {
+            break;
+        }
+        if let Some((block, rows, positions)) = nucleus.dense_rest(&pivots, DENSE_FILL, LEAST_DENSE_ENTRIES) {
+            let mut go_on = |work| {
+                dense_work += work;
+                may_go_on(nucleus.work() + dense_work)
+            };
+            for (row, column) in dense_pivots(block, pivots.singular_size, &mut go_on) {
+                pivots.push(rows[row], positions[column], 1.0);
+            }
+            break;
+        }
+    }
+    let mut chosen = vec![None; rows];
+    for (row, position) in pivots.rows.iter().zip(&pivots.positions) {
+        chosen[row.get()] = Some(candidates[position.get()]);
+    }
+    (chosen, nucleus.work() + dense_work + 10 * size)
+}
+
+/// The row and column of each pivot of an elimination with partial pivoting, which passes over dependent columns.
+fn dense_pivots(
+    mut block: Mat<f64>,
+    least_pivot: f64,
+    go_on: &mut dyn FnMut(usize) -> bool,
+) -> Vec<(usize, usize)> {
+    let (mut rows, mut pivots): (Vec<_>, _) = ((0..block.nrows()).collect(), Vec::new());
+    for first in (0..block.ncols()).step_by(PANEL) {
+        let (done, width) = (pivots.len(), PANEL.min(block.ncols() - first));
+        let (mut panel, mut rest) = block.as_mut().get_mut(done.., first..).split_at_col_mut(width);
+        let found = eliminate_panel(panel.rb_mut(), least_pivot);
+        for column in 0..rest.ncols() {
+            found
+                .iter()
+                .enumerate()
+                .for_each(|(top, &(row, _))| swap_entries(rest.rb_mut(), column, top, row));
+        }
+        for (top, &(row, column)) in found.iter().enumerate() {
+            rows.swap(done + top, done + row);
+            pivots.push((rows[done + top], first + column));
+        }
+        let (triangle, multipliers) = panel.rb().get(.., ..found.len()).split_at_row(found.len());
+        let (mut upper, lower) = rest.split_at_row_mut(found.len());
+        let work = lower.nrows() * (PANEL * PANEL + lower.ncols() * found.len()) / FLOPS_PER_WORK;
+        solve_unit_lower_triangular_in_place(triangle, upper.rb_mut(), Par::Seq);
+        matmul(lower, Accum::Add, multipliers, upper.rb(), -1.0, Par::Seq);
+        if pivots.len() == rows.len() || !go_on(work) {
+            break;
+        }
+    }
+    pivots
+}
+
+/// Leaves the multipliers in the first columns. Returns the row that was swapped up for each pivot, and its column.
+fn eliminate_panel(mut panel: MatMut<'_, f64>, least_pivot: f64) -> Vec<(usize, usize)> {
+    let mut found = Vec::new();
+    for column in 0..panel.ncols() {
+        let (top, size) = (found.len(), |row: &usize| panel[(*row, column)].abs());
+        let largest = (top..panel.nrows()).max_by(|left, right| size(left).total_cmp(&size(right)));
+        let Some(row) = largest.filter(|row| size(row) > least_pivot) else { continue };
+        (0..panel.ncols()).for_each(|other| swap_entries(panel.rb_mut(), other, top, row));
+        let pivot = panel[(top, column)];
+        (top..panel.nrows()).for_each(|below| panel[(below, top)] = panel[(below, column)] / pivot);
+        let (earlier, later) = panel.rb_mut().split_at_col_mut(column + 1);
+        let (above, below) = later.split_at_row_mut(top + 1);
+        matmul(
+            below,
+            Accum::Add,
+            earlier.rb().get(top + 1.., top..top + 1),
+            above.rb().get(top.., ..),
+            -1.0,
+            Par::Seq,
+        );
+        found.push((row, column));
+    }
+    found
+}
+
+fn swap_entries(mut matrix: MatMut<'_, f64>, column: usize, first: usize, second: usize) {
+    (matrix[(first, column)], matrix[(second, column)]) = (matrix[(second, column)], matrix[(first, column)]);
+}
