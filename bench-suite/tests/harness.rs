@@ -203,3 +203,14 @@ fn mistakes_are_named_before_any_solve() {
         assert!(stderr(&output).contains(cause), "{line}: {output:?}");
     }
 }
+
+#[test]
+fn tables_and_reports_name_the_method_that_won() {
+    let folder = Folder::new();
+    let run = folder
+        .run("run generated --only qap-small --config algorithm=interior-point -o run.json --csv run.csv");
+    assert!(stdout(&run).contains("The methods that won"), "{}", stdout(&run));
+    assert!(folder.read("run.csv").contains(",interior-point,"));
+    assert_exit(&folder.run("report run.json -o report.html"), 0);
+    assert!(folder.read("report.html").contains("after interior-point"));
+}

@@ -59,3 +59,17 @@ fn pivots_between_factorizations_allocate_nothing() {
         }
     }
 }
+
+#[test]
+fn interior_point_iterations_allocate_nothing() {
+    let mut options = Options::default();
+    (options.algorithm, options.threads) = (Algorithm::InteriorPoint, std::num::NonZero::new(1));
+    let mut counts = Vec::with_capacity(100);
+    Solver::new(etalu::Model::from_program(covering::covering(200, 600, 4)).unwrap(), options).solve_with(
+        |event| {
+            counts.extend(matches!(event, etalu::Event::InteriorPoint(_)).then(|| ALLOCATIONS.get()));
+            std::ops::ControlFlow::Continue(())
+        },
+    );
+    assert!(counts.len() > 5 && counts.iter().all(|&count| count == counts[0]), "{counts:?}");
+}

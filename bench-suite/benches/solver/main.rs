@@ -1,6 +1,7 @@
 //! `cargo bench`: from single kernels to whole solves, with no download.
 
 mod factor;
+mod interior;
 mod kernels;
 mod reading;
 mod snapshot;
@@ -24,6 +25,7 @@ fn main() {
     let snapshots = snapshot::halfway_snapshots();
     factor::bench(&mut criterion, &snapshots);
     kernels::bench(&mut criterion, &snapshots);
+    interior::bench(&mut criterion);
     solves::bench(&mut criterion);
     criterion.final_summary();
 }

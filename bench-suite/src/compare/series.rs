@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use anyhow::{Result, ensure};
+use etalu::Winner;
 
 use super::statistics::shifted_mean;
 use crate::dataset::Reference;
@@ -75,6 +76,9 @@ pub struct Cell {
     pub fault: Option<String>,
     /// Whether any of its solves ran into the time limit.
     pub hit_time_limit: bool,
+    /// The method that won its first solve, if it is etalu's, with that solve's interior-point iterations,
+    /// first-order steps and crossover pushes.
+    pub method: Option<(Winner, [u64; 3])>,
     /// For each metric, the best repeat of each order.
     samples: [Vec<f64>; Metric::ALL.len()],
 }
@@ -113,7 +117,14 @@ impl Cell {
             best.into_values().collect()
         });
         let hit_time_limit = records.iter().any(|record| record.measurement.hit_time_limit());
-        Self { fault, hit_time_limit, samples }
+        let first = records.first().map(|record| &record.measurement).filter(|_| fault.is_none());
+        let method = first.and_then(|first| {
+            Some((
+                first.method?,
+                [first.interior_point_iterations?, first.first_order_steps?, first.crossover_pushes?],
+            ))
+        });
+        Self { fault, hit_time_limit, method, samples }
     }
 }
 

@@ -1,5 +1,7 @@
 //! The tables of a comparison.
 
+use etalu::Winner;
+
 use super::series::{Cell, Comparison, InstanceId, Metric, Series};
 use super::statistics::{confidence_interval, ratio_of_means};
 use super::table::{Table, number};
@@ -7,7 +9,7 @@ use super::table::{Table, number};
 /// A difference under this factor is neither a win nor a loss.
 const TIE_FACTOR: f64 = 1.05;
 
-/// Means for each suite, the peers, the `most_changes` largest changes of each solver against the base, and
+/// Means for each suite, the peers, etalu's methods, the `most_changes` largest changes of each solver against the base, and
 /// the failures.
 pub fn summarise(comparison: &Comparison, most_changes: usize) -> Vec<Table> {
     let fastest_peer = comparison.fastest_peer_on_each();
@@ -17,7 +19,7 @@ pub fn summarise(comparison: &Comparison, most_changes: usize) -> Vec<Table> {
     if tables.len() > 1 {
         tables.push(means(&lines, "all suites", &comparison.instances));
     }
-    tables.push(peers(comparison));
+    tables.extend([peers(comparison), methods(comparison)]);
     tables.extend(
         [Metric::Pivots, Metric::Time].map(|metric| largest_changes(comparison, metric, most_changes)),
     );
@@ -75,6 +77,25 @@ fn peers(comparison: &Comparison) -> Table {
         let Some(peer) = series.peer else { continue };
         let wins = winners.iter().filter(|&&winner| std::ptr::eq(winner, series)).count();
         table.rows.push(vec![series.label.clone(), peer.method(), wins.to_string()]);
+    }
+    table
+}
+
+/// A solver that won everything by the simplex method is left out.
+fn methods(comparison: &Comparison) -> Table {
+    let figures = ["wins", "interior-point iterations", "first-order steps", "crossover pushes"];
+    let mut table = Table::new("The methods that won, with their totals", &["solver", "method"], &figures);
+    for series in &comparison.series {
+        let wins = || comparison.instances.iter().filter_map(|id| series.cells[id].method);
+        if wins().all(|(winner, _)| winner == Winner::Simplex) {
+            continue;
+        }
+        for method in [Winner::Simplex, Winner::InteriorPoint, Winner::FirstOrder] {
+            let counts = || wins().filter(|&(winner, _)| winner == method).map(|(_, counts)| counts);
+            let totals = (0..3).map(|kind| counts().map(|counts| counts[kind]).sum::<u64>().to_string());
+            let names = [series.label.clone(), method.to_string(), counts().count().to_string()];
+            table.rows.push(names.into_iter().chain(totals).collect());
+        }
     }
     table
 }

@@ -6,6 +6,7 @@ mod html;
 use std::fmt::Write;
 
 use anyhow::Result;
+use etalu::Winner;
 use etalu::text::escape_html;
 
 pub use self::charts::performance_profile;
@@ -122,7 +123,11 @@ fn instance_table(comparison: &Comparison) -> Result<String> {
                     write!(text, "<td class=\"fault\" data-value=\"Infinity\">{}</td>", escape_html(fault))?
                 }
                 (None, Some(value)) if metric == Metric::Pivots => {
-                    write!(text, "<td data-value=\"{value}\">{value:.0}</td>")?
+                    let other =
+                        cell.method.map(|(winner, _)| winner).filter(|&winner| winner != Winner::Simplex);
+                    let method =
+                        other.map_or(String::new(), |winner| format!("<small>after {winner}</small> "));
+                    write!(text, "<td data-value=\"{value}\">{method}{value:.0}</td>")?
                 }
                 (None, Some(value)) => write!(text, "<td data-value=\"{value}\">{}</td>", number(value))?,
                 (None, None) => text += "<td data-value=\"Infinity\">-</td>",

@@ -37,6 +37,10 @@ struct Row<'a> {
     commit: Cow<'a, str>,
     cpu: Cow<'a, str>,
     date: &'a str,
+    method: Option<etalu::Winner>,
+    interior_point_iterations: Option<u64>,
+    first_order_steps: Option<u64>,
+    crossover_pushes: Option<u64>,
 }
 
 impl Results {
@@ -80,6 +84,10 @@ impl Results {
             commit: spreadsheet_text(self.commit.as_deref().unwrap_or_default()),
             cpu: spreadsheet_text(&self.machine.cpu),
             date: &self.date,
+            method: measurement.method,
+            interior_point_iterations: measurement.interior_point_iterations,
+            first_order_steps: measurement.first_order_steps,
+            crossover_pushes: measurement.crossover_pushes,
         }
     }
 }

@@ -1,11 +1,13 @@
-//! Starts from first-order points of differing accuracy.
+//! Starts from points of differing accuracy, and from a vertex of a face.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::Face;
 use crate::first_order::FirstOrder;
-use crate::model::{Algorithm, Answer, Estimate, LinearProgram, Method, Monitor, Options, Report};
+use crate::interior_point::{InteriorPoint, Limits, Plan};
+use crate::model::{Algorithm, Answer, Estimate, Grade, LinearProgram, Method, Monitor, Options, Report};
 use crate::simplex::{Role, Settings, Simplex};
 use crate::transform::{ScaledLp, Scales};
 
@@ -62,4 +64,33 @@ fn an_accurate_point_crosses_over_to_an_optimal_basis_and_a_rough_one_to_a_usabl
         assert!(pivots_after_crossover(&program, 0) > 10, "seed {seed}");
         assert!(pivots_after_crossover(&program, 2) < pivots_after_crossover(&program, 0), "seed {seed}");
     }
+}
+
+#[test]
+fn a_vertex_of_the_primal_face_is_optimal_and_needs_no_push() {
+    // Without costs, every feasible point is optimal.
+    let program = random_program(&mut fastrand::Rng::with_seed(1)).without_costs();
+    let options = Options::default();
+    let mut callback = |_: crate::Event<'_>| ControlFlow::Continue(());
+    let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
+    let mut optimum = |lp: &Arc<ScaledLp>| {
+        let plan = Plan::new(lp, Limits { work: u64::MAX, bytes: u64::MAX }, &mut || true).0.unwrap();
+        match InteriorPoint::new(lp, plan, &Default::default()).unwrap().advance(u64::MAX, monitor) {
+            Report::Point(point, _) if point.grade == Grade::Optimal => point,
+            _ => panic!("no optimum"),
+        }
+    };
+    let lp = Arc::new(ScaledLp::new(&program, Scales::balancing(&program)));
+    let centre = optimum(&lp);
+    let face = Arc::new(Face::Primal.lp(&lp, &centre, 0));
+    let vertex = Face::Primal.moved(&lp, &centre, &face, &optimum(&face));
+    let pushes = [&*centre, &vertex].map(|point| {
+        let (mut simplex, before) =
+            (Simplex::new(Arc::clone(&lp), None, Settings::new(&options)), monitor.statistics);
+        super::cross_over(simplex.workspace_mut(), point, [u64::MAX; 2], monitor).unwrap();
+        simplex.workspace_mut().compute_basic_values();
+        assert!(simplex.workspace().is_primal_feasible());
+        monitor.statistics.crossover_pushes - before.crossover_pushes
+    });
+    assert!(pushes[0] > 40 && pushes[1] == 0, "{pushes:?}");
 }

@@ -126,7 +126,7 @@ impl Regularisation {
         let (allowance, point) = (Allowance::at(iterate), &iterate.point);
         let largest = |allowed: f64, changes: &[f64], numbers: &[f64]| {
             let room = (allowed / largest_size(changes)).min(allowance.effect / effect(changes, numbers));
-            (REGULARISATION_SHARE * room).min(MOST_REGULARISATION).max(LEAST_REGULARISATION)
+            (REGULARISATION_SHARE * room).clamp(LEAST_REGULARISATION, MOST_REGULARISATION)
         };
         self.primal = largest(allowance.dual, &last.values, &point.values);
         self.dual = largest(allowance.primal, &last.duals, &point.duals);

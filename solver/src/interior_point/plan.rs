@@ -99,6 +99,10 @@ fn vector_work(lp: &ScaledLp) -> f64 {
     SOLVE_WORK_PER_NONZERO * lp.entries as f64 + SOLVE_WORK_PER_VARIABLE * lp.variables() as f64
 }
 
+fn vector_bytes(lp: &ScaledLp) -> u64 {
+    BYTES_PER_VARIABLE * lp.variables() as u64 + BYTES_PER_NONZERO * lp.entries as u64
+}
+
 struct Candidate {
     reduction: Reduction,
     matrix: SymmetricMatrix,
@@ -128,15 +132,16 @@ impl Plan {
         is_wanted: &mut dyn FnMut() -> bool,
     ) -> (Result<Self, Refusal>, u64) {
         let _timer = Task::Ordering.begin();
-        let mut analysis = Analysis {
-            lp,
-            limits,
-            budget: Budget::new(limits.work, is_wanted),
-            best: None,
-            is_hurried: false,
-            lacks_memory: false,
-        };
+        let mut analysis = Analysis::new(lp, limits, is_wanted);
         (analysis.run(), analysis.budget.spent)
+    }
+
+    #[cfg(test)]
+    pub(super) fn in_form(lp: &ScaledLp, form: Form) -> Self {
+        let (limits, mut is_wanted) = (Limits { work: u64::MAX, bytes: u64::MAX }, || true);
+        let mut analysis = Analysis::new(lp, limits, &mut is_wanted);
+        analysis.try_form(&Nodes::new(lp), form).unwrap();
+        analysis.lay_out_best().unwrap()
     }
 
     /// The least that a whole run on `lp` could take, whatever its factor.
@@ -182,10 +187,15 @@ struct Analysis<'a> {
     lacks_memory: bool,
 }
 
-impl Analysis<'_> {
+impl<'a> Analysis<'a> {
+    fn new(lp: &'a ScaledLp, limits: Limits, is_wanted: &'a mut dyn FnMut() -> bool) -> Self {
+        let budget = Budget::new(limits.work, is_wanted);
+        Self { lp, limits, budget, best: None, is_hurried: false, lacks_memory: false }
+    }
+
     fn run(&mut self) -> Result<Plan, Refusal> {
         let lp = self.lp;
-        let fixed_bytes = BYTES_PER_VARIABLE * lp.variables() as u64 + BYTES_PER_NONZERO * lp.entries as u64;
+        let fixed_bytes = vector_bytes(lp);
         if fixed_bytes > self.limits.bytes {
             return Err(Refusal::Memory(fixed_bytes));
         }
@@ -204,7 +214,11 @@ impl Analysis<'_> {
         // Dissection spares flops, and hardly any entries.
         let flops = self.best.as_ref().map_or(0.0, |best| best.ordering.size().flops);
         self.attempt(USUAL_ITERATIONS * flops / FLOPS_PER_WORK, Self::try_dissection)?;
+        self.lay_out_best()
+    }
 
+    fn lay_out_best(&mut self) -> Result<Plan, Refusal> {
+        let fixed_bytes = vector_bytes(self.lp);
         let refusal = if self.lacks_memory {
             Refusal::Memory(self.limits.bytes.saturating_add(1))
         } else {

@@ -8,6 +8,7 @@ use std::fmt;
 
 use crate::cholesky::SymmetricMatrix;
 use crate::sparse::{Entry, Index, Lines, Row, Variable};
+use crate::text::counted;
 use crate::transform::ScaledLp;
 
 /// The lengths above which lines are tried as dense.
@@ -159,10 +160,10 @@ impl fmt::Display for Reduction {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (name, others, kept) = match self.form.kind {
             _ if self.form == Form::AUGMENTED => return formatter.write_str("the augmented system"),
-            Kind::Columns => ("the normal equations", "dense or free columns", self.columns.len()),
-            Kind::Rows => ("the dual model's normal equations", "dense rows or equations", self.rows.len()),
+            Kind::Columns => ("the normal equations", "dense or free column", self.columns.len()),
+            Kind::Rows => ("the dual model's normal equations", "dense or equality row", self.rows.len()),
         };
         formatter.write_str(name)?;
-        if kept > 0 { write!(formatter, ", with {kept} {others} apart") } else { Ok(()) }
+        if kept > 0 { write!(formatter, ", with {} apart", counted(kept, others)) } else { Ok(()) }
     }
 }

@@ -206,7 +206,7 @@ impl Search {
             / point.slacks.len().max(1) as f64;
         let length = |(rate, place): (f64, Option<usize>), product: &dyn Fn(usize) -> f64| match place {
             Some(place) => {
-                ((1.0 - wanted / product(place)).max(CAUTIOUS_SHARE).min(BOLD_SHARE) / rate).min(1.0)
+                (greater(1.0 - wanted / product(place), CAUTIOUS_SHARE).min(BOLD_SHARE) / rate).min(1.0)
             }
             None => 1.0,
         };

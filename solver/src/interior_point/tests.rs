@@ -1,1 +1,104 @@
+//! Every form of the Newton system against a dense solve, and the choice among them.
 
+use faer::Mat;
+use faer::prelude::Solve;
+use fastrand::Rng;
+
+use super::newton::NewtonSystem;
+use super::plan::{Limits, Plan, Refusal};
+use super::reduction::{Form, Kind};
+use crate::model::LinearProgram;
+use crate::sparse::{Index, Variable};
+use crate::threads::Threads;
+use crate::transform::{ScaledLp, Scales};
+
+const INF: f64 = f64::INFINITY;
+const UNLIMITED: Limits = Limits { work: u64::MAX, bytes: u64::MAX };
+
+/// An LP with these entries, and with inequalities for rows unless they `are_mixed`; then the columns are of every kind too.
+fn lp(rows: usize, columns: usize, are_mixed: bool, mut entry: impl FnMut(usize, usize) -> f64) -> ScaledLp {
+    let kinds = [(0.0, INF), (1.0, 1.0), (-INF, 2.0), (-1.0, 3.0), (-INF, INF)];
+    let bounds = |number: usize| kinds[if are_mixed { number % kinds.len() } else { 0 }];
+    let matrix: Vec<Vec<_>> =
+        (0..rows).map(|row| (0..columns).map(|column| entry(row, column)).collect()).collect();
+    let rows: Vec<_> = matrix
+        .iter()
+        .enumerate()
+        .map(|(row, entries)| (bounds(row).0, &entries[..], bounds(row).1))
+        .collect();
+    let (column_lower, column_upper) = (0..columns).map(bounds).unzip();
+    let program =
+        LinearProgram { column_lower, column_upper, ..LinearProgram::from_dense(&vec![1.0; columns], &rows) };
+    ScaledLp::new(&program, Scales::identity(&program))
+}
+
+/// `Δx` and then `Δy`, from the whole system, in which a fixed variable has the equation `Δx = 0`.
+fn dense_solution(lp: &ScaledLp, system: &NewtonSystem, right_side: &[f64]) -> Mat<f64> {
+    let (variables, order) = (lp.variables(), right_side.len());
+    let mut matrix =
+        Mat::from_fn(order, order, |row, column| if row == column { system.regularisation } else { 0.0 });
+    let mut right_side = Mat::from_fn(order, 1, |row, _| right_side[row]);
+    for (variable, &weight) in system.weights.iter().enumerate() {
+        if weight == 0.0 {
+            (matrix[(variable, variable)], right_side[(variable, 0)]) = (1.0, 0.0);
+            continue;
+        }
+        matrix[(variable, variable)] = -weight.recip();
+        for (row, entry) in lp.column(Variable::new(variable), 1.0) {
+            (matrix[(variables + row.get(), variable)], matrix[(variable, variables + row.get())]) =
+                (entry, entry);
+        }
+    }
+    matrix.partial_piv_lu().solve(right_side)
+}
+
+#[test]
+fn every_form_solves_the_newton_system() {
+    for seed in 0..10 {
+        let random = &mut Rng::with_seed(seed);
+        let (rows, columns) = (random.usize(1..40), random.usize(1..40));
+        let lp = lp(rows, columns, true, |_, _| if random.f64() < 0.15 { random.f64() - 0.5 } else { 0.0 });
+        for (kind, longest) in
+            [Kind::Columns, Kind::Rows].into_iter().flat_map(|kind| [0, 3, 99].map(|longest| (kind, longest)))
+        {
+            let plan = Plan::in_form(&lp, Form { kind, longest });
+            let mut system = NewtonSystem::new(&lp, plan, &Threads::default()).unwrap();
+            let weight = |at| if lp.is_fixed(at) { 0.0 } else { 10_f64.powf(4.0 * random.f64() - 2.0) };
+            (system.weights, system.regularisation) =
+                (Variable::first(lp.variables()).map(weight).collect(), 1e-3);
+            let mut vector: Vec<_> = (0..lp.variables() + rows).map(|_| random.f64() - 0.5).collect();
+            let expected = dense_solution(&lp, &system, &vector);
+            system.factorize(&mut || true).unwrap();
+            let (by_variable, by_row) = vector.split_at_mut(lp.variables());
+            system.solve(by_variable, by_row);
+            for (found, expected) in vector.iter().zip(expected.col_as_slice(0)) {
+                assert!(
+                    (found - expected).abs() <= 1e-8 * (1.0 + expected.abs()),
+                    "seed {seed}, {kind:?} to {longest}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_form_suits_the_shape() {
+    let form = |lp: ScaledLp| Plan::new(&lp, UNLIMITED, &mut || true).0.unwrap().reduction.to_string();
+    let band = |short: usize, long: usize| f64::from((long / 10).abs_diff(short) < 2);
+    assert_eq!(form(lp(60, 600, false, band)), "the normal equations");
+    assert_eq!(
+        form(lp(600, 60, false, |row, column| band(column, row))),
+        "the dual model's normal equations"
+    );
+    let with_dense_column = lp(200, 2000, false, |row, column| band(row, column) + f64::from(column == 0));
+    assert_eq!(form(with_dense_column), "the normal equations, with 1 dense or free column apart");
+}
+
+#[test]
+fn an_analysis_knows_when_its_limits_will_not_do() {
+    let lp = lp(80, 160, false, |row, column| f64::from((row * 7 + column * 13) % 11 == 0));
+    let refusal = |limits| Plan::new(&lp, limits, &mut || true).0.err();
+    assert_eq!(refusal(Limits { work: 1000, ..UNLIMITED }), Some(Refusal::Work));
+    assert!(matches!(refusal(Limits { bytes: 50_000, ..UNLIMITED }), Some(Refusal::Memory(50_001..))));
+    assert_eq!(refusal(Limits { bytes: 1_000_000, ..UNLIMITED }), None);
+}

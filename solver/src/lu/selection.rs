@@ -140,3 +140,34 @@ fn eliminate_panel(mut panel: MatMut<'_, f64>, least_pivot: f64) -> Vec<(usize, 
 fn swap_entries(mut matrix: MatMut<'_, f64>, column: usize, first: usize, second: usize) {
     (matrix[(first, column)], matrix[(second, column)]) = (matrix[(second, column)], matrix[(first, column)]);
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sparse::Entry;
+
+    #[test]
+    fn finds_the_rank_of_wide_and_tall_matrices_both_sparse_and_dense() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for (rows, count, rank, share) in
+            [(9, 12, 5, 0.3), (300, 40, 25, 0.02), (120, 170, 110, 0.9), (200, 130, 70, 0.9)]
+        {
+            // Each of the first columns has a row of its own, and the others are sums of two of those.
+            let mut entry = |row, own| {
+                if row == own { 20.0 } else { f64::from(random.f64() < share) * (random.f64() - 0.5) }
+            };
+            let free: Vec<Vec<_>> =
+                (0..rank).map(|own| (0..rows).map(|row| entry(row, own)).collect()).collect();
+            let column = |number: usize| {
+                let (first, second) = (&free[number % rank], &free[(7 * number + 1) % rank]);
+                let values = (0..rows)
+                    .map(move |row| Entry::new(row, first[row] + f64::from(number >= rank) * second[row]));
+                values.filter(|entry| entry.value != 0.0)
+            };
+            let (columns, candidates) =
+                (Lines::collected(rows, (0..count).map(column)), Vec::from_iter(Variable::first(count)));
+            let (chosen, _) = select_columns(&columns, rows, &candidates, &mut |_| true);
+            assert_eq!(chosen.iter().flatten().count(), rank, "{rows} by {count}");
+        }
+    }
+}

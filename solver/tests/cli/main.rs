@@ -7,6 +7,7 @@ mod convert;
 mod exchange;
 mod explain;
 mod info;
+mod methods;
 mod released;
 mod solve;
 mod verify;

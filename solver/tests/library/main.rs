@@ -3,5 +3,6 @@
 mod building;
 #[path = "../common/covering.rs"]
 mod covering;
+mod interior;
 mod resolving;
 mod solving;

@@ -5,6 +5,7 @@ mod analyses;
 mod awkward;
 mod changes;
 mod generator;
+mod methods;
 mod units;
 
 use etalu::io::{Report, read_solution_from};

@@ -1,7 +1,7 @@
 //! Restating a model in other units changes neither its verdict nor its optimum.
 
 use etalu::internals::LinearProgram;
-use etalu::{Model, Options, Place, Presolve, Sense, Solver, Status};
+use etalu::{Algorithm, Model, Options, Place, Presolve, Sense, Solver, Status};
 use fastrand::Rng;
 
 use crate::generator::{Trait, plant};
@@ -114,6 +114,7 @@ fn the_answer_is_the_same_in_any_units_cold_and_warm() {
             let (model, decades) = way.apply(&planted.model, random);
             let mut options = Options::default();
             options.presolve = if random.bool() { Presolve::On } else { Presolve::Off };
+            options.algorithm = if seed % 4 == 3 { Algorithm::InteriorPoint } else { Algorithm::Auto };
             let mut solver = Solver::new(model.clone(), options);
             for start in ["cold", "warm"] {
                 let (solution, context) = (solver.solve(), format!("seed {seed}, {way:?}, {start}"));
