@@ -249,7 +249,7 @@ impl Solution {
         Ok(self.duals()[self.handles.row(row)?])
     }
 
-    /// False for an optimum that was asked for [without crossover](crate::Crossover::Off).
+    /// False if the solve ended [without crossover](crate::Crossover::Off).
     pub fn has_basis(&self) -> bool {
         self.has_basis
     }

@@ -62,8 +62,14 @@ fn wide_program(random: &mut Rng) -> LinearProgram {
 }
 
 fn solve(program: &LinearProgram, algorithm: Algorithm) -> (Solution, String) {
-    let options =
-        Options { algorithm, presolve: Presolve::Off, threads: NonZero::new(1), ..Options::default() };
+    // With no memory, the interior-point method cannot overtake the ways that are tested here.
+    let options = Options {
+        algorithm,
+        presolve: Presolve::Off,
+        threads: NonZero::new(1),
+        memory_limit: Some(0),
+        ..Options::default()
+    };
     let mut log = String::new();
     let solution = Solver::new(Model::from_program(program.clone()).unwrap(), options).solve_with(|event| {
         if let Event::Note(note) = event {

@@ -89,7 +89,8 @@ fn assert_answer(solution: &Solution, planted: &Planted, status: Status, context
     assert_eq!(solution.ray().is_some(), status == Status::Unbounded, "{context}");
     assert_verifies(&planted.model, solution, context);
     let statuses = solution.basis().columns().iter().chain(solution.basis().rows());
-    assert_eq!(statuses.filter(|&&status| status == BasisStatus::Basic).count(), planted.model.row_count());
+    let basic = statuses.filter(|&&status| status == BasisStatus::Basic).count();
+    assert!(basic == planted.model.row_count() || !solution.has_basis(), "{context}");
 }
 
 fn finds_what_was_planted(status: Status) {

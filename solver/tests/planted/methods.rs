@@ -45,7 +45,9 @@ fn a_model_without_an_optimum_gets_its_verdict() {
                 1..5 => options.crossover = Crossover::Off,
                 _ => {}
             }
-            assert_answer(&solve(&planted.model, &options), &planted, status, &context);
+            let solution = solve(&planted.model, &options);
+            assert_answer(&solution, &planted, status, &context);
+            assert!(solution.has_basis() || options.crossover == Crossover::Off, "{context}");
         }
     }
 }

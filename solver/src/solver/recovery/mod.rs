@@ -25,7 +25,9 @@ use self::refinement::refine;
 use super::checked::Checked;
 use super::warm_start::WarmStart;
 use crate::check::{Checker, Standing};
-use crate::model::{Algorithm, Answer, Basis, Claim, Crossover, LinearProgram, Model, Options, largest_size};
+use crate::model::{
+    Algorithm, Answer, Basis, Claim, Crossover, LinearProgram, Model, Options, Winner, largest_size,
+};
 use crate::strategy::Strategy;
 
 /// A way to get an answer.
@@ -40,7 +42,7 @@ pub enum Attempt {
 pub enum Decision {
     /// It stands as the attempt gave it.
     Accept(Checked),
-    /// It stands, as an optimum with no basis.
+    /// It stands, with no basis.
     AcceptInterior(Checked),
     /// This is the best that could be made of it.
     Replace(Checked),
@@ -119,7 +121,11 @@ impl<'a> Recovery<'a> {
             Stage::Warm | Stage::WarmAndFar if checked.standing() == Standing::Sound => {
                 return Decision::Accept(checked);
             }
-            Stage::Interior if checked.claim == Claim::Optimal => {
+            // Another verdict has no basis either, if a block or its feasible point came from that method.
+            Stage::Interior
+                if checked.claim == Claim::Optimal
+                    || strategy.monitor.statistics.method == Winner::InteriorPoint =>
+            {
                 return self.review_interior(checked, strategy);
             }
             Stage::WarmAndFar => return self.start_afresh(strategy),

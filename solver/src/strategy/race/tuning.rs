@@ -68,7 +68,7 @@ pub const ANALYSIS_GROWTH: u64 = 4;
 
 /// The method starts once the race has taken this share of its predicted work. As when one rents until the rent has
 /// come to the price, no outcome then costs more than a small multiple of the best.
-pub const INTERIOR_START: f64 = 0.7;
+pub const INTERIOR_START: f64 = 0.9;
 
 /// Its work for each unit of the others', once the race has taken as long as it was predicted to. A run that is half done
 /// is of no use, so the share is large.
