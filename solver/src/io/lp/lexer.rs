@@ -208,6 +208,20 @@ impl<'a> Lexer<'a> {
     #[inline]
     fn skip_blanks(&mut self) -> Result<(), Fault> {
         self.place = if matches!(self.previous_byte, b'\n' | b'\r') { Place::Margin } else { Place::Later };
+        // Most tokens follow one blank on the same line.
+        if self.place == Place::Later
+            && let Some(&[b' ', first, ..]) = self.buffer.text().get(self.next..=self.next + LOOKAHEAD)
+            && first > b' '
+            && first != b'\\'
+        {
+            self.next += 1;
+            (self.previous_byte, self.start, self.end) = (b' ', self.next, self.next);
+            return Ok(());
+        }
+        self.skip_any_blanks()
+    }
+
+    fn skip_any_blanks(&mut self) -> Result<(), Fault> {
         loop {
             self.look_ahead()?;
             let Some(&byte) = self.buffer.text().get(self.next) else { break };
