@@ -16,6 +16,8 @@ pub struct Panel {
     pub width: u32,
     /// The number of rows below the square.
     pub below: u32,
+    /// How many panels of its supernode come before it.
+    pub rank: u32,
     first_update: u32,
     first_row: usize,
     pub first_value: usize,
@@ -95,7 +97,7 @@ impl Layout {
 
     fn cut_into_panels(&mut self, columns: Range<u32>, width: usize, first_row: usize) {
         let first_end = columns.end.min(columns.start + width as u32);
-        for first in columns.clone().step_by(width) {
+        for (first, rank) in columns.clone().step_by(width).zip(0..) {
             let end = columns.end.min(first + width as u32);
             let first_row = first_row + (end - first_end) as usize;
             let (below, first_value) = ((self.rows.len() - first_row) as u32, self.entries());
@@ -103,6 +105,7 @@ impl Layout {
                 first,
                 width: end - first,
                 below,
+                rank,
                 first_update: 0,
                 first_row,
                 first_value,

@@ -43,12 +43,9 @@ impl Schedule {
             return alone;
         }
         let largest = total / (SUBTREES_PER_THREAD * threads as f64);
-        let (mut subtree_costs, mut parents) = (costs.clone(), vec![None; count]);
-        for target in 0..count {
-            for update in layout.updates_of(target).iter().filter(|update| update.start == 0) {
-                subtree_costs[target] += subtree_costs[update.source as usize];
-                parents[update.source as usize] = Some(target);
-            }
+        let (mut subtree_costs, parents) = (costs.clone(), parents(layout));
+        for (panel, parent) in parents.iter().enumerate() {
+            parent.iter().for_each(|&parent| subtree_costs[parent] += subtree_costs[panel]);
         }
         let is_top = |panel: usize| subtree_costs[panel] > largest;
         let mut schedule = Self { subtrees: Vec::new(), steps: Vec::new() };
@@ -74,6 +71,24 @@ impl Schedule {
         }
         schedule
     }
+}
+
+/// A tree of the panels in which each subtree is a range. For that, a supernode's children hang from its first panel,
+/// whichever they update.
+fn parents(layout: &Layout) -> Vec<Option<usize>> {
+    let mut parents = vec![None; layout.panels.len()];
+    for (target, panel) in layout.panels.iter().enumerate() {
+        let head = target - panel.rank as usize;
+        for source in layout
+            .updates_of(target)
+            .iter()
+            .filter(|update| update.start == 0)
+            .map(|update| update.source as usize)
+        {
+            parents[source] = Some(if source < head { head } else { target });
+        }
+    }
+    parents
 }
 
 fn cost_per_row(layout: &Layout, update: &Update) -> f64 {

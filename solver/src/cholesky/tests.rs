@@ -106,6 +106,26 @@ fn solves_with_either_ordering_and_the_same_bits_on_any_number_of_threads() {
 }
 
 #[test]
+fn threads_share_a_supernode_whose_children_reach_different_panels() {
+    // One wide clique, with small ones that each hang from one of its nodes, eliminated first.
+    const WIDE: usize = 400;
+    let clique =
+        |nodes: &mut dyn Iterator<Item = usize>| nodes.map(|node| Entry::new(node, 1.0)).collect::<Vec<_>>();
+    for (count, size) in [(12, 60), (40, 90), (3, 300)] {
+        let (hanging, order) = (count * size, count * size + WIDE);
+        let small = |number: usize| {
+            clique(&mut (number * size..(number + 1) * size).chain([hanging + number * 211 % WIDE]))
+        };
+        let vectors: Vec<_> = (0..count).map(small).chain([clique(&mut (hanging..order))]).collect();
+        let matrix = || matrix_of(vec![1.0; order], &vec![Vec::new(); order], &vectors);
+        let as_given: Method =
+            |graph, _, _, budget| Ordering::new(graph, (0..graph.nodes() as u32).collect(), budget);
+        let [one, two] = [1, 2].map(|threads| solved(matrix(), as_given, threads, &vec![1.0; order]));
+        assert_eq!(one, two);
+    }
+}
+
+#[test]
 fn column_counts_are_those_of_a_plain_elimination() {
     for seed in 0..20 {
         let graph = graph_of(&random_matrix(60, 2 + seed as usize % 4, seed));

@@ -16,8 +16,10 @@ const LEAST_CULPRIT: f64 = 1e2;
 /// Seats the `interior` variables that it can, the earlier ones first. Every variable keeps its value.
 pub fn seat(workspace: &mut Workspace, interior: &[Variable], monitor: &mut Monitor<'_>) -> Result<(), Stop> {
     let Workspace { lp, state, tableau, .. } = workspace;
-    let (chosen, work) =
-        select_columns(&lp.columns, lp.rows, interior, &mut |_| monitor.admit_more().is_ok());
+    let work_before = tableau.work();
+    let mut may_go_on =
+        |work| monitor.admit_more().and(monitor.poll_after(work_before + work as u64)).is_ok();
+    let (chosen, work) = select_columns(&lp.columns, lp.rows, interior, &mut may_go_on);
     tableau.charge(work);
     let chosen = Row::first(lp.rows)
         .zip(chosen)

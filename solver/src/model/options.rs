@@ -42,7 +42,7 @@ pub struct Options {
     pub optimality_tolerance: Tolerance,
     /// Stop after this much time.
     pub time_limit: Option<Duration>,
-    /// Stop after this many iterations.
+    /// Stop after this many simplex iterations. The steps of the other methods do not count.
     pub iteration_limit: Option<u64>,
     /// The bytes that the interior-point method may take, if fewer than are available. Where it needs more, the simplex runs.
     pub memory_limit: Option<u64>,

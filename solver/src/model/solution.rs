@@ -89,7 +89,8 @@ impl fmt::Display for Winner {
     }
 }
 
-/// Counts that are the same on every run with the same model, options and number of threads.
+/// Counts that are the same on every run with the same model, options and number of threads, unless memory is too short
+/// for the interior-point method.
 ///
 /// A solve that races on another thread counts only if it wins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]

@@ -115,8 +115,13 @@ impl Solver {
         self.model.settle();
         let mut monitor = Monitor::new(&self.options, start, &mut callback);
         let threads = Threads::beside_caller(self.options.threads);
-        let mut strategy =
-            Strategy { options: &self.options, monitor: &mut monitor, threads, crossover: Crossover::On };
+        let mut strategy = Strategy {
+            options: &self.options,
+            monitor: &mut monitor,
+            threads,
+            crossover: Crossover::On,
+            lacks_basis: false,
+        };
         let mut solve = || pipeline::solve(&self.model, &mut self.warm_start, &mut strategy);
         let (mut solution, profile) = match self.options.profiling {
             Profiling::Off => (solve(), Vec::new()),

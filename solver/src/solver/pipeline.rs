@@ -6,7 +6,7 @@ use super::checked::Checked;
 use super::recovery::{Attempt, Decision, Recovery};
 use super::warm_start::{Kept, WarmStart};
 use crate::check::{Checker, crossed_bounds};
-use crate::model::{Answer, Claim, LinearProgram, Model, Presolve, Solution, Status, TypicalSizes};
+use crate::model::{Answer, Claim, LinearProgram, Model, Presolve, Solution, Status, TypicalSizes, Winner};
 use crate::presolve::presolve;
 use crate::simplex::{Role, Settings};
 use crate::strategy::{Strategy, StrayColumn};
@@ -62,7 +62,8 @@ fn make(
             answer
         }),
         Attempt::Cold(crossover) => {
-            strategy.crossover = crossover;
+            (strategy.crossover, strategy.lacks_basis) = (crossover, false);
+            strategy.monitor.statistics.method = Winner::Simplex;
             unless_stray(program, strategy, |program, strategy| match strategy.options.presolve {
                 Presolve::On => solve_presolved(program, sizes, strategy),
                 Presolve::Off => strategy.solve(program),

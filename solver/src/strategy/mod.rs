@@ -36,6 +36,8 @@ pub struct Strategy<'a, 'callback> {
     pub threads: Threads,
     /// Whether this attempt must end at a basis.
     pub crossover: Crossover,
+    /// Whether any part of it has ended without one.
+    pub lacks_basis: bool,
 }
 
 impl Strategy<'_, '_> {
@@ -113,7 +115,10 @@ impl Strategy<'_, '_> {
         {
             match race::solve(simplex, algorithm, self) {
                 Outcome::Basic(claim) => claim,
-                Outcome::Interior(optimum) => return simplex.workspace().lp.interior_answer(&optimum),
+                Outcome::Interior(optimum) => {
+                    self.lacks_basis = true;
+                    return simplex.workspace().lp.interior_answer(&optimum);
+                }
             }
         } else {
             simplex.start(algorithm, role, self.monitor);

@@ -68,5 +68,5 @@ fn without_crossover_the_optimum_passes_the_same_check_and_mostly_has_no_basis()
         );
         interior += u64::from(!solution.has_basis());
     }
-    assert!(interior >= 150 * rounds(), "{interior}");
+    assert!(interior >= 130 * rounds(), "{interior}");
 }

@@ -25,9 +25,7 @@ use self::refinement::refine;
 use super::checked::Checked;
 use super::warm_start::WarmStart;
 use crate::check::{Checker, Standing};
-use crate::model::{
-    Algorithm, Answer, Basis, Claim, Crossover, LinearProgram, Model, Options, Winner, largest_size,
-};
+use crate::model::{Algorithm, Answer, Basis, Claim, Crossover, LinearProgram, Model, Options, largest_size};
 use crate::strategy::Strategy;
 
 /// A way to get an answer.
@@ -121,11 +119,7 @@ impl<'a> Recovery<'a> {
             Stage::Warm | Stage::WarmAndFar if checked.standing() == Standing::Sound => {
                 return Decision::Accept(checked);
             }
-            // Another verdict has no basis either, if a block or its feasible point came from that method.
-            Stage::Interior
-                if checked.claim == Claim::Optimal
-                    || strategy.monitor.statistics.method == Winner::InteriorPoint =>
-            {
+            Stage::Interior if strategy.lacks_basis => {
                 return self.review_interior(checked, strategy);
             }
             Stage::WarmAndFar => return self.start_afresh(strategy),

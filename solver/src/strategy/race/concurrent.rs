@@ -4,7 +4,8 @@
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, SyncSender, TrySendError, sync_channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, TrySendError, sync_channel};
+use std::time::Duration;
 
 use super::challenger::Challenger;
 use super::tuning::{DELAY, LAG_STEPS, LARGE_ENTRIES, LEAST_LAG, MOST_REPORTS};
@@ -13,6 +14,9 @@ use crate::profile::Task;
 use crate::simplex::{Settings, Simplex, Workspace};
 use crate::threads::Threads;
 use crate::transform::ScaledLp;
+
+/// While the other solve is silent, the limits are looked at this often.
+const LONGEST_WAIT: Duration = Duration::from_millis(100);
 
 /// What the other thread runs. It gives `None` if it is stopped before it has a basis.
 pub type Solve = fn(Arc<ScaledLp>, Settings, &mut Monitor<'_>) -> Option<(Simplex, Claim)>;
@@ -69,7 +73,7 @@ impl Concurrent {
     }
 
     /// Returns the other solve's finish if it came before the main one had done `work`. Waits until that is known.
-    pub fn finish_by(&mut self, work: u64, monitor: &Monitor<'_>) -> Result<Option<Box<Finish>>, Stop> {
+    pub fn finish_by(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Result<Option<Box<Finish>>, Stop> {
         let _timer = Task::FirstOrder.begin();
         let Some(reports) = &self.reports else { return Ok(None) };
         while self.latest.work < work.saturating_sub(self.start) {
@@ -78,8 +82,14 @@ impl Concurrent {
                 return Ok(finish);
             }
             monitor.poll()?;
-            // A solve that has given up is never waited for again.
-            self.latest = reports.recv().unwrap_or(Progress { work: u64::MAX, finish: None });
+            match reports.recv_timeout(LONGEST_WAIT) {
+                Ok(progress) => self.latest = progress,
+                Err(RecvTimeoutError::Timeout) => monitor.admit_more()?,
+                // A solve that has given up is never waited for again.
+                Err(RecvTimeoutError::Disconnected) => {
+                    self.latest = Progress { work: u64::MAX, finish: None }
+                }
+            }
         }
         Ok(None)
     }

@@ -36,7 +36,7 @@ pub enum Outcome {
 
 /// Solves from nothing. A challenger that `algorithm` names runs first, and alone.
 pub fn solve(simplex: &mut Simplex, algorithm: Algorithm, strategy: &mut Strategy<'_, '_>) -> Outcome {
-    let Strategy { options, monitor, threads, crossover } = strategy;
+    let Strategy { options, monitor, threads, crossover, .. } = strategy;
     let lp = Arc::clone(&simplex.workspace().lp);
     let mut interior = InteriorChallenger::new(&lp, options.memory_limit, monitor);
     let lead = match algorithm {
