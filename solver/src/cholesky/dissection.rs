@@ -13,7 +13,7 @@ const SMALLEST_PART: usize = 200;
 /// The flops lie in the first few separators, while each level of them costs the same to find.
 const LEVELS: u8 = 7;
 
-/// An ordering of `graph`. The arguments are those of [`minimum_degree`](super::minimum_degree).
+/// An ordering of `graph`. The arguments are those of `minimum_degree`.
 pub fn nested_dissection(
     graph: &Graph,
     waits: &[bool],
