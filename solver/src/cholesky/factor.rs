@@ -86,7 +86,8 @@ impl Cholesky {
         diagonal.zip(&layout.places).for_each(|(element, &place)| matrix.diagonal[place as usize] = element);
         weights.zip(&mut matrix.weights).for_each(|(weight, slot)| *slot = weight);
         matrix.inflation = inflation;
-        let is_stopped = AtomicBool::new(false);
+        // The helpers may take every subtree, and they never ask.
+        let is_stopped = AtomicBool::new(!is_wanted());
         let shared = Factorization { matrix, layout, assembly, arch: *arch, is_stopped: &is_stopped };
         shared.subtrees(&schedule.subtrees, values, scratches, threads, is_wanted);
         for step in &schedule.steps {
@@ -130,7 +131,12 @@ struct Pulse<'a> {
     is_stopped: &'a AtomicBool,
 }
 
-impl Pulse<'_> {
+impl<'a> Pulse<'a> {
+    /// One that asks at once.
+    fn due(is_wanted: &'a mut dyn FnMut() -> bool, is_stopped: &'a AtomicBool) -> Self {
+        Self { products: POLL_PRODUCTS, is_wanted, is_stopped }
+    }
+
     #[inline(always)]
     fn goes_on_after(&mut self, products: usize) -> bool {
         self.products += products;
@@ -195,8 +201,7 @@ impl Factorization<'_> {
         scratch: &mut Scratch,
         is_wanted: &mut dyn FnMut() -> bool,
     ) {
-        let (this, pulse) =
-            (self, &mut Pulse { products: POLL_PRODUCTS, is_wanted, is_stopped: self.is_stopped });
+        let (this, pulse) = (self, &mut Pulse::due(is_wanted, self.is_stopped));
         vectorized!(self.arch, |simd,
                                 this: Factorization<'a>,
                                 panels: Range<usize>,
@@ -241,7 +246,8 @@ impl Factorization<'_> {
         threads: &Threads,
         is_wanted: &mut dyn FnMut() -> bool,
     ) {
-        if self.is_stopped.load(Relaxed) {
+        // Asked here, as the caller's part of a panel may be too small to come to a question of its own.
+        if !Pulse::due(is_wanted, self.is_stopped).goes_on_after(0) {
             return;
         }
         let (this, panel) = (self, &self.layout.panels[number]);
