@@ -13,17 +13,22 @@ const LARGEST_GROWTH: f64 = 1e5;
 /// An entry of the inverse that is smaller than this is not what makes it so.
 const LEAST_CULPRIT: f64 = 1e2;
 
-/// Seats the `interior` variables that it can, the earlier ones first. Every variable keeps its value.
-pub fn seat(workspace: &mut Workspace, interior: &[Variable], monitor: &mut Monitor<'_>) -> Result<(), Stop> {
+/// Seats the `candidates` that it can, the earlier ones first. Every variable keeps its value.
+pub fn seat(
+    workspace: &mut Workspace,
+    candidates: &[Variable],
+    monitor: &mut Monitor<'_>,
+) -> Result<(), Stop> {
     let Workspace { lp, state, tableau, .. } = workspace;
     let work_before = tableau.work();
     let mut may_go_on =
         |work| monitor.admit_more().and(monitor.poll_after(work_before + work as u64)).is_ok();
-    let (chosen, work) = select_columns(&lp.columns, lp.rows, interior, &mut may_go_on);
+    let (chosen, work) = select_columns(&lp.columns, lp.rows, candidates, &mut may_go_on);
     tableau.charge(work);
+    let has_time = monitor.poll().is_ok();
     let chosen = Row::first(lp.rows)
         .zip(chosen)
-        .map(|(row, chosen)| chosen.filter(|_| monitor.poll().is_ok()).unwrap_or(lp.logical(row)));
+        .map(|(row, chosen)| chosen.filter(|_| has_time).unwrap_or(lp.logical(row)));
     let mut basic: Vec<_> = chosen.collect();
     tableau.factors.factorize(lp, &mut basic);
     monitor.statistics.refactorizations += 1;
@@ -66,7 +71,7 @@ fn unseat(workspace: &mut Workspace, position: Position, row: Row, monitor: &mut
     let Workspace { lp, state, tableau, .. } = workspace;
     let (entering, leaving, value) = (lp.logical(row), state.basic[position], state.basic_value[position]);
     tableau.compute_column(lp, entering);
-    tableau.compute_inverse_row(position);
+    tableau.prepare_row(position);
     if !state.can_move(entering) {
         tableau.movable.insert(lp, entering);
     }

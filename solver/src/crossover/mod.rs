@@ -32,32 +32,23 @@ struct Margins {
     least_pivot: f64,
     /// A smaller reduced cost is not pushed.
     least_price: f64,
-    /// A value this near a bound, relative to its size, is on it.
-    on_bound: f64,
-    /// And so is an activity this near.
+    /// An activity this near a bound is on it.
     on_row_bound: f64,
 }
 
 /// A rough point leaves pivots to do anyway. From an optimal one, every infeasibility would be new.
-const ROUGH: Margins = Margins {
-    overshoot: 1e-6,
-    least_pivot: 1e-5,
-    least_price: 1e-6,
-    on_bound: Estimate::ON_BOUND,
-    on_row_bound: 0.0,
-};
-const EXACT: Margins =
-    Margins { overshoot: 1e-8, least_pivot: 1e-7, least_price: 1e-9, on_bound: 0.0, on_row_bound: 1e-11 };
+const ROUGH: Margins = Margins { overshoot: 1e-6, least_pivot: 1e-5, least_price: 1e-6, on_row_bound: 0.0 };
+const EXACT: Margins = Margins { overshoot: 1e-8, least_pivot: 1e-7, least_price: 1e-9, on_row_bound: 1e-11 };
 
-/// The pushes are given up for a face only after this share of the patience, when their pace is known.
-const TRIAL_SHARE: f64 = 0.1;
+/// The pace of the pushes is taken over one part in this many of the patience. It slows as the basis fills in.
+const TRIAL_PARTS: u64 = 10;
 
 /// Why crossover has not come to its end. The workspace has a basis with its factors all the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unfinished {
     Stopped(Stop),
-    /// The pushes over this face would take more than their patience.
-    Large(Face),
+    /// The pushes over this face would take so much work, which is more than their patience.
+    Large(Face, u64),
 }
 
 impl From<Stop> for Unfinished {
@@ -66,8 +57,30 @@ impl From<Stop> for Unfinished {
     }
 }
 
-/// The work that the pushes over each [`Face`] may take.
-pub type Patience = [u64; 2];
+/// How a [`Face`] is to be crossed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Passage {
+    /// By pushes, unless they would take more than this work.
+    Within(u64),
+    /// By pushes, however many.
+    Whole,
+    /// The point is near a vertex of it already.
+    Shrunk,
+}
+
+/// The pushes that were left, and the work, when their pace was last taken.
+struct Pace {
+    left: usize,
+    work: u64,
+}
+
+impl Pace {
+    /// The work of the pushes that are `left`, if the `work` has grown by a `span` since the last answer.
+    fn forecast(&mut self, left: usize, work: u64, span: u64) -> Option<u64> {
+        let last = (work - self.work > span).then(|| std::mem::replace(self, Self { left, work }))?;
+        Some((work - last.work) / (last.left - left).max(1) as u64 * left as u64)
+    }
+}
 
 /// Where the approximate point has each variable.
 struct Partition {
@@ -81,13 +94,13 @@ struct Partition {
 pub fn cross_over(
     workspace: &mut Workspace,
     point: &Estimate,
-    patience: Patience,
+    passages: [Passage; 2],
     monitor: &mut Monitor<'_>,
 ) -> Result<(), Unfinished> {
     let _timer = Task::Crossover.begin();
     workspace.state = BasisState::logical(&workspace.lp);
     let margins = if point.grade == Grade::Optimal { EXACT } else { ROUGH };
-    let mut crossover = Crossover { workspace, monitor, patience, margins };
+    let mut crossover = Crossover { workspace, monitor, passages, margins };
     let mut partition = crossover.adopt_point(point);
     let result = crossover.push_values(&mut partition);
     crossover.release_bounds(&partition);
@@ -100,19 +113,20 @@ pub fn cross_over(
 struct Crossover<'a, 'callback> {
     workspace: &'a mut Workspace,
     monitor: &'a mut Monitor<'callback>,
-    patience: Patience,
+    passages: [Passage; 2],
     margins: Margins,
 }
 
 impl Crossover<'_, '_> {
-    /// Decides whether another push may begin, when so many of all are `done`.
-    fn admit(&mut self, face: Face, (done, all): (usize, usize), work_before: u64) -> Result<(), Unfinished> {
+    /// Decides whether another push may begin, when so many are `left`.
+    fn admit(&mut self, face: Face, left: usize, pace: &mut Pace) -> Result<(), Unfinished> {
         self.workspace
             .admit(if face == Face::Primal { Phase::PrimalTwo } else { Phase::DualTwo }, self.monitor)?;
-        let (spent, patience) =
-            ((self.workspace.work() - work_before) as f64, self.patience[face as usize] as f64);
-        if spent > TRIAL_SHARE * patience && spent * (all - done) as f64 > patience * done as f64 {
-            return Err(Unfinished::Large(face));
+        if let Passage::Within(patience) = self.passages[face as usize]
+            && let Some(rest) = pace.forecast(left, self.workspace.work(), patience / TRIAL_PARTS)
+            && rest > patience
+        {
+            return Err(Unfinished::Large(face, rest));
         }
         self.monitor.statistics.crossover_pushes += 1;
         Ok(())
@@ -131,18 +145,15 @@ impl Crossover<'_, '_> {
     }
 
     /// Gives the basis state the point, with each variable that is on a bound fixed where it is.
-    fn adopt_point(&mut self, Estimate { values, duals, .. }: &Estimate) -> Partition {
+    fn adopt_point(&mut self, Estimate { values, duals, grade }: &Estimate) -> Partition {
         let Workspace { lp, state, .. } = self.workspace;
         let mut partition = Partition {
             sides: Dense::filled(lp.variables(), None),
             reduced_costs: Dense::zeros(lp.variables()),
         };
-        let Margins { on_bound, on_row_bound, .. } = self.margins;
+        let on_row_bound = self.margins.on_row_bound;
         for (variable, &value) in Variable::first(lp.structurals).zip(values) {
-            let is_on = |side: &Side| {
-                side.outward() * (state.bound(variable, *side) - value) <= on_bound * (1.0 + value.abs())
-            };
-            let side = Side::BOTH.into_iter().find(is_on);
+            let side = grade.side_of(value, lp.lower[variable], lp.upper[variable]);
             state.value[variable] = side.map_or(value, |side| state.bound(variable, side));
             let reduced_cost = lp.cost[variable] - lp.dot(variable, duals);
             partition.sides[variable] = side;
@@ -150,9 +161,7 @@ impl Crossover<'_, '_> {
                 if side == Some(Side::facing(-reduced_cost)) { reduced_cost } else { 0.0 };
         }
         // At the logical basis, the basic values are the activities.
-        for variable in Variable::first(lp.structurals) {
-            lp.columns.get(variable.get()).add_to(state.value[variable], state.basic_value.all_mut());
-        }
+        lp.add_activities(state.value.all()[..lp.structurals].iter().copied(), state.basic_value.all_mut());
         for (row, &dual) in Row::first(lp.rows).zip(duals) {
             let (variable, position) = (lp.logical(row), Position::new(row.get()));
             let value = state.basic_value[position];
@@ -184,11 +193,22 @@ impl Crossover<'_, '_> {
             None => (state.value[at] - state.lower[at]).min(state.upper[at] - state.value[at]),
         };
         interior.sort_by(|left, right| depth(right).total_cmp(&depth(left)));
-        first_basis::seat(self.workspace, &interior, self.monitor)?;
+        let mut candidates = interior.clone();
+        // At a vertex of the duals, those without a reduced cost fill the rest of a basis that needs no dual push.
+        if self.passages[Face::Dual as usize] == Passage::Shrunk {
+            let is_unpriced = |&at: &Variable| partition.reduced_costs[at].abs() <= self.margins.least_price;
+            let resting = state
+                .variables()
+                .filter(|&at| partition.sides[at].is_some() && !self.workspace.lp.is_fixed(at));
+            candidates.extend(resting.filter(is_unpriced));
+        }
+        first_basis::seat(self.workspace, &candidates, self.monitor)?;
         interior.retain(|&variable| !self.workspace.state.is_basic(variable));
-        let work_before = self.workspace.work();
+        // The shortest pushes go first: they are the likeliest to need no pivot, which keeps the basis sparse for longer.
+        interior.reverse();
+        let mut pace = Pace { left: interior.len(), work: self.workspace.work() };
         for (done, &variable) in interior.iter().enumerate() {
-            self.admit(Face::Primal, (done, interior.len()), work_before)?;
+            self.admit(Face::Primal, interior.len() - done, &mut pace)?;
             let (blocker, side) = self.push_value(variable, &mut breakpoints);
             partition.sides[blocker].get_or_insert(side);
         }
@@ -220,7 +240,7 @@ impl Crossover<'_, '_> {
             self.workspace.settings.isa,
         );
         let Some(position) = position else { return (variable, own_side) };
-        self.workspace.tableau.compute_inverse_row(position);
+        self.workspace.tableau.prepare_row(position);
         self.monitor.statistics.count_iteration(Phase::PrimalTwo);
         self.swap(position, side, variable, value + step);
         (blocker, side)
@@ -233,14 +253,17 @@ impl Crossover<'_, '_> {
             self.margins.overshoot,
             self.workspace.settings.isa,
         );
-        let (state, work_before) = (&self.workspace.state, self.workspace.work());
+        let state = &self.workspace.state;
         let is_priced =
             |&position: &Position| state.reduced_cost[state.basic[position]].abs() > self.margins.least_price;
-        let priced: Vec<_> = state.positions().filter(is_priced).collect();
+        let mut priced: Vec<_> = state.positions().filter(is_priced).collect();
+        let size = |&at: &Position| state.reduced_cost[state.basic[at]].abs();
+        priced.sort_by(|left, right| size(left).total_cmp(&size(right)));
+        let mut pace = Pace { left: priced.len(), work: self.workspace.work() };
         for (done, &position) in priced.iter().enumerate() {
             let leaving = self.workspace.state.basic[position];
             let reduced_cost = self.workspace.state.reduced_cost[leaving];
-            self.admit(Face::Dual, (done, priced.len()), work_before)?;
+            self.admit(Face::Dual, priced.len() - done, &mut pace)?;
             self.workspace.tableau.compute_inverse_row(position);
             self.workspace.tableau.compute_row(&self.workspace.lp);
             breakpoints.start(1.0);
@@ -250,7 +273,7 @@ impl Crossover<'_, '_> {
             let Breakpoint { target: entering, slack, rate } = breakpoints.search().unwrap_or(arrival);
 
             let is_pivot = entering != leaving && rate > self.margins.least_pivot && {
-                self.workspace.tableau.compute_column(&self.workspace.lp, entering);
+                self.workspace.tableau.prepare_column(&self.workspace.lp, entering, position);
                 self.workspace.tableau.judge_pivot(position, entering) == PivotQuality::Sound
             };
             let step = if is_pivot { reduced_cost.signum() * slack.max(0.0) / rate } else { reduced_cost };

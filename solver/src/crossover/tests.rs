@@ -1,10 +1,11 @@
 //! Starts from points of differing accuracy, and from a vertex of a face.
 
+use std::array::from_fn;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::Face;
+use super::{Face, Passage, Unfinished};
 use crate::first_order::FirstOrder;
 use crate::interior_point::{InteriorPoint, Limits, Plan};
 use crate::model::{Algorithm, Answer, Estimate, Grade, LinearProgram, Method, Monitor, Options, Report};
@@ -40,13 +41,13 @@ fn pivots_after_crossover(program: &LinearProgram, rounds: usize) -> u64 {
     for _ in 0..rounds {
         if let Report::Point(latest, errors) = method.advance(0, &mut monitor) {
             point = latest;
-            if errors.residual.max(errors.gap) < 1e-6 {
+            if errors.primal.max(errors.dual).max(errors.gap) < 1e-6 {
                 break;
             }
         }
     }
     let mut simplex = Simplex::new(lp, None, Settings::new(&options));
-    super::cross_over(simplex.workspace_mut(), &point, [u64::MAX; 2], &mut monitor).unwrap();
+    super::cross_over(simplex.workspace_mut(), &point, [Passage::Whole; 2], &mut monitor).unwrap();
     let pushes = monitor.statistics.iterations;
     simplex.start(Algorithm::Auto, Role::Finish, &mut monitor);
     let claim = simplex.finish(&mut monitor);
@@ -87,10 +88,53 @@ fn a_vertex_of_the_primal_face_is_optimal_and_needs_no_push() {
     let pushes = [&*centre, &vertex].map(|point| {
         let (mut simplex, before) =
             (Simplex::new(Arc::clone(&lp), None, Settings::new(&options)), monitor.statistics);
-        super::cross_over(simplex.workspace_mut(), point, [u64::MAX; 2], monitor).unwrap();
+        super::cross_over(simplex.workspace_mut(), point, [Passage::Whole; 2], monitor).unwrap();
         simplex.workspace_mut().compute_basic_values();
         assert!(simplex.workspace().is_primal_feasible());
         monitor.statistics.crossover_pushes - before.crossover_pushes
     });
     assert!(pushes[0] > 40 && pushes[1] == 0, "{pushes:?}");
+}
+
+/// The first-order method's point after some thousand steps.
+fn rough_optimum(lp: &Arc<ScaledLp>, monitor: &mut Monitor<'_>) -> Arc<Estimate> {
+    let mut method = FirstOrder::new(lp);
+    let point = |_| if let Report::Point(point, _) = method.advance(0, monitor) { Some(point) } else { None };
+    (0..200).filter_map(point).last().unwrap()
+}
+
+#[test]
+fn a_rough_vertex_of_either_face_spares_most_pushes() {
+    let primal = random_program(&mut fastrand::Rng::with_seed(1)).without_costs();
+    // Every pair of columns covers a row, and all 190 rows bind at the optimum, where 20 would do.
+    let pairs = (0..20).flat_map(|first| (0..first).map(move |second| [first, second]));
+    let rows: Vec<Vec<_>> =
+        pairs.map(|pair| (0..20).map(|at| f64::from(pair.contains(&at))).collect()).collect();
+    let rows: Vec<_> = rows.iter().map(|entries| (1.0, &entries[..], INF)).collect();
+    let dual = LinearProgram::from_dense(&[1.0; 20], &rows);
+    for (face, program) in [(Face::Primal, primal), (Face::Dual, dual)] {
+        let options = Options::default();
+        let mut callback = |_: crate::Event<'_>| ControlFlow::Continue(());
+        let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
+        let lp = Arc::new(ScaledLp::new(&program, Scales::balancing(&program)));
+        let centre = rough_optimum(&lp, monitor);
+        let face_lp = Arc::new(face.lp(&lp, &centre, 0));
+        let vertex = face.moved(&lp, &centre, &face_lp, &rough_optimum(&face_lp, monitor));
+        let mut cross = |point: &Estimate, passage: Passage| {
+            let (mut simplex, before) =
+                (Simplex::new(Arc::clone(&lp), None, Settings::new(&options)), monitor.statistics);
+            let result = super::cross_over(
+                simplex.workspace_mut(),
+                point,
+                from_fn(|at| if at == face as usize { passage } else { Passage::Whole }),
+                monitor,
+            );
+            result.map(|()| monitor.statistics.crossover_pushes - before.crossover_pushes)
+        };
+        assert!(
+            matches!(cross(&centre, Passage::Within(1000)), Err(Unfinished::Large(large, _)) if large == face)
+        );
+        let pushes = [cross(&centre, Passage::Whole), cross(&vertex, Passage::Shrunk)].map(Result::unwrap);
+        assert!(pushes[0] > 40 && pushes[1] < 5, "{face:?}: {pushes:?}");
+    }
 }

@@ -4,19 +4,24 @@
 //! A step costs two products with the matrix, and degeneracy does not slow it, so it gains most
 //! where pivots are dense or mostly wasted.
 //!
-//! [`FirstOrder`] is the entry point, and runs as a [`Method`]. The step is that of Chambolle and Pock (2011), with
-//! their diagonal scaling. Restarts and the primal weight follow Applegate and others, *PDLP* (2021), and
+//! [`FirstOrder`] is the entry point, and runs as a [`Method`]. The step is that of Chambolle and Pock (2011), in a
+//! diagonal `metric` that adapts. Restarts and the primal weight follow Applegate and others, *PDLP* (2021), and
 //! reflection and anchoring follow Lu and Yang, *Restarted Halpern PDHG for linear programming* (2024).
 
+mod iterate;
+mod metric;
+mod ordered_lines;
 mod saddle_point;
-mod scaled_lines;
 #[cfg(test)]
 mod tests;
 mod working_set;
 
 use std::sync::Arc;
 
-use self::saddle_point::{Iterate, SaddlePointProblem, StepSizes};
+use pulp::{Arch, Simd, WithSimd};
+
+use self::iterate::Iterate;
+use self::saddle_point::{SaddlePointProblem, StepSizes};
 use self::working_set::WorkingSet;
 use crate::model::{Errors, Estimate, Method, Monitor, Report};
 use crate::profile::Task;
@@ -26,22 +31,24 @@ use crate::transform::ScaledLp;
 /// The steps that are taken at a time.
 const ROUND: usize = 40;
 
-/// The scaling keeps the matrix's norm under 1, so any step under 1 converges.
+/// The metric keeps the matrix's norm under 1, so any step under 1 converges.
 const STEP_SIZE: f64 = 0.99;
 
 /// A restart comes when the steps have grown by this factor. To the accuracy that a start needs,
 /// that does better than restarting by progress.
-const RESTART_GROWTH: f64 = 1.2;
+const RESTART_GROWTH: f64 = 1.1;
 
 /// The share of the way to a balance that the weight goes at a restart.
 const WEIGHT_GAIN: f64 = 0.6;
 
-/// Before this many steps, a variable at a bound says little.
-const SETTLING_STEPS: usize = 120;
+/// It changes by no more than this factor, as one long move can mislead.
+const MOST_WEIGHT_CHANGE: f64 = 3.0;
 
-/// This share of the way since the last restart counts as a residual: it tells better than the dual
-/// residual how many pivots will be left.
-const DRIFT_SHARE: f64 = 0.03;
+/// It does not change in favour of a side whose error is already this many times smaller than the other's.
+const MOST_LEAD: f64 = 10.0;
+
+/// Before this many steps, a variable at a bound says little.
+const SETTLING_STEPS: usize = 80;
 
 /// Revising the working set costs as much as this many steps on the whole LP, and building its problem
 /// this many on the working set.
@@ -67,6 +74,8 @@ pub struct FirstOrder {
     anchor: Iterate,
     /// The anchor on the whole LP.
     point: Arc<Estimate>,
+    /// That of each variable when the problem was last built.
+    reach: Estimate,
     /// The ratio of the dual step to the primal one is its square.
     weight: f64,
     steps: usize,
@@ -101,9 +110,10 @@ impl FirstOrder {
         let nearest_zero = |variable| 0f64.max(lp.lower[variable]).min(lp.upper[variable]);
         let values = Variable::first(lp.structurals).map(nearest_zero).collect();
         let (point, working_set) = (Estimate { values, ..Estimate::zero(0, lp.rows) }, WorkingSet::whole(lp));
-        let problem = SaddlePointProblem::new(lp, &working_set, &point.values);
+        let reach = Estimate { values: vec![1.0; lp.structurals], duals: vec![1.0; lp.rows], ..point };
+        let problem = SaddlePointProblem::new(lp, &working_set, &point.values, &reach);
         let (anchor, weight, effort) =
-            (problem.scale(&point), problem.natural_weight(), BUILDING_STEPS * working_set.size());
+            (problem.arrange(&point), problem.natural_weight(), BUILDING_STEPS * working_set.size());
         Self {
             lp: Arc::clone(lp),
             working_set,
@@ -111,6 +121,7 @@ impl FirstOrder {
             current: anchor.clone(),
             anchor,
             point: Arc::new(point),
+            reach,
             weight,
             steps: 0,
             steps_at_restart: 0,
@@ -127,54 +138,82 @@ impl FirstOrder {
     /// Takes some steps. If they end in a restart, returns the errors of its point.
     fn take_round(&mut self, lp: &ScaledLp) -> Option<Errors> {
         let restarts = (self.steps + ROUND) as f64 >= RESTART_GROWTH * self.steps_at_restart as f64;
-        for step in 1..=ROUND {
-            let anchoring = 1.0 / (self.steps - self.steps_at_restart + 2) as f32;
-            // A restart follows a plain step, as only that ends within the bounds.
-            let (reflection, anchoring) =
-                if restarts && step == ROUND { (0.0, 0.0) } else { (1.0, anchoring) };
-            let (primal, dual) = ((STEP_SIZE / self.weight) as f32, (STEP_SIZE * self.weight) as f32);
-            self.problem.step(
-                &mut self.current,
-                &self.anchor,
-                StepSizes { primal, dual, reflection, anchoring },
-            );
-            self.steps += 1;
-        }
+        Arch::new().dispatch(Round { method: self, restarts });
         self.effort += ROUND * self.working_set.size();
         restarts.then(|| self.restart(lp))
     }
 
-    /// Moves the anchor, and the weight towards the one at which both sides travelled equally far.
+    /// Moves the anchor, fits the metric and the working set, and moves the weight towards the one at which both sides travelled equally far.
     fn restart(&mut self, lp: &ScaledLp) -> Errors {
-        let (before, travel) = (Arc::clone(&self.point), self.anchor.squared_distances(&self.current));
-        let size = |(primal, dual): (f64, f64)| self.weight * primal + dual / self.weight;
-        let drift = (size(travel) / size(self.current.squared_norms())).sqrt();
-        let balance = |(primal, dual): (f64, f64)| (dual / primal).sqrt();
-        self.reweigh((balance(travel) / self.weight).powf(WEIGHT_GAIN));
-        self.problem.unscale(&self.current, Arc::make_mut(&mut self.point));
+        let (before, travel) = (Arc::clone(&self.point), self.anchor.towards(&self.current));
+        let way = self.problem.metric.lengths(&travel);
+        let imbalance = way.balance() / self.weight;
+        self.problem.follow(&travel, &self.current);
+        self.problem.restore(&self.current, Arc::make_mut(&mut self.point));
         self.effort += REVISION_STEPS * WorkingSet::whole_size(lp);
-        if self.steps >= SETTLING_STEPS && self.working_set.revise(lp, &self.point, self.steps) {
+        let travel = if self.steps >= SETTLING_STEPS && self.working_set.revise(lp, &self.point, self.steps) {
             // Holding both at once would raise the peak of memory.
-            drop(std::mem::take(&mut self.problem));
-            self.problem = SaddlePointProblem::new(lp, &self.working_set, &self.point.values);
-            // The same way has other lengths in the new scaling.
-            let [from, to] = [&before, &self.point].map(|point| self.problem.scale(point));
-            self.reweigh(balance(from.squared_distances(&to)) / balance(travel));
+            std::mem::take(&mut self.problem).dissolve(&mut self.reach);
+            self.problem = SaddlePointProblem::new(lp, &self.working_set, &self.point.values, &self.reach);
             self.effort += BUILDING_STEPS * self.working_set.size();
-        }
-        self.current = self.problem.scale(&self.point);
+            self.problem.arrange(&before).towards(&self.problem.arrange(&self.point))
+        } else {
+            self.problem.fit_steps();
+            travel
+        };
+        // The same way has other lengths in the new metric.
+        self.reweigh(self.problem.metric.lengths(&travel).balance() / way.balance());
+        self.current = self.problem.arrange(&self.point);
         self.anchor.clone_from(&self.current);
         self.steps_at_restart = self.steps;
-        let Errors { residual, gap } = self.problem.errors(&self.current);
+        let errors = self.problem.errors(&self.current);
+        self.reweigh(weight_change(imbalance, errors));
         // Numbers beyond single precision end in a point that is none.
-        let mut numbers = self.point.values.iter().chain(&self.point.duals).chain([&residual, &gap]);
-        let is_point = numbers.all(|number| number.is_finite());
-        Errors { residual: if is_point { residual.max(DRIFT_SHARE * drift) } else { f64::INFINITY }, gap }
+        let mut numbers = self.point.values.iter().chain(&self.point.duals).chain([
+            &errors.primal,
+            &errors.dual,
+            &errors.gap,
+        ]);
+        if numbers.all(|number| number.is_finite()) { errors } else { Errors::uniform(f64::INFINITY) }
     }
 
     fn reweigh(&mut self, factor: f64) {
         if factor.is_normal() {
             self.weight *= factor;
+        }
+    }
+}
+
+/// The factor for a weight at which the duals have travelled so many times as far as the values.
+///
+/// A larger weight mends the rows, and a smaller one the reduced costs. Longer steps also make for longer travel, so
+/// that alone would let the weight run away.
+fn weight_change(imbalance: f64, Errors { primal, dual, .. }: Errors) -> f64 {
+    let least = if primal > MOST_LEAD * dual { 1.0 } else { MOST_WEIGHT_CHANGE.recip() };
+    let most = if dual > MOST_LEAD * primal { 1.0 } else { MOST_WEIGHT_CHANGE };
+    imbalance.powf(WEIGHT_GAIN).clamp(least, most)
+}
+
+/// The steps of one round, compiled for the widest vectors that there are. The bits are the same with any.
+struct Round<'a> {
+    method: &'a mut FirstOrder,
+    restarts: bool,
+}
+
+impl WithSimd for Round<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) {
+        let FirstOrder { problem, current, anchor, weight, steps, steps_at_restart, .. } = self.method;
+        let (primal, dual) = ((STEP_SIZE / *weight) as f32, (STEP_SIZE * *weight) as f32);
+        for step in 1..=ROUND {
+            let anchoring = 1.0 / (*steps - *steps_at_restart + 2) as f32;
+            // A restart follows a plain step, as only that ends within the bounds.
+            let (reflection, anchoring) =
+                if self.restarts && step == ROUND { (0.0, 0.0) } else { (1.0, anchoring) };
+            problem.step(current, anchor, StepSizes { primal, dual, reflection, anchoring });
+            *steps += 1;
         }
     }
 }

@@ -33,7 +33,7 @@ fn settled_columns_and_slack_rows_drop_out_and_keep_their_place_in_the_point() {
     let (method, errors) = run(&program);
     assert_near(&method.point.values, &[1.5, 0.5, 1.0, 0.0]);
     assert_near(&method.point.duals, &[1.5, -0.5, 0.0]);
-    assert!(errors.residual < 1e-5 && errors.gap < 1e-5);
+    assert!(errors.primal.max(errors.dual) < 1e-5 && errors.gap < 1e-5);
     let lp = ScaledLp::new(&program, Scales::identity(&program));
     assert_eq!(method.working_set.columns(&lp).map(Variable::get).collect::<Vec<_>>(), [0, 1]);
     assert!(!method.working_set.has_row(&lp, crate::sparse::Row::new(2)));
@@ -48,17 +48,23 @@ fn a_column_that_was_dropped_comes_back_when_the_duals_call_for_it() {
         duals: vec![dual],
         grade: crate::model::Grade::Rough,
     });
+    assert!(!working_set.revise(&lp, &at_dual(1.0), 160), "no move is known yet");
     assert!(working_set.revise(&lp, &at_dual(1.0), 200));
     assert_eq!(working_set.columns(&lp).count(), 1);
     assert!(!working_set.revise(&lp, &at_dual(4.0), 240));
-    assert!(working_set.revise(&lp, &at_dual(6.0), 280));
+    assert!(working_set.revise(&lp, &at_dual(5.5), 280));
     assert_eq!(working_set.columns(&lp).map(Variable::get).collect::<Vec<_>>(), [0, 1]);
+    // The third has a reduced cost of 0.5, but that has just fallen by 1.
+    let mut working_set = WorkingSet::whole(&lp);
+    working_set.revise(&lp, &at_dual(5.5), 160);
+    assert!(!working_set.revise(&lp, &at_dual(6.5), 200));
+    assert_eq!(working_set.columns(&lp).count(), 3);
 }
 
 #[test]
 fn numbers_beyond_single_precision_give_no_point() {
     let (_, errors) = run(&LinearProgram::from_dense(&[1e60, 1.0], &[(1e60, &[1.0, 1.0], INF)]));
-    assert_eq!(errors.residual, INF);
+    assert_eq!(errors.primal, INF);
 }
 
 #[test]
@@ -67,5 +73,28 @@ fn a_form_without_rows_is_solved_and_its_steps_still_count() {
         LinearProgram { column_upper: vec![2.0; 2], ..LinearProgram::from_dense(&[1.0, -1.0], &[]) };
     let (method, errors) = run(&program);
     assert_near(&method.point.values, &[0.0, 2.0]);
-    assert!(errors.residual == 0.0 && method.work() > method.steps as u64);
+    assert!(errors.primal == 0.0 && method.work() > method.steps as u64);
+}
+
+#[test]
+fn the_steps_adapt_to_values_of_very_different_sizes() {
+    // Twenty covering rows whose right-hand sides, and so whose values, span four orders of magnitude.
+    let size = |row: usize| 10f64.powf(row as f64 / 5.0);
+    let rows: Vec<Vec<_>> = (0..20)
+        .map(|row| (0..20).map(|at| f64::from(at == row) + 0.5 * f64::from(at + 1 == row)).collect())
+        .collect();
+    let rows: Vec<_> = rows.iter().enumerate().map(|(row, entries)| (size(row), &entries[..], INF)).collect();
+    let (method, errors) = run(&LinearProgram::from_dense(&[1.0; 20], &rows));
+    assert!(errors.primal.max(errors.dual) < 1e-5);
+    let mut steps = Estimate::zero(20, 20);
+    method.problem.restore(&method.problem.metric.steps, &mut steps);
+    assert!(steps.values[18] > 3.0 * steps.values[1], "{:?}", steps.values);
+}
+
+#[test]
+fn the_weight_does_not_run_away_from_the_larger_error() {
+    let errors = |primal, dual| Errors { primal, dual, gap: 0.0 };
+    assert_eq!([1e6, 1e-6].map(|imbalance| weight_change(imbalance, errors(1.0, 1.0))), [3.0, 1.0 / 3.0]);
+    assert_eq!([1e6, 1e-6].map(|imbalance| weight_change(imbalance, errors(1e-3, 1.0))), [1.0, 1.0 / 3.0]);
+    assert_eq!([1e6, 1e-6].map(|imbalance| weight_change(imbalance, errors(1.0, 1e-3))), [3.0, 1.0]);
 }

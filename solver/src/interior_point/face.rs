@@ -15,7 +15,10 @@ const CONVERGENCE: f64 = 0.2;
 const MOST_ROUNDS: usize = 8;
 
 /// The residuals and the wrong signs that an optimal point may have.
-const TOLERANCE: f64 = 1e-9;
+pub const TOLERANCE: f64 = 1e-9;
+
+/// When no better iterate will come, a point with these is taken too. Crossover loses less to them than to a rough point.
+pub const LAST_TOLERANCE: f64 = 1e-6;
 
 /// Rounding leaves this share of the largest number.
 const ROUNDING: f64 = 1e-14;
@@ -73,6 +76,7 @@ pub fn project(
     system: &mut NewtonSystem,
     estimate: &mut Estimate,
     [point, change]: [&mut Vectors; 2],
+    tolerance: f64,
     is_wanted: &mut dyn FnMut() -> bool,
 ) -> Result<(), Halt> {
     adopt(lp, estimate, point, &mut system.weights);
@@ -81,7 +85,7 @@ pub fn project(
     let residuals = [Equations::Rows, Equations::ReducedCosts]
         .map(|equations| restore(equations, lp, system, point, change));
     let signs = wrong_signs(lp, point, &system.weights);
-    if (0..2).all(|side| residuals[side].max(signs[side]) <= TOLERANCE + noise[side]) {
+    if (0..2).all(|side| residuals[side].max(signs[side]) <= tolerance + noise[side]) {
         let values = Variable::first(lp.structurals)
             .zip(&point.values)
             .map(|(at, value)| value.max(lp.lower[at]).min(lp.upper[at]));
@@ -143,8 +147,8 @@ fn adopt(lp: &ScaledLp, estimate: &Estimate, point: &mut Vectors, weights: &mut 
     columns.copy_from_slice(&estimate.values);
     point.duals.copy_from_slice(&estimate.duals);
     activities.fill(0.0);
+    lp.add_activities(estimate.values.iter().copied(), activities);
     for (at, &value) in Variable::first(lp.structurals).zip(&estimate.values) {
-        lp.columns.get(at.get()).add_to(value, activities);
         weights[at.get()] = f64::from(value != lp.lower[at] && value != lp.upper[at]);
     }
     for ((activity, &dual), at) in

@@ -128,11 +128,12 @@ impl InteriorPoint {
         }
         if tries_face || is_over && termination.is_near() {
             let (estimate, scratch) = (Arc::make_mut(estimate), search.scratch());
-            face::project(lp, system, estimate, scratch, &mut || monitor.admit_more().is_ok())?;
+            let tolerance = if is_over { face::LAST_TOLERANCE } else { face::TOLERANCE };
+            face::project(lp, system, estimate, scratch, tolerance, &mut || monitor.admit_more().is_ok())?;
         }
         let error = termination.least_error();
         Ok(if estimate.grade == Grade::Optimal || is_over && termination.is_near() {
-            Some(Report::Point(Arc::clone(estimate), Errors { residual: error, gap: error }))
+            Some(Report::Point(Arc::clone(estimate), Errors::uniform(error)))
         } else {
             is_over.then_some(Report::Done(Claim::Undecided))
         })

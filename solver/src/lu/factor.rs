@@ -229,6 +229,48 @@ impl Factor {
         self.charge(work + TRANSFER_WORK * result.count(), wear);
     }
 
+    /// Takes the place of the FTRAN of a pivot at `position`, whose BTRAN has been made, where only the update needs it.
+    /// The `result` is right at that position. It spares the solve with U, which is most of the work.
+    pub fn prepare_column(
+        &mut self,
+        rhs: impl Iterator<Item = (Row, f64)>,
+        position: Position,
+        result: &mut WorkVector<Position>,
+    ) {
+        let Updater::ForrestTomlin(update) = &mut self.updater else {
+            return self.solve(rhs, Purpose::Pivot, result);
+        };
+        let (Factors { pivots, lower, tail, row_etas, .. }, vector) = (&*self.factors, &mut self.vector);
+        let forecast = &mut self.forecasts.0[Purpose::Pivot as usize].lower;
+        vector.add(rhs.map(|(row, value)| (pivots.row_slot(row), value)));
+        let work = lower.columns.solve::<Forward>(vector, forecast) + tail.solve::<true>(vector);
+        let wear = row_etas.solve_forward(vector);
+        vector.copy_nonzeros(&mut update.spike);
+        let pivot = update.inverse_row.iter().map(|entry| entry.value * vector.values[entry.index()]).sum();
+        let transfers = update.spike.len() + update.inverse_row.len();
+        vector.clear();
+        result.clear();
+        result.insert_significant(position, pivot);
+        self.charge(work + TRANSFER_WORK * transfers, wear);
+    }
+
+    /// Takes the place of the BTRAN of a pivot at `position` where only the update needs it, and spares the solve with L.
+    pub fn prepare_row(&mut self, position: Position) {
+        self.recall();
+        let Updater::ForrestTomlin(update) = &mut self.updater else { return };
+        let (Factors { pivots, upper, tail, spikes, .. }, vector) = (&*self.factors, &mut self.vector);
+        let (slot, forecasts) =
+            (pivots.position_slot(position), &mut self.forecasts.1[Purpose::Pivot as usize]);
+        vector.add(std::iter::once((slot, pivots.reciprocals[slot])));
+        let work =
+            upper.rows.solve::<Forward>(vector, &mut forecasts.upper) + tail.solve_transposed::<true>(vector);
+        let wear = spikes.solve_forward(vector);
+        vector.copy_nonzeros(&mut update.inverse_row);
+        let transfers = update.inverse_row.len();
+        vector.clear();
+        self.charge(work + TRANSFER_WORK * transfers, wear);
+    }
+
     /// Begins the next [`solve_at`](Self::solve_at), which must be for the same `rhs`, on another thread.
     pub(crate) fn solve_ahead(&mut self, rhs: &WorkVector<Row>) {
         self.recall();

@@ -58,7 +58,23 @@ impl Bench {
         let largest = column.iter().map(|(_, value)| value.abs()).fold(0.0, f64::max);
         let strong: Vec<_> = column.iter().filter(|(_, value)| value.abs() > 0.5 * largest).collect();
         let (position, _) = strong[self.random.usize(..strong.len())];
-        self.factor.solve_transposed(once((position, 1.0)), Purpose::Pivot, &mut WorkVector::new(self.size));
+        // An update may follow whole solves, or only the parts of one that it needs.
+        let shortcut = self.random.u8(..3);
+        if shortcut == 0 {
+            self.factor.prepare_row(position);
+        } else {
+            self.factor.solve_transposed(
+                once((position, 1.0)),
+                Purpose::Pivot,
+                &mut WorkVector::new(self.size),
+            );
+        }
+        if shortcut == 1 {
+            let (pivot, entries) = (column[position], self.columns.get(entering.get()).entries().iter());
+            let entries = entries.map(|entry| (Row::new(entry.index()), entry.value));
+            self.factor.prepare_column(entries, position, &mut column);
+            assert!((column[position] - pivot).abs() < 1e-8 * pivot.abs());
+        }
         self.basic[position.get()] = entering;
         self.factor.update(position, &column, usize::MAX / 2)
     }

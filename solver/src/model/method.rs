@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Claim, Monitor};
+use super::{Claim, Monitor, Side};
 
 /// A way to solve a scaled LP, which can be paused.
 pub trait Method {
@@ -39,10 +39,23 @@ pub enum Grade {
     Optimal,
 }
 
-impl Estimate {
+impl Grade {
     /// A rough value this near a bound, relative to its size, is on it: the point may have single precision.
     pub const ON_BOUND: f64 = 2e-7;
 
+    /// The bound that a column with this `value` rests on, if any.
+    #[inline]
+    pub fn side_of(self, value: f64, lower: f64, upper: f64) -> Option<Side> {
+        let margin = if self == Self::Rough { Self::ON_BOUND * (1.0 + value.abs()) } else { 0.0 };
+        if value - lower <= margin {
+            Some(Side::Lower)
+        } else {
+            (upper - value <= margin).then_some(Side::Upper)
+        }
+    }
+}
+
+impl Estimate {
     pub fn zero(columns: usize, rows: usize) -> Self {
         Self { values: vec![0.0; columns], duals: vec![0.0; rows], grade: Grade::Rough }
     }
@@ -51,6 +64,15 @@ impl Estimate {
 /// Relative measures of how far a point is from optimal.
 #[derive(Clone, Copy)]
 pub struct Errors {
-    pub residual: f64,
+    /// How far the rows are outside their bounds, and the reduced costs outside their signs.
+    pub primal: f64,
+    pub dual: f64,
     pub gap: f64,
+}
+
+impl Errors {
+    /// All are taken to be this large.
+    pub fn uniform(error: f64) -> Self {
+        Self { primal: error, dual: error, gap: error }
+    }
 }

@@ -134,7 +134,7 @@ impl<'a> Monitor<'a> {
     /// Decides whether a long step of another method may go on.
     pub fn admit_more(&mut self) -> Result<(), Stop> {
         self.announce(Event::Working);
-        self.poll()
+        self.poll_after(0)
     }
 
     /// Decides whether the interior-point method may go on from here.

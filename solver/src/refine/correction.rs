@@ -13,6 +13,10 @@ const FULL_SIZE: f64 = 16384.0;
 /// They stay magnified by up to this much more after a correction of their own, whose gain is then kept.
 const MOST_CARRIED: f64 = 1024.0;
 
+/// The largest violation is magnified to this, four digits above the tolerance. With more, the simplex method goes on
+/// to chase those that the check would put down to rounding.
+const VIOLATION_SIZE: f64 = 1e-3;
+
 /// A bound that ends up farther away than this is left out, and a larger cost is cut down to it, since
 /// their rounding would exceed the tolerances.
 const HORIZON: f64 = 67_108_864.0;
@@ -52,10 +56,10 @@ impl Magnifier {
     }
 }
 
-/// The factor for one side that brings a `wanted` size up to 1, with the least change from the `last`.
+/// The factor for one side that makes a `wanted` size plain to see, with the least change from the `last`.
 fn factor(extent: Extent, last: f64, wanted: f64) -> f64 {
     let least = FULL_SIZE / extent.entry;
     let carried = last.max(least).min(MOST_CARRIED * least);
-    let factor = if wanted > 0.0 { carried.max(wanted.recip()) } else { carried };
+    let factor = if wanted > 0.0 { carried.max(VIOLATION_SIZE / wanted) } else { carried };
     Some(factor.min(FULL_SIZE / extent.violation)).filter(|factor| factor.is_normal()).unwrap_or(1.0)
 }

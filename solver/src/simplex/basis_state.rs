@@ -7,6 +7,7 @@ use crate::transform::ScaledLp;
 
 /// A basic solution of a [`ScaledLp`] whose costs and bounds may be perturbed, shifted, or replaced
 /// for a phase 1.
+#[derive(Clone)]
 pub struct BasisState {
     pub cost: Dense<Variable, f64>,
     pub lower: Dense<Variable, f64>,

@@ -19,11 +19,11 @@ use crate::transform::ScaledLp;
 /// Each clean-up leaves far less than the one before; one that has not ended by now is chasing noise.
 const MOST_CLEAN_UPS: usize = 7;
 
-/// A polish works to this share of the dual tolerance. A smaller one spares no more refinements.
+/// A polish works to this share of the tolerances. A smaller one spares no more refinements.
 const POLISH_SHARE: f64 = 1e-4;
 
-/// It leaves alone what is under this share of the largest dual, as that is rounding.
-const DUAL_NOISE: f64 = 1e-15;
+/// It leaves alone what is under this share of the largest value or dual, as that is rounding.
+const NOISE: f64 = 1e-15;
 
 /// One that needs more than one part in this many of the work so far is chasing noise all the same.
 const POLISH_WORK_PARTS: u64 = 20;
@@ -101,9 +101,15 @@ impl Simplex {
         self.lacks_basis && role == Role::Main
     }
 
-    /// Whether the first run is over.
-    pub fn is_cleaning_up(&self) -> bool {
-        self.clean_ups > 0
+    /// How many variables the run under way has yet to mend, as things stand.
+    pub fn infeasibilities(&self) -> usize {
+        let Workspace { state, settings, .. } = &self.workspace;
+        match self.run.as_deref() {
+            Some(Run { variant: Running::Primal(_), .. }) => {
+                state.variables().filter(|&at| state.dual_violation(at) > settings.dual_tolerance).count()
+            }
+            _ => self.workspace.infeasible_rows(),
+        }
     }
 
     /// Sets up the first basis, with its values and reduced costs, and chooses the variant.
@@ -173,28 +179,38 @@ impl Simplex {
         }
     }
 
-    /// At an optimum, removes dual infeasibilities that are within the tolerance, but which the check would object
-    /// to as their variables can move without end. That takes a few pivots here, and a refinement later.
-    pub fn polish(&mut self, monitor: &mut Monitor<'_>) -> Claim {
-        let Workspace { state, tableau, settings, .. } = &self.workspace;
-        let (usual, limit) = (settings.dual_tolerance, monitor.work_limit);
-        let tight =
-            (POLISH_SHARE * usual).max(DUAL_NOISE * largest_size(tableau.factors.multipliers.values()));
-        let is_objectionable = |at| state.dual_violation(at) > tight && state.range(at).is_infinite();
-        // The check passes whatever is within a tolerance that the user has widened.
-        if usual > Tolerance::default().get() || !state.variables().any(is_objectionable) {
-            return Claim::Optimal;
-        }
-        let work = monitor.statistics.work + self.work();
+    /// At an optimum, removes infeasibilities that are within the tolerances, but which the check would object to. That
+    /// takes a few pivots here, and a refinement later. If it ends at no optimum, it goes back to the one that it had.
+    pub fn polish(&mut self, monitor: &mut Monitor<'_>) {
+        let (usual, limit) = (self.workspace.settings, monitor.work_limit);
+        let Some(tight) = self.polishing_settings() else { return };
+        let (work, state) = (monitor.statistics.work + self.work(), self.workspace.state.clone());
         monitor.work_limit = limit.min(work + work / POLISH_WORK_PARTS);
-        (self.workspace.settings.dual_tolerance, self.clean_ups) = (tight, 0);
-        self.begin_run(Variant::Primal, Role::CleanUp, monitor);
-        let claim = match self.pivot(u64::MAX, monitor) {
-            None | Some(Claim::Stopped(Stop::WorkLimit) | Claim::Undecided) => Claim::Optimal,
-            Some(claim) => claim,
+        (self.workspace.settings, self.clean_ups) = (tight, 0);
+        self.begin_run(self.suitable_variant(), Role::CleanUp, monitor);
+        self.finish(monitor);
+        (self.workspace.settings, monitor.work_limit) = (usual, limit);
+        if !(self.workspace.is_primal_feasible() && self.workspace.is_dual_feasible()) {
+            self.workspace.return_to(state, monitor);
+            self.remove_perturbation();
+        }
+    }
+
+    /// Those with the tolerances of a polish, if one is called for.
+    fn polishing_settings(&self) -> Option<Settings> {
+        let Workspace { state, tableau, settings, .. } = &self.workspace;
+        // The check passes whatever is within a tolerance that the user has widened.
+        let tighter = |usual: f64, numbers: &[f64], noise: f64| {
+            let tight = (POLISH_SHARE * usual).max(noise * largest_size(numbers));
+            if usual > Tolerance::default().get() { usual } else { tight.min(usual) }
         };
-        (self.workspace.settings.dual_tolerance, monitor.work_limit) = (usual, limit);
-        self.conclude(claim, monitor).unwrap_or_else(|| self.finish(monitor))
+        let primal_tolerance = tighter(settings.primal_tolerance, state.basic_value.all(), NOISE);
+        let dual_tolerance = tighter(settings.dual_tolerance, tableau.factors.multipliers.values(), NOISE);
+        // A wrong sign costs little of the objective unless its variable can move without end.
+        let is_objectionable =
+            |at| state.dual_violation(at) > dual_tolerance && state.range(at).is_infinite();
+        (state.primal_infeasibility(primal_tolerance) > 0.0 || state.variables().any(is_objectionable))
+            .then_some(Settings { primal_tolerance, dual_tolerance, ..*settings })
     }
 
     /// The answer in the model's units, once it has ended with `claim`.

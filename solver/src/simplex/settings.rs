@@ -61,8 +61,8 @@ impl Settings {
 
     pub(super) fn pricing_rule(&self, role: Role) -> Rule {
         match self.pricing {
-            // A clean-up is over before exact weights could repay their cost.
-            Pricing::Auto if role == Role::CleanUp => Rule::Devex,
+            // These are over before exact weights could repay their cost.
+            Pricing::Auto if matches!(role, Role::CleanUp | Role::Finish) => Rule::Devex,
             Pricing::Auto | Pricing::SteepestEdge => Rule::SteepestEdge,
             Pricing::Devex => Rule::Devex,
             Pricing::Dantzig => Rule::Dantzig,

@@ -100,6 +100,18 @@ impl Tableau {
         self.factors.lu.solve_transposed(once((position, 1.0)), Purpose::Pivot, &mut self.inverse_row);
     }
 
+    /// Computes no more of `column` than the pivot, and what the update needs. `inverse_row` must be that of `position`.
+    pub fn prepare_column(&mut self, lp: &ScaledLp, entering: Variable, position: Position) {
+        let _timer = Task::Ftran.begin();
+        self.factors.lu.prepare_column(lp.column(entering, 1.0), position, &mut self.column);
+    }
+
+    /// Computes only what the update needs of the row of `B⁻¹`.
+    pub fn prepare_row(&mut self, position: Position) {
+        let _timer = Task::Btran.begin();
+        self.factors.lu.prepare_row(position);
+    }
+
     /// Computes `row` from `inverse_row`.
     pub fn compute_row(&mut self, lp: &ScaledLp) {
         let _timer = Task::PivotRow.begin();

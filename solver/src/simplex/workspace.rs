@@ -67,6 +67,13 @@ impl Workspace {
         monitor.statistics.refactorizations += 1;
     }
 
+    /// Goes back to an earlier `state`, and factorizes its basis.
+    pub fn return_to(&mut self, state: BasisState, monitor: &mut Monitor<'_>) {
+        self.state = state;
+        self.tableau.movable.load(&self.lp, &self.state);
+        self.factorize(monitor);
+    }
+
     /// Whether no pivot has been made since the last factorization.
     pub fn has_fresh_factors(&self) -> bool {
         self.tableau.factors.lu.updates() == 0

@@ -71,23 +71,34 @@ impl SlicedEllpack {
     /// The inner products with `dense` of the eight lines from `LANES * slice` on.
     #[inline(always)]
     pub fn dot(&self, slice: usize, dense: &[Lanes]) -> Lanes {
+        self.dot_mapped(slice, dense, |value| value)
+    }
+
+    /// The same with the sizes of their entries.
+    #[inline(always)]
+    pub fn dot_sizes(&self, slice: usize, dense: &[Lanes]) -> Lanes {
+        self.dot_mapped(slice, dense, f32::abs)
+    }
+
+    #[inline(always)]
+    fn dot_mapped(&self, slice: usize, dense: &[Lanes], map: impl Fn(f32) -> f32 + Copy) -> Lanes {
         match slice.checked_sub(self.short_slices) {
-            None => self.sum_lanes(slice, dense),
-            Some(long) => self.dot_long(self.short_slices + long * LANES, dense),
+            None => self.sum_lanes(slice, dense, map),
+            Some(long) => self.dot_long(self.short_slices + long * LANES, dense, map),
         }
     }
 
-    #[inline(never)]
-    fn dot_long(&self, first: usize, dense: &[Lanes]) -> Lanes {
+    #[inline(always)]
+    fn dot_long(&self, first: usize, dense: &[Lanes], map: impl Fn(f32) -> f32 + Copy) -> Lanes {
         let mut products = [0.0; LANES];
         for (line, product) in products.iter_mut().enumerate() {
-            *product = self.sum_lanes(first + line, dense).iter().sum();
+            *product = self.sum_lanes(first + line, dense, map).iter().sum();
         }
         products
     }
 
     #[inline(always)]
-    fn sum_lanes(&self, run: usize, dense: &[Lanes]) -> Lanes {
+    fn sum_lanes(&self, run: usize, dense: &[Lanes], map: impl Fn(f32) -> f32) -> Lanes {
         let dense = dense.as_flattened();
         assert!(self.dimension <= dense.len());
         let mut sums = [0.0; LANES];
@@ -95,7 +106,7 @@ impl SlicedEllpack {
             // SAFETY: every index is below `dimension`, which `dense` covers.
             let factors: Lanes =
                 from_fn(|lane| unsafe { *dense.get_unchecked(chunk.indices[lane] as usize) });
-            sums = from_fn(|lane| sums[lane] + chunk.values[lane] * factors[lane]);
+            sums = from_fn(|lane| sums[lane] + map(chunk.values[lane]) * factors[lane]);
         }
         sums
     }

@@ -111,8 +111,7 @@ impl Strategy<'_, '_> {
 
     /// Takes `simplex` to its end. It is raced unless it has a basis, or the user has named a variant.
     pub fn drive(&mut self, simplex: &mut Simplex, algorithm: Algorithm, role: Role) -> Answer {
-        let mut claim = if !matches!(algorithm, Algorithm::Dual | Algorithm::Primal) && simplex.is_cold(role)
-        {
+        let claim = if !matches!(algorithm, Algorithm::Dual | Algorithm::Primal) && simplex.is_cold(role) {
             match race::solve(simplex, algorithm, self) {
                 Outcome::Basic(claim) => claim,
                 Outcome::Interior(optimum) => {
@@ -125,7 +124,7 @@ impl Strategy<'_, '_> {
             simplex.finish(self.monitor)
         };
         if claim == Claim::Optimal {
-            claim = simplex.polish(self.monitor);
+            simplex.polish(self.monitor);
         }
         let answer = simplex.answer(claim);
         self.monitor.statistics.work += simplex.work();

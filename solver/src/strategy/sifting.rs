@@ -1,7 +1,7 @@
 //! Sifting: solve a wide model on a few of its columns, add those that price out, and repeat.
 
 use super::Strategy;
-use crate::model::{Algorithm, Answer, Basis, Claim, LinearProgram};
+use crate::model::{Algorithm, Answer, Basis, Claim, LinearProgram, Stop};
 use crate::simplex::Role;
 
 /// The share of equations among the rows, or of columns that would flip, up to which sifting is tried.
@@ -22,6 +22,9 @@ const LEAST_ADDED: usize = 200;
 /// Sifting has gone badly after this many rounds, or once it holds this share of the columns.
 const MOST_ROUNDS: usize = 60;
 const LARGEST_SHARE: f64 = 0.5;
+
+/// Or once it has taken as long as pricing all columns this often. A solve from a first-order point takes about as long.
+const MOST_PRICINGS: u64 = 250;
 
 struct Sifter<'a> {
     program: &'a LinearProgram,
@@ -60,17 +63,21 @@ pub fn solve(program: &LinearProgram, strategy: &mut Strategy<'_, '_>) -> Result
     };
     sifter.choose_first_columns();
     let rows: Vec<_> = (0..program.rows()).collect();
+    let pricing = (program.matrix.nnz() + WORK_PER_COLUMN * program.columns()) as u64;
+    let work_limit = strategy.monitor.statistics.work + MOST_PRICINGS * pricing;
     for round in 0..MOST_ROUNDS {
         if sifter.working.len() as f64 > LARGEST_SHARE * program.columns() as f64 {
             break;
         }
         let part = program.part_placed(&rows, |row| Some(row as u32), &sifter.working);
         let start = (round > 0).then(|| sifter.working_basis());
+        let usual = std::mem::replace(&mut strategy.monitor.work_limit, work_limit);
         sifter.adopt(strategy.run(&part, start.as_ref(), Algorithm::Auto, Role::Main));
-        strategy.monitor.statistics.work +=
-            (program.matrix.nnz() + WORK_PER_COLUMN * program.columns()) as u64;
+        strategy.monitor.work_limit = usual;
+        strategy.monitor.statistics.work += pricing;
         match sifter.point.claim {
             Claim::Optimal => {}
+            Claim::Stopped(Stop::WorkLimit) => break,
             Claim::Stopped(_) => return Ok(sifter.point),
             _ => break,
         }

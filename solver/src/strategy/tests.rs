@@ -181,9 +181,9 @@ fn a_wide_boxed_model_is_priced_on_a_shortlist() {
 }
 
 #[test]
-fn a_slow_dual_hands_over_to_the_primal() {
+fn a_slow_dual_gives_way_to_the_first_order_method() {
     let mut random = Rng::with_seed(1);
     let mut program = partitioning_program((200, 8000), INF, &mut random);
     program.matrix.data_mut().iter_mut().for_each(|value| *value *= if random.bool() { 1.0 } else { -1.0 });
-    assert_solved_by("Going on with the primal", &program, Status::Optimal);
+    assert_solved_by("Crossing over from a first-order point", &program, Status::Optimal);
 }

@@ -25,6 +25,8 @@ static CORES: LazyLock<NonZero<usize>> =
 /// A handle on a pool that is started when it is first given work. The default has no threads.
 #[derive(Clone, Default)]
 pub struct Threads {
+    /// The pool's threads, and those that this handle is to use.
+    size: usize,
     count: usize,
     pool: Arc<OnceLock<Option<ThreadPool>>>,
 }
@@ -32,11 +34,17 @@ pub struct Threads {
 impl Threads {
     /// The threads that a solve may use beside its own, if it may use `total`, or else one for each core.
     pub fn beside_caller(total: Option<NonZero<usize>>) -> Self {
-        Self { count: (total.unwrap_or_else(|| *CORES).get() - 1).min(MOST_THREADS), pool: Arc::default() }
+        let size = (total.unwrap_or_else(|| *CORES).get() - 1).min(MOST_THREADS);
+        Self { size, count: size, pool: Arc::default() }
     }
 
     pub fn count(&self) -> usize {
         self.count
+    }
+
+    /// The same pool, for a user that leaves so many of its threads to `others`.
+    pub fn without(&self, others: usize) -> Self {
+        Self { count: self.count.saturating_sub(others), ..self.clone() }
     }
 
     /// Runs both, `right` on a helper if there is one.
@@ -76,7 +84,7 @@ impl Threads {
 
     /// `None` if no thread is allowed, or the system has none to give.
     fn pool(&self) -> Option<&ThreadPool> {
-        let start = || ThreadPoolBuilder::new().num_threads(self.count).build().ok();
+        let start = || ThreadPoolBuilder::new().num_threads(self.size).build().ok();
         if self.count > 0 { self.pool.get_or_init(start).as_ref() } else { None }
     }
 }

@@ -100,6 +100,33 @@ impl ScaledLp {
         }
     }
 
+    /// A copy whose columns are still to be given.
+    pub fn without_entries(&self) -> Self {
+        let (cost, lower, upper) = (self.cost.clone(), self.lower.clone(), self.upper.clone());
+        Self {
+            entries: 0,
+            columns: Lines::default(),
+            cost,
+            lower,
+            upper,
+            scales: self.scales.clone(),
+            ..*self
+        }
+    }
+
+    /// Adds what the columns give each row at these `values` to its activity.
+    pub fn add_activities(&self, values: impl Iterator<Item = f64>, activities: &mut [f64]) {
+        for (column, value) in values.enumerate().filter(|&(_, value)| value != 0.0) {
+            self.columns.get(column).add_to(value, activities);
+        }
+    }
+
+    pub fn activities(&self, values: impl Iterator<Item = f64>) -> Vec<f64> {
+        let mut activities = vec![0.0; self.rows];
+        self.add_activities(values, &mut activities);
+        activities
+    }
+
     /// The number of variables, logical ones included.
     pub fn variables(&self) -> usize {
         self.structurals + self.rows

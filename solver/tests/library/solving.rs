@@ -106,7 +106,7 @@ fn runs_repeat_with_each_thread_count() {
     let program = covering(400, 1200, 6);
     let optimum = solve(&program).objective().unwrap();
     for (algorithm, threads) in
-        [(Algorithm::Dual, 2), (Algorithm::Auto, 1), (Algorithm::Auto, 2), (Algorithm::Auto, 3)]
+        [1, 2, 3, 4, 8].map(|threads| (Algorithm::Auto, threads)).into_iter().chain([(Algorithm::Dual, 2)])
     {
         let configure = |options: &mut Options| {
             (options.algorithm, options.threads) = (algorithm, NonZeroUsize::new(threads))

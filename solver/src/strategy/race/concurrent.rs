@@ -1,4 +1,4 @@
-//! A second solve of the same LP on another thread.
+//! A solve of the same LP on another thread, which a challenger leads.
 //!
 //! The winner is the one that ends with less counted work, so the race goes the same way on every run.
 
@@ -7,26 +7,50 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, TrySendError, sync_channel};
 use std::time::Duration;
 
-use super::challenger::Challenger;
-use super::tuning::{DELAY, LAG_STEPS, LARGE_ENTRIES, LEAST_LAG, MOST_REPORTS};
-use crate::model::{Claim, Method, Monitor, Statistics, Stop};
+use super::Race;
+use super::first_order::FirstOrderChallenger;
+use super::tuning::{DELAY, LAG_STEPS, LARGE_ENTRIES, LEAST_LAG, MOST_REPORTS, SET_UP_STEPS};
+use crate::model::{Algorithm, Claim, Method, Monitor, Statistics, Stop};
 use crate::profile::Task;
 use crate::simplex::{Settings, Simplex, Workspace};
 use crate::threads::Threads;
 use crate::transform::ScaledLp;
 
+/// The methods that can lead a solve.
+const CHALLENGERS: usize = 2;
+
 /// While the other solve is silent, the limits are looked at this often.
 const LONGEST_WAIT: Duration = Duration::from_millis(100);
 
-/// What the other thread runs. It gives `None` if it is stopped before it has a basis.
-pub type Solve = fn(Arc<ScaledLp>, Settings, &mut Monitor<'_>) -> Option<(Simplex, Claim)>;
+/// What the other thread runs.
+#[derive(Clone)]
+struct Entrant {
+    leader: Algorithm,
+    memory_limit: Option<u64>,
+    /// Those that neither the main solve nor a challenger's own takes.
+    spare_threads: Threads,
+}
 
 /// The end of the other solve.
 pub struct Finish {
-    pub simplex: Simplex,
-    pub claim: Claim,
+    simplex: Simplex,
+    claim: Claim,
     /// Without the simplex method's work.
-    pub statistics: Statistics,
+    statistics: Statistics,
+}
+
+impl Finish {
+    /// Takes the place of the `main` solve.
+    pub fn replace(self, main: &mut Simplex, monitor: &mut Monitor<'_>) -> Claim {
+        monitor.note(&format!(
+            "A solve by the {} method, on another thread, has ended first",
+            self.statistics.method
+        ));
+        main.end_run(monitor);
+        monitor.statistics.add(self.statistics);
+        monitor.statistics.work += std::mem::replace(main, self.simplex).work();
+        self.claim
+    }
 }
 
 /// The other solve's work so far.
@@ -36,7 +60,7 @@ struct Progress {
 }
 
 pub struct Concurrent {
-    solve: Solve,
+    entrant: Entrant,
     threads: Threads,
     /// The main solve's work when the other starts, and from then on with its lag.
     start: u64,
@@ -46,10 +70,10 @@ pub struct Concurrent {
 }
 
 impl Concurrent {
-    pub fn new(solve: Solve, lp: &ScaledLp, threads: &Threads) -> Self {
+    pub fn new(leader: Algorithm, lp: &ScaledLp, memory_limit: Option<u64>, threads: &Threads) -> Self {
         let start = if lp.entries >= LARGE_ENTRIES { 0 } else { DELAY };
         Self {
-            solve,
+            entrant: Entrant { leader, memory_limit, spare_threads: threads.without(CHALLENGERS) },
             threads: threads.clone(),
             start,
             reports: None,
@@ -62,14 +86,12 @@ impl Concurrent {
         if self.reports.is_some() || main.work() < self.start {
             return;
         }
-        if self.threads.count() == 1 {
-            main.use_threads(&Threads::default());
-        }
+        main.use_threads(&Threads::default());
         let (sender, receiver) = sync_channel(MOST_REPORTS);
-        let (solve, lp, settings) = (self.solve, Arc::clone(&main.lp), main.settings);
-        self.start = main.work() + (LAG_STEPS * Challenger::work_per_step(&lp)).max(LEAST_LAG);
+        let (entrant, lp, settings) = (self.entrant.clone(), Arc::clone(&main.lp), main.settings);
+        self.start = main.work() + (LAG_STEPS * FirstOrderChallenger::work_per_step(&lp)).max(LEAST_LAG);
         self.reports = Some(receiver);
-        self.threads.spawn(move || solve_and_report(solve, lp, settings, &sender));
+        self.threads.spawn(move || solve_and_report(&entrant, lp, settings, &sender));
     }
 
     /// Returns the other solve's finish if it came before the main one had done `work`. Waits until that is known.
@@ -95,14 +117,37 @@ impl Concurrent {
     }
 }
 
-fn solve_and_report(solve: Solve, lp: Arc<ScaledLp>, settings: Settings, reports: &SyncSender<Progress>) {
+impl Entrant {
+    /// `None` if it comes to no basis.
+    fn solve(
+        &self,
+        lp: Arc<ScaledLp>,
+        settings: Settings,
+        monitor: &mut Monitor<'_>,
+    ) -> Option<(Simplex, Claim)> {
+        let mut race = Race::new(monitor);
+        let start = race.lead(self.leader, &lp, self.memory_limit, &self.spare_threads, monitor).ok()??;
+        monitor.statistics.work += SET_UP_STEPS * FirstOrderChallenger::work_per_step(&lp);
+        monitor.poll_after(0).ok()?;
+        let mut simplex = Simplex::new(lp, None, settings);
+        let claim = race.run_from(start, &mut simplex, monitor);
+        Some((simplex, claim))
+    }
+}
+
+fn solve_and_report(
+    entrant: &Entrant,
+    lp: Arc<ScaledLp>,
+    settings: Settings,
+    reports: &SyncSender<Progress>,
+) {
     let mut report = |work| match reports.try_send(Progress { work, finish: None }) {
         Err(TrySendError::Disconnected(_)) => ControlFlow::Break(()),
         _ => ControlFlow::Continue(()),
     };
     let mut monitor = Monitor::reporting_work(&mut report);
     if let Some((simplex, claim)) =
-        solve(lp, settings, &mut monitor).filter(|(_, claim)| claim.status().is_some())
+        entrant.solve(lp, settings, &mut monitor).filter(|(_, claim)| claim.status().is_some())
     {
         let (work, statistics) = (monitor.statistics.work + simplex.work(), monitor.statistics);
         // The main solve may have ended meanwhile.

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
+use super::first_order::FirstOrderChallenger;
 use super::interior::InteriorChallenger;
-use crate::crossover::{Face, Unfinished, cross_over};
+use super::tuning::ROUGH_FACE_PATIENCE;
+use crate::crossover::{Face, Passage, Unfinished, cross_over};
 use crate::model::{Estimate, Grade, Monitor, Stop, Winner};
 use crate::simplex::{Role, Simplex, Variant};
 use crate::threads::Threads;
@@ -16,18 +18,16 @@ pub struct Start {
     pub face_solver: FaceSolver,
 }
 
-/// What it takes to shrink an optimal face by the interior-point method.
-#[derive(Default)]
-pub struct FaceSolver {
-    /// The work that it is expected to take; `None` if it is not to be tried.
-    pub work: Option<u64>,
-    pub memory_limit: Option<u64>,
-    pub threads: Threads,
+/// The method that shrinks an optimal face, if crossing it takes long.
+pub enum FaceSolver {
+    None,
+    FirstOrder,
+    InteriorPoint { patience: u64, memory_limit: Option<u64>, threads: Threads },
 }
 
 impl Start {
     pub fn first_order(point: Arc<Estimate>) -> Self {
-        Self { point, winner: Winner::FirstOrder, face_solver: FaceSolver::default() }
+        Self { point, winner: Winner::FirstOrder, face_solver: FaceSolver::FirstOrder }
     }
 
     /// Ends the run under way, crosses over, and begins the run that finishes.
@@ -36,16 +36,18 @@ impl Start {
         monitor.statistics.method = winner;
         simplex.end_run(monitor);
         let workspace = simplex.workspace_mut();
-        let mut patience = [face_solver.work.unwrap_or(u64::MAX); 2];
-        while let Err(unfinished) = cross_over(workspace, &point, patience, monitor) {
-            let face = match unfinished {
+        let mut passages = face_solver.passages(&workspace.lp);
+        while let Err(unfinished) = cross_over(workspace, &point, passages, monitor) {
+            let (face, work) = match unfinished {
                 Unfinished::Stopped(stop) => return Err(stop),
-                Unfinished::Large(face) => face,
+                Unfinished::Large(face, work) => (face, work),
             };
-            patience[face as usize] = u64::MAX;
-            point = face_solver
-                .vertex(face, &workspace.lp, &point, workspace.settings.seed, monitor)?
-                .map_or(point, Arc::new);
+            let vertex =
+                face_solver.vertex(face, work, &workspace.lp, &point, workspace.settings.seed, monitor)?;
+            // Once one face is a vertex, shrinking the other only trades its pushes for as many of the first kind.
+            passages = [Passage::Whole; 2];
+            passages[face as usize] = if vertex.is_some() { Passage::Shrunk } else { Passage::Whole };
+            point = vertex.map_or(point, Arc::new);
         }
         let is_optimal = point.grade == Grade::Optimal && {
             workspace.compute_basic_values();
@@ -60,20 +62,36 @@ impl Start {
 }
 
 impl FaceSolver {
+    fn passages(&self, lp: &ScaledLp) -> [Passage; 2] {
+        match *self {
+            Self::None => [Passage::Whole; 2],
+            Self::FirstOrder => {
+                [Passage::Within(ROUGH_FACE_PATIENCE * FirstOrderChallenger::work_per_step(lp)); 2]
+            }
+            Self::InteriorPoint { patience, .. } => [Passage::Within(patience); 2],
+        }
+    }
+
     fn vertex(
         &self,
         face: Face,
+        work: u64,
         lp: &ScaledLp,
-        optimum: &Estimate,
+        point: &Estimate,
         seed: u64,
         monitor: &mut Monitor<'_>,
     ) -> Result<Option<Estimate>, Stop> {
         let name = if face == Face::Primal { "values" } else { "duals" };
         monitor.note(&format!("The optimal {name} fill a large face: solving for a vertex of it"));
-        let face_lp = Arc::new(face.lp(lp, optimum, seed));
-        let vertex =
-            InteriorChallenger::new(&face_lp, self.memory_limit, monitor).lead(&self.threads, monitor)?;
-        let vertex = vertex.filter(|start| start.point.grade == Grade::Optimal);
-        Ok(vertex.map(|start| face.moved(lp, optimum, &face_lp, &start.point)))
+        let face_lp = Arc::new(face.lp(lp, point, seed));
+        let vertex = match self {
+            Self::None => None,
+            Self::FirstOrder => FirstOrderChallenger::new(&face_lp).find_vertex(face, work, monitor)?,
+            Self::InteriorPoint { memory_limit, threads, .. } => {
+                let start = InteriorChallenger::new(&face_lp, *memory_limit, threads).lead(monitor)?;
+                start.map(|start| start.point).filter(|vertex| vertex.grade == Grade::Optimal)
+            }
+        };
+        Ok(vertex.map(|vertex| face.moved(lp, point, &face_lp, &vertex)))
     }
 }

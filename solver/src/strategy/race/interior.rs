@@ -1,12 +1,12 @@
-//! The interior-point method as a challenger. Unlike the others' work, its own can be predicted, so it is bet on
-//! only when they have taken nearly as much.
+//! The interior-point method as a challenger. Unlike the others' work, its own can be predicted, once the LP
+//! has been analysed.
 
 use std::sync::Arc;
 
 use super::crossing::{FaceSolver, Start};
 use super::tuning::{
-    ANALYSIS_AFTER, ANALYSIS_GROWTH, ANALYSIS_SHARE, FACE_PATIENCE, INTERIOR_SHARE, INTERIOR_START,
-    LEAST_HEAD_START, MOST_ANALYSIS,
+    ANALYSIS_AFTER, ANALYSIS_GROWTH, ANALYSIS_SHARE, ANALYSIS_STAKE, FACE_PATIENCE, INTERIOR_CAUTION,
+    INTERIOR_RENT, LEAST_FACE_PATIENCE, MOST_ANALYSIS,
 };
 use crate::interior_point::{InteriorPoint, Limits, Plan, Refusal, available_memory};
 use crate::model::{Claim, Grade, Method, Monitor, Report, Stop, Winner};
@@ -16,14 +16,11 @@ use crate::transform::ScaledLp;
 pub struct InteriorChallenger {
     lp: Arc<ScaledLp>,
     memory_limit: Option<u64>,
-    /// None in a race, as a concurrent solve may have them.
     threads: Threads,
     stage: Stage,
     has_replanned: bool,
-    /// The others' work at which its next turn is due.
-    due: u64,
-    /// What the solve had done before this race.
-    work_before: u64,
+    /// The race's work before which no analysis is tried.
+    next_analysis: u64,
     work: u64,
 }
 
@@ -36,30 +33,23 @@ enum Stage {
 }
 
 impl InteriorChallenger {
-    pub fn new(lp: &Arc<ScaledLp>, memory_limit: Option<u64>, monitor: &Monitor<'_>) -> Self {
+    pub fn new(lp: &Arc<ScaledLp>, memory_limit: Option<u64>, threads: &Threads) -> Self {
         Self {
             lp: Arc::clone(lp),
             memory_limit,
-            threads: Threads::default(),
-            stage: Stage::Unplanned,
+            threads: threads.clone(),
+            stage: if lp.rows == 0 || lp.structurals == 0 { Stage::Out } else { Stage::Unplanned },
             has_replanned: false,
-            due: (ANALYSIS_AFTER * Plan::least_work(lp)).max(LEAST_HEAD_START),
-            work_before: monitor.statistics.work,
+            next_analysis: (ANALYSIS_AFTER.0 * Plan::least_work(lp) as f64 + ANALYSIS_AFTER.1) as u64,
             work: 0,
         }
     }
 
-    pub fn work(&self) -> u64 {
-        self.work
-    }
-
     /// Runs alone, to its end.
-    pub fn lead(&mut self, threads: &Threads, monitor: &mut Monitor<'_>) -> Result<Option<Start>, Stop> {
-        if self.lp.rows == 0 || self.lp.structurals == 0 {
-            return Ok(None);
+    pub fn lead(mut self, monitor: &mut Monitor<'_>) -> Result<Option<Start>, Stop> {
+        if let Stage::Unplanned = self.stage {
+            self.analyse(self.most_analysis(), monitor)?;
         }
-        self.threads = threads.clone();
-        self.analyse(self.most_analysis(), monitor)?;
         match std::mem::replace(&mut self.stage, Stage::Out) {
             Stage::Planned(plan) => self.begin(*plan, monitor),
             Stage::Unplanned => {
@@ -67,40 +57,50 @@ impl InteriorChallenger {
             }
             _ => {}
         }
-        self.advance(u64::MAX, monitor)
+        while let Stage::Running(..) = self.stage {
+            if let start @ Some(_) = self.advance(monitor)? {
+                return Ok(start);
+            }
+        }
+        Ok(None)
     }
 
-    /// Takes the turns that are due now that the simplex method has done `simplex_work`. Returns its point if it has ended with one.
-    pub fn catch_up(&mut self, simplex_work: u64, monitor: &mut Monitor<'_>) -> Result<Option<Start>, Stop> {
-        let others = simplex_work + monitor.statistics.work - self.work_before - self.work;
-        while self.due <= others {
-            match std::mem::replace(&mut self.stage, Stage::Out) {
-                Stage::Unplanned => {
-                    self.analyse((ANALYSIS_SHARE * others as f64) as u64, monitor)?;
-                    self.due = match &self.stage {
-                        Stage::Planned(plan) => (INTERIOR_START * plan.work() as f64) as u64,
-                        _ => ANALYSIS_GROWTH * others,
-                    };
-                }
-                Stage::Planned(plan) if plan.is_hurried() && !self.has_replanned => {
-                    drop(plan);
-                    self.has_replanned = true;
-                    self.analyse(self.most_analysis(), monitor)?;
-                }
-                Stage::Planned(plan) => {
-                    self.begin(*plan, monitor);
-                    self.due = others;
-                }
-                Stage::Running(method, predicted) => {
-                    let before = self.work;
-                    self.stage = Stage::Running(method, predicted);
-                    if let point @ Some(_) = self.advance(0, monitor)? {
-                        return Ok(point);
-                    }
-                    let share = INTERIOR_SHARE * (others as f64 / predicted as f64).min(1.0);
-                    self.due += ((self.work - before) as f64 / share) as u64;
-                }
-                Stage::Out => self.due = u64::MAX,
+    /// Whether the next turn is its own, in a race that has taken so much `work` and whose best other forecast is `to_beat`.
+    pub fn is_due(&self, work: u64, to_beat: f64) -> bool {
+        let (predicted, done) = match &self.stage {
+            Stage::Unplanned => {
+                return work >= self.next_analysis
+                    && to_beat > ANALYSIS_STAKE * Plan::least_work(&self.lp) as f64;
+            }
+            Stage::Planned(plan) => (plan.work() as f64, 0.0),
+            Stage::Running(method, predicted) => (*predicted as f64, method.work() as f64),
+            Stage::Out => return false,
+        };
+        let rent = INTERIOR_RENT * (work - self.work) as f64;
+        (INTERIOR_CAUTION * predicted - done - rent).max(done - predicted) < to_beat
+    }
+
+    /// Returns its point if it has ended with one.
+    pub fn take_turn(
+        &mut self,
+        work: u64,
+        to_beat: f64,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Option<Start>, Stop> {
+        match std::mem::replace(&mut self.stage, Stage::Out) {
+            Stage::Unplanned => {
+                self.analyse((ANALYSIS_SHARE * (work as f64 + to_beat)) as u64, monitor)?;
+                self.next_analysis = ANALYSIS_GROWTH * work;
+            }
+            Stage::Planned(plan) if plan.is_hurried() && !self.has_replanned => {
+                drop(plan);
+                self.has_replanned = true;
+                self.analyse(self.most_analysis(), monitor)?;
+            }
+            Stage::Planned(plan) => self.begin(*plan, monitor),
+            stage => {
+                self.stage = stage;
+                return self.advance(monitor);
             }
         }
         Ok(None)
@@ -138,11 +138,11 @@ impl InteriorChallenger {
         }
     }
 
-    /// Gives a running method `work`. At its end it is dropped, which frees its memory for crossover.
-    fn advance(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Result<Option<Start>, Stop> {
+    /// Gives a running method an iteration. At its end it is dropped, which frees its memory for crossover.
+    fn advance(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<Start>, Stop> {
         let Stage::Running(method, _) = &mut self.stage else { return Ok(None) };
         let before = method.work();
-        let (report, spent) = (method.advance(work, monitor), method.work() - before);
+        let (report, spent) = (method.advance(0, monitor), method.work() - before);
         self.charge(spent, monitor);
         if !matches!(report, Report::Paused) {
             self.stage = Stage::Out;
@@ -150,14 +150,15 @@ impl InteriorChallenger {
         match report {
             Report::Paused => Ok(None),
             Report::Point(point, errors) => {
-                monitor.note(&format!(
-                    "The interior-point method has ended, with error {:.1e}",
-                    errors.residual
-                ));
-                let work = (point.grade == Grade::Optimal)
-                    .then_some((FACE_PATIENCE * self.work as f64) as u64 + LEAST_HEAD_START);
-                let face_solver =
-                    FaceSolver { work, memory_limit: self.memory_limit, threads: self.threads.clone() };
+                monitor.note(&format!("The interior-point method has ended, with error {:.1e}", errors.gap));
+                let face_solver = match point.grade {
+                    Grade::Rough => FaceSolver::None,
+                    Grade::Optimal => FaceSolver::InteriorPoint {
+                        patience: FACE_PATIENCE * self.work + LEAST_FACE_PATIENCE,
+                        memory_limit: self.memory_limit,
+                        threads: self.threads.clone(),
+                    },
+                };
                 Ok(Some(Start { point, winner: Winner::InteriorPoint, face_solver }))
             }
             Report::Done(Claim::Stopped(stop)) => Err(stop),

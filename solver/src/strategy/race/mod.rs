@@ -1,30 +1,28 @@
 //! Hands out work to the methods, on one thread or several, until one of them has a verdict.
 //!
-//! No feature of a model tells reliably whether its pivots will turn dense or degenerate. So the simplex method starts,
-//! and challengers look for a point to start it from anew. The first-order [`Challenger`] is [`Interleaved`] with it on one
-//! thread, or leads a [`Concurrent`] solve on another. The [`InteriorChallenger`] always shares the simplex method's thread.
-//! Every decision rests on counted work.
+//! No feature of a model tells reliably whether its pivots will turn dense or degenerate. So the simplex method starts, and
+//! challengers look for a point to start it from anew. Each method has a *forecast* of the work that it still needs, and the
+//! next turn goes to the least. A forecast grows with the work that has been spent in vain, so no method is starved for ever.
+//! With more threads, challengers lead [`Concurrent`] solves of their own. Every decision rests on counted work.
 
-mod challenger;
 mod concurrent;
 mod crossing;
+mod first_order;
 mod interior;
-mod interleaved;
-mod primal_switch;
+mod pace;
 mod tuning;
 
 use std::sync::Arc;
 
-use self::challenger::Challenger;
 use self::concurrent::{Concurrent, Finish};
 use self::crossing::Start;
+use self::first_order::FirstOrderChallenger;
 use self::interior::InteriorChallenger;
-use self::interleaved::Interleaved;
-use self::primal_switch::PrimalSwitch;
-use self::tuning::SET_UP_STEPS;
+use self::pace::Pace;
 use super::Strategy;
 use crate::model::{Algorithm, Claim, Crossover, Estimate, Grade, Method, Monitor, Report, Stop};
-use crate::simplex::{Role, Settings, Simplex, Variant};
+use crate::simplex::{Role, Simplex};
+use crate::threads::Threads;
 use crate::transform::ScaledLp;
 
 /// How a race has ended.
@@ -38,164 +36,155 @@ pub enum Outcome {
 pub fn solve(simplex: &mut Simplex, algorithm: Algorithm, strategy: &mut Strategy<'_, '_>) -> Outcome {
     let Strategy { options, monitor, threads, crossover, .. } = strategy;
     let lp = Arc::clone(&simplex.workspace().lp);
-    let mut interior = InteriorChallenger::new(&lp, options.memory_limit, monitor);
-    let lead = match algorithm {
-        Algorithm::InteriorPoint => {
-            interior.lead(threads, monitor).map(|point| point.map(|start| (start, Schedule::Alone)))
-        }
-        Algorithm::FirstOrder => {
-            let (mut challenger, before) = (Challenger::new(&lp), monitor.statistics.work);
-            challenger.run_alone(monitor).map(|point| {
-                let interleaved = Interleaved::after_point(challenger, monitor.statistics.work - before);
-                point.map(|point| (Start::first_order(point), Schedule::Interleaved(interleaved)))
-            })
-        }
-        _ => Ok(None),
-    };
-    let lead = match lead {
-        Ok(lead) => lead,
-        Err(stop) => {
-            simplex.start(Algorithm::Dual, Role::CleanUp, monitor);
-            return Outcome::Basic(simplex.stop(stop, monitor));
-        }
-    };
-    if let Some((start, schedule)) = lead {
-        if (start.point.grade, *crossover) == (Grade::Optimal, Crossover::Off) {
+    let mut race = Race::new(monitor);
+    let claim = match race.lead(algorithm, &lp, options.memory_limit, threads, monitor) {
+        Ok(Some(start)) if (start.point.grade, *crossover) == (Grade::Optimal, Crossover::Off) => {
             monitor.statistics.method = start.winner;
             return Outcome::Interior(start.point);
         }
-        let mut race = Race { simplex, schedule, interior: None, switch: None };
-        return Outcome::Basic(match race.restart_from(start, monitor) {
-            Ok(()) => race.run(monitor),
-            Err(stop) => race.simplex.stop(stop, monitor),
-        });
-    }
-    let interior = (algorithm == Algorithm::Auto).then_some(interior);
-    let switch = PrimalSwitch::new(&lp, monitor.statistics.iterations);
-    let schedule = if algorithm != Algorithm::Auto {
-        Schedule::Alone
-    } else if threads.count() > 0 {
-        let mut concurrent = Concurrent::new(solve_from_point, &lp, threads);
-        concurrent.start_if_due(simplex.workspace_mut());
-        Schedule::Concurrent(concurrent)
-    } else {
-        Schedule::Interleaved(Interleaved::with_head_start(&lp))
+        Ok(Some(start)) => race.run_from(start, simplex, monitor),
+        Ok(None) => {
+            if algorithm == Algorithm::Auto {
+                race.enter_challengers(simplex, options.memory_limit, threads);
+            }
+            simplex.start(Algorithm::Auto, Role::Main, monitor);
+            race.pace = Pace::from_nothing(monitor.statistics.iterations, simplex.infeasibilities());
+            race.run(simplex, monitor)
+        }
+        Err(stop) => {
+            simplex.start(Algorithm::Dual, Role::CleanUp, monitor);
+            simplex.stop(stop, monitor)
+        }
     };
-    drop(lp);
-    simplex.start(Algorithm::Auto, Role::Main, monitor);
-    Outcome::Basic(Race { simplex, schedule, interior, switch }.run(monitor))
+    Outcome::Basic(claim)
 }
 
-/// The concurrent solve: the same race, with the challenger first.
-fn solve_from_point(
-    lp: Arc<ScaledLp>,
-    settings: Settings,
-    monitor: &mut Monitor<'_>,
-) -> Option<(Simplex, Claim)> {
-    let mut challenger = Challenger::new(&lp);
-    let point = challenger.lead(monitor).ok()?;
-    let schedule = Schedule::Interleaved(Interleaved::after_point(challenger, monitor.statistics.work));
-    monitor.statistics.work += SET_UP_STEPS * Challenger::work_per_step(&lp);
-    monitor.poll_after(0).ok()?;
-    let mut simplex = Simplex::new(lp, None, settings);
-    let mut race = Race { simplex: &mut simplex, schedule, interior: None, switch: None };
-    race.restart_from(Start::first_order(point), monitor).ok()?;
-    let claim = race.run(monitor);
-    Some((simplex, claim))
-}
-
-/// Where the first-order challenger runs.
-enum Schedule {
-    /// Nowhere.
-    Alone,
-    Interleaved(Interleaved),
-    Concurrent(Concurrent),
-}
-
-struct Race<'a> {
-    simplex: &'a mut Simplex,
-    schedule: Schedule,
+/// Who runs beside the simplex method.
+struct Race {
+    pace: Pace,
+    first_order: Option<FirstOrderChallenger>,
     interior: Option<InteriorChallenger>,
-    /// Until the first run of the dual simplex is checked, or over.
-    switch: Option<PrimalSwitch>,
+    concurrent: Vec<Concurrent>,
+    /// What the solve had done before this race.
+    work_before: u64,
 }
 
-impl Race<'_> {
-    fn run(mut self, monitor: &mut Monitor<'_>) -> Claim {
+impl Race {
+    fn new(monitor: &Monitor<'_>) -> Self {
+        Self {
+            pace: Pace::from_nothing(monitor.statistics.iterations, 0),
+            first_order: None,
+            interior: None,
+            concurrent: Vec::new(),
+            work_before: monitor.statistics.work,
+        }
+    }
+
+    /// Runs the challenger that `algorithm` names, if any, to its first point.
+    fn lead(
+        &mut self,
+        algorithm: Algorithm,
+        lp: &Arc<ScaledLp>,
+        memory_limit: Option<u64>,
+        threads: &Threads,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Option<Start>, Stop> {
+        match algorithm {
+            Algorithm::InteriorPoint => InteriorChallenger::new(lp, memory_limit, threads).lead(monitor),
+            Algorithm::FirstOrder => {
+                let mut challenger = FirstOrderChallenger::new(lp);
+                let point = challenger.lead(monitor)?;
+                self.first_order = point.is_some().then_some(challenger);
+                Ok(point.map(Start::first_order))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// Each challenger gets a thread of its own if there is one, and any more go to the Cholesky factorization.
+    fn enter_challengers(&mut self, simplex: &mut Simplex, memory_limit: Option<u64>, threads: &Threads) {
+        let lp = Arc::clone(&simplex.workspace().lp);
+        if threads.count() == 0 {
+            self.first_order = Some(FirstOrderChallenger::new(&lp));
+        } else {
+            self.concurrent.push(Concurrent::new(Algorithm::FirstOrder, &lp, memory_limit, threads));
+        }
+        if threads.count() < 2 {
+            self.interior = Some(InteriorChallenger::new(&lp, memory_limit, &Threads::default()));
+        } else {
+            self.concurrent.push(Concurrent::new(Algorithm::InteriorPoint, &lp, memory_limit, threads));
+        }
+        self.concurrent.iter_mut().for_each(|solve| solve.start_if_due(simplex.workspace_mut()));
+    }
+
+    fn run_from(mut self, start: Start, simplex: &mut Simplex, monitor: &mut Monitor<'_>) -> Claim {
+        match self.restart_from(start, simplex, monitor) {
+            Ok(()) => self.run(simplex, monitor),
+            Err(stop) => simplex.stop(stop, monitor),
+        }
+    }
+
+    fn run(mut self, simplex: &mut Simplex, monitor: &mut Monitor<'_>) -> Claim {
         loop {
-            if let Report::Done(claim) = self.simplex.advance(self.allowance(), monitor) {
+            if let Report::Done(claim) = simplex.advance(0, monitor) {
                 return claim;
             }
-            match self.give_others_their_turn(monitor) {
+            match self.give_others_their_turns(simplex, monitor) {
                 Ok(None) => {}
-                Ok(Some(finish)) => return self.adopt(*finish, monitor),
-                Err(stop) => return self.simplex.stop(stop, monitor),
+                Ok(Some(finish)) => return finish.replace(simplex, monitor),
+                Err(stop) => return simplex.stop(stop, monitor),
             }
         }
     }
 
-    /// The work that the simplex method gets for its next turn.
-    fn allowance(&self) -> u64 {
-        match &self.schedule {
-            Schedule::Interleaved(interleaved) if self.switch.is_none() && self.interior.is_none() => {
-                interleaved.allowance(self.simplex.work())
-            }
-            _ => 0,
-        }
-    }
-
-    /// Returns the concurrent solve if that has won.
-    fn give_others_their_turn(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<Box<Finish>>, Stop> {
-        if let Schedule::Concurrent(concurrent) = &mut self.schedule {
-            concurrent.start_if_due(self.simplex.workspace_mut());
-        }
-        self.switch.take_if(|_| self.simplex.is_cleaning_up());
-        let judge = self.switch.take_if(|switch| switch.is_due(monitor.statistics.iterations));
-        if judge.is_some_and(|switch| switch.is_called_for(self.simplex.workspace())) {
-            self.switch_to_primal(monitor);
-            return Ok(None);
-        }
-        if let Some(interior) = &mut self.interior
-            && let Some(start) = interior.catch_up(self.simplex.work(), monitor)?
-        {
-            return self.restart_from(start, monitor).map(|()| None);
-        }
-        match &mut self.schedule {
-            Schedule::Alone => Ok(None),
-            Schedule::Concurrent(concurrent) => {
-                let own_work =
-                    self.simplex.work() + self.interior.as_ref().map_or(0, InteriorChallenger::work);
-                concurrent.finish_by(own_work, monitor)
-            }
-            Schedule::Interleaved(interleaved) => {
-                match interleaved.catch_up(self.simplex.workspace(), monitor)? {
-                    Some(point) => self.restart_from(Start::first_order(point), monitor).map(|()| None),
-                    None => Ok(None),
+    /// Goes on until the simplex method is due again. Returns a concurrent solve if that has won.
+    fn give_others_their_turns(
+        &mut self,
+        simplex: &mut Simplex,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<Option<Box<Finish>>, Stop> {
+        let of_simplex = self.pace.forecast(simplex, monitor.statistics.iterations);
+        loop {
+            let work = simplex.work() + monitor.statistics.work - self.work_before;
+            for solve in &mut self.concurrent {
+                solve.start_if_due(simplex.workspace_mut());
+                if let finish @ Some(_) = solve.finish_by(work, monitor)? {
+                    return Ok(finish);
                 }
             }
+            let of_first_order =
+                self.first_order.as_ref().map_or(f64::INFINITY, FirstOrderChallenger::forecast);
+            let to_beat = of_simplex.min(of_first_order);
+            let start = match (&mut self.interior, &mut self.first_order) {
+                (Some(interior), _) if interior.is_due(work, to_beat) => {
+                    interior.take_turn(work, to_beat, monitor)?
+                }
+                (_, Some(first_order)) if of_first_order < of_simplex => {
+                    first_order.take_turn(monitor)?.map(Start::first_order)
+                }
+                _ => return Ok(None),
+            };
+            if let Some(start) = start {
+                return self.restart_from(start, simplex, monitor).map(|()| None);
+            }
         }
     }
 
-    fn switch_to_primal(&mut self, monitor: &mut Monitor<'_>) {
-        monitor.note("Going on with the primal simplex, as the dual is taking long");
-        self.simplex.end_run(monitor);
-        self.simplex.workspace_mut().restore_bounds();
-        self.simplex.begin_run(Variant::Primal, Role::Main, monitor);
-    }
-
-    fn restart_from(&mut self, start: Start, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
-        self.switch = None;
+    fn restart_from(
+        &mut self,
+        start: Start,
+        simplex: &mut Simplex,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Stop> {
         if start.point.grade == Grade::Optimal {
-            self.schedule = Schedule::Alone;
+            (self.first_order, self.concurrent) = (None, Vec::new());
         }
-        start.hand_to(self.simplex, monitor)
-    }
-
-    fn adopt(self, Finish { simplex, claim, statistics }: Finish, monitor: &mut Monitor<'_>) -> Claim {
-        monitor.note("A solve from a first-order point, on another thread, has ended first");
-        self.simplex.end_run(monitor);
-        monitor.statistics.add(statistics);
-        monitor.statistics.work += std::mem::replace(self.simplex, simplex).work();
-        claim
+        let before = simplex.work() + monitor.statistics.work;
+        start.hand_to(simplex, monitor)?;
+        if let Some(first_order) = &mut self.first_order {
+            first_order.follow_crossover(simplex.work() + monitor.statistics.work - before);
+        }
+        self.pace = Pace::from_point(simplex, monitor.statistics.iterations);
+        Ok(())
     }
 }
