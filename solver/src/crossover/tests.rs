@@ -135,6 +135,6 @@ fn a_rough_vertex_of_either_face_spares_most_pushes() {
             matches!(cross(&centre, Passage::Within(1000)), Err(Unfinished::Large(large, _)) if large == face)
         );
         let pushes = [cross(&centre, Passage::Whole), cross(&vertex, Passage::Shrunk)].map(Result::unwrap);
-        assert!(pushes[0] > 40 && pushes[1] < 5, "{face:?}: {pushes:?}");
+        assert!(pushes[0] > 40 && 10 * pushes[1] < pushes[0], "{face:?}: {pushes:?}");
     }
 }

@@ -90,7 +90,7 @@ pub const LEAST_FACE_PATIENCE: u64 = 20_000_000;
 /// Asked for by name, its analysis may take this work, some seconds, and this much more for each entry.
 pub const MOST_ANALYSIS: (u64, u64) = (4_000_000_000, 2000);
 
-// The concurrent solve.
+// The concurrent solves.
 
 /// On an LP with this many entries, setting up the main solve takes milliseconds, so the others start at once.
 pub const LARGE_ENTRIES: usize = 30_000;
