@@ -143,7 +143,7 @@ impl FirstOrder {
         restarts.then(|| self.restart(lp))
     }
 
-    /// Moves the anchor, fits the metric and the working set, and moves the weight towards the one at which both sides travelled equally far.
+    /// Moves the anchor, and fits the metric, the working set and the weight to the way that it has gone.
     fn restart(&mut self, lp: &ScaledLp) -> Errors {
         let (before, travel) = (Arc::clone(&self.point), self.anchor.towards(&self.current));
         let way = self.problem.metric.lengths(&travel);

@@ -46,8 +46,9 @@ impl Start {
                 face_solver.vertex(face, work, &workspace.lp, &point, workspace.settings.seed, monitor)?;
             // Once one face is a vertex, shrinking the other only trades its pushes for as many of the first kind.
             passages = [Passage::Whole; 2];
-            passages[face as usize] = if vertex.is_some() { Passage::Shrunk } else { Passage::Whole };
-            point = vertex.map_or(point, Arc::new);
+            if let Some(vertex) = vertex {
+                (point, passages[face as usize]) = (Arc::new(vertex), Passage::Shrunk);
+            }
         }
         let is_optimal = point.grade == Grade::Optimal && {
             workspace.compute_basic_values();

@@ -65,6 +65,10 @@ impl InteriorChallenger {
         Ok(None)
     }
 
+    pub fn is_planned(&self) -> bool {
+        matches!(self.stage, Stage::Planned(_))
+    }
+
     /// Whether the next turn is its own, in a race that has taken so much `work` and whose best other forecast is `to_beat`.
     pub fn is_due(&self, work: u64, to_beat: f64) -> bool {
         let (predicted, done) = match &self.stage {

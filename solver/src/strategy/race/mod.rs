@@ -64,6 +64,8 @@ struct Race {
     pace: Pace,
     first_order: Option<FirstOrderChallenger>,
     interior: Option<InteriorChallenger>,
+    /// Takes its place when that is due to begin. Begun at once, it could claim a huge factor's memory in vain.
+    interior_apart: Option<Concurrent>,
     concurrent: Vec<Concurrent>,
     /// What the solve had done before this race.
     work_before: u64,
@@ -75,6 +77,7 @@ impl Race {
             pace: Pace::from_nothing(monitor.statistics.iterations, 0),
             first_order: None,
             interior: None,
+            interior_apart: None,
             concurrent: Vec::new(),
             work_before: monitor.statistics.work,
         }
@@ -109,11 +112,9 @@ impl Race {
         } else {
             self.concurrent.push(Concurrent::new(Algorithm::FirstOrder, &lp, memory_limit, threads));
         }
-        if threads.count() < 2 {
-            self.interior = Some(InteriorChallenger::new(&lp, memory_limit, &Threads::default()));
-        } else {
-            self.concurrent.push(Concurrent::new(Algorithm::InteriorPoint, &lp, memory_limit, threads));
-        }
+        self.interior = Some(InteriorChallenger::new(&lp, memory_limit, &Threads::default()));
+        self.interior_apart = (threads.count() >= 2)
+            .then(|| Concurrent::new(Algorithm::InteriorPoint, &lp, memory_limit, threads));
         self.concurrent.iter_mut().for_each(|solve| solve.start_if_due(simplex.workspace_mut()));
     }
 
@@ -155,6 +156,12 @@ impl Race {
             let of_first_order =
                 self.first_order.as_ref().map_or(f64::INFINITY, FirstOrderChallenger::forecast);
             let to_beat = of_simplex.min(of_first_order);
+            let is_ready =
+                |interior: &mut InteriorChallenger| interior.is_planned() && interior.is_due(work, to_beat);
+            if self.interior_apart.is_some() && self.interior.take_if(is_ready).is_some() {
+                self.concurrent.extend(self.interior_apart.take());
+                continue;
+            }
             let start = match (&mut self.interior, &mut self.first_order) {
                 (Some(interior), _) if interior.is_due(work, to_beat) => {
                     interior.take_turn(work, to_beat, monitor)?
