@@ -1,21 +1,23 @@
 //! The numerical factorization: each panel is assembled, takes the updates of earlier ones, and is factorized densely.
 
-use std::ops::Range;
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use pulp::{Arch, Simd, WithSimd};
 
 use super::assembly::Assembly;
 use super::kernels::{PACKED_LENGTH, Product, Target, divide_rows, factorize_square, subtract};
-use super::layout::{Panel, WIDEST_PANEL};
-use super::schedule::{Schedule, Step};
-use super::solve::Sweeps;
+use super::layout::{Panel, Update, WIDEST_PANEL};
+use super::pieces::Piece;
+use super::schedule::Schedule;
+use super::solve::{Lanes, Solve};
 use super::{Halt, Layout, SymmetricMatrix};
-use crate::threads::Threads;
+use crate::threads::{Threads, spin_for};
 
 /// The multiplications between questions whether to go on, some milliseconds.
 const POLL_PRODUCTS: usize = 20_000_000;
+
+/// A round of waiting for another thread takes as long as this many.
+const PRODUCTS_PER_WAIT: usize = 50_000;
 
 /// A matrix and its factors, both in pivot order.
 pub struct Cholesky {
@@ -23,9 +25,10 @@ pub struct Cholesky {
     layout: Layout,
     assembly: Assembly,
     schedule: Schedule,
-    values: Vec<f64>,
+    pieces: Vec<Piece>,
     /// One for each thread.
     scratches: Vec<Scratch>,
+    lanes: Lanes,
     threads: Threads,
     arch: Arch,
 }
@@ -41,9 +44,10 @@ struct Scratch {
 impl Cholesky {
     /// Makes room for the factors of `matrix`, whose pattern gave `layout`. `None` if the system has no such room.
     pub fn new(mut matrix: SymmetricMatrix, layout: Layout, threads: Threads) -> Option<Self> {
-        let mut values = Vec::new();
-        values.try_reserve_exact(layout.entries()).ok()?;
-        values.resize(layout.entries(), 0.0);
+        let schedule = Schedule::new(&layout, threads.count() + 1);
+        let pieces = schedule.pieces.iter().map(|panels| Piece::new(&layout, panels.clone()));
+        let pieces = pieces.collect::<Option<Vec<_>>>()?;
+        let threads_used = pieces.len().clamp(1, threads.count() + 1);
         matrix.renumber(&layout.places);
         let widest = layout.panels.iter().map(|panel| panel.width as usize).max().unwrap_or(0);
         let scratch = |_| Scratch {
@@ -54,12 +58,13 @@ impl Cholesky {
         };
         Some(Self {
             assembly: Assembly::new(&matrix),
-            schedule: Schedule::new(&layout, threads.count() + 1),
-            scratches: (0..=threads.count()).map(scratch).collect(),
+            scratches: (0..threads_used).map(scratch).collect(),
+            lanes: Lanes::new(&layout, &schedule, &pieces, threads_used),
             arch: Arch::new(),
             matrix,
             layout,
-            values,
+            schedule,
+            pieces,
             threads,
         })
     }
@@ -82,28 +87,35 @@ impl Cholesky {
         inflation: f64,
         is_wanted: &mut dyn FnMut() -> bool,
     ) -> Result<(), Halt> {
-        let Self { matrix, layout, assembly, schedule, values, scratches, threads, arch } = self;
+        let Self { matrix, layout, assembly, schedule, pieces, scratches, threads, arch, .. } = self;
         diagonal.zip(&layout.places).for_each(|(element, &place)| matrix.diagonal[place as usize] = element);
         weights.zip(&mut matrix.weights).for_each(|(weight, slot)| *slot = weight);
         matrix.inflation = inflation;
-        // The helpers may take every subtree, and they never ask.
-        let is_stopped = AtomicBool::new(!is_wanted());
-        let shared = Factorization { matrix, layout, assembly, arch: *arch, is_stopped: &is_stopped };
-        shared.subtrees(&schedule.subtrees, values, scratches, threads, is_wanted);
-        for step in &schedule.steps {
-            match step {
-                Step::Alone(panels) => shared.panels(panels.clone(), values, 0, &mut scratches[0], is_wanted),
-                Step::Shared(panel, ends) => {
-                    shared.share(*panel, ends, values, scratches, threads, is_wanted)
-                }
+        pieces.iter().for_each(|piece| piece.set_finished(false));
+        let (is_stopped, turn) = (AtomicBool::new(!is_wanted()), AtomicUsize::new(0));
+        let shared = Factorization { matrix, layout, assembly, pieces };
+        let take_pieces = |scratch: &mut Scratch, is_wanted: &mut dyn FnMut() -> bool| {
+            let pulse = &mut Pulse { products: 0, is_wanted, is_stopped: &is_stopped };
+            while let Some(piece) = schedule.piece_at(turn.fetch_add(1, Relaxed)) {
+                arch.dispatch(PieceFactorization { shared, piece: &pieces[piece], scratch, pulse });
             }
-        }
+        };
+        let (own, others) = scratches.split_at_mut(1);
+        threads.share_beside(|| take_pieces(&mut own[0], is_wanted), others.iter_mut(), &|scratch| {
+            take_pieces(scratch, &mut || true);
+        });
         if is_stopped.into_inner() { Err(Halt::Stopped) } else { Ok(()) }
     }
 
+    #[cfg(test)]
+    pub(super) fn values(&self) -> Vec<f64> {
+        self.pieces.iter().flat_map(|piece| piece.read().clone()).collect()
+    }
+
     /// Solves with the factors in place. The `vector` is in pivot order.
-    pub fn solve(&self, vector: &mut [f64]) {
-        self.arch.dispatch(Sweeps { layout: &self.layout, values: &self.values, vector });
+    pub fn solve(&mut self, vector: &mut [f64]) {
+        let Self { layout, schedule, pieces, lanes, threads, arch, .. } = self;
+        Solve { layout, pieces, top: &schedule.top, threads, arch: *arch }.run(lanes, vector);
     }
 }
 
@@ -113,15 +125,7 @@ struct Factorization<'a> {
     matrix: &'a SymmetricMatrix,
     layout: &'a Layout,
     assembly: &'a Assembly,
-    arch: Arch,
-    is_stopped: &'a AtomicBool,
-}
-
-/// The finished panels that a thread may read, which begin at `origin` among all the values.
-#[derive(Clone, Copy)]
-struct Finished<'a> {
-    values: &'a [f64],
-    origin: usize,
+    pieces: &'a [Piece],
 }
 
 /// Asks now and then whether to go on, and tells the other threads if not.
@@ -131,185 +135,100 @@ struct Pulse<'a> {
     is_stopped: &'a AtomicBool,
 }
 
-impl<'a> Pulse<'a> {
-    /// One that asks at once.
-    fn due(is_wanted: &'a mut dyn FnMut() -> bool, is_stopped: &'a AtomicBool) -> Self {
-        Self { products: POLL_PRODUCTS, is_wanted, is_stopped }
-    }
-
+impl Pulse<'_> {
     #[inline(always)]
-    fn goes_on_after(&mut self, products: usize) -> bool {
+    fn beat(&mut self, products: usize) -> Result<(), Halt> {
         self.products += products;
         if self.products >= POLL_PRODUCTS {
             self.products = 0;
             self.is_stopped.fetch_or(!(self.is_wanted)(), Relaxed);
         }
-        !self.is_stopped.load(Relaxed)
+        if self.is_stopped.load(Relaxed) { Err(Halt::Stopped) } else { Ok(()) }
+    }
+
+    fn wait_for(&mut self, piece: &Piece) -> Result<(), Halt> {
+        while spin_for(|| piece.is_finished().then_some(())).is_none() {
+            self.beat(PRODUCTS_PER_WAIT)?;
+        }
+        Ok(())
     }
 }
 
-/// Runs a block with `simd` bound to the widest vectors that there are. Its values are moved in by name.
-macro_rules! vectorized {
-    ($arch:expr, |$simd:ident, $($name:ident: $type:ty),*| $body:block) => {{
-        struct Call<'a, 'b> { $($name: $type,)* lifetimes: std::marker::PhantomData<&'a &'b ()> }
-        impl<'a, 'b> WithSimd for Call<'a, 'b> {
-            type Output = ();
+/// Factorizes a piece with the widest vectors that there are. If it is stopped, the piece stays unfinished.
+struct PieceFactorization<'a, 'pulse> {
+    shared: Factorization<'a>,
+    piece: &'a Piece,
+    scratch: &'a mut Scratch,
+    pulse: &'a mut Pulse<'pulse>,
+}
 
-            #[inline(always)]
-            fn with_simd<S: Simd>(self, $simd: S) {
-                let Self { $($name,)* .. } = self;
-                $body
-            }
-        }
-        $arch.dispatch(Call { $($name,)* lifetimes: std::marker::PhantomData })
-    }};
+impl WithSimd for PieceFactorization<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let Self { shared, piece, scratch, pulse } = self;
+        let result = shared.piece(simd, piece, scratch, pulse);
+        piece.set_finished(result.is_ok());
+    }
 }
 
 impl Factorization<'_> {
-    /// Each thread takes the next range of panels until none is left.
-    fn subtrees(
+    #[inline(always)]
+    fn piece<S: Simd>(
         self,
-        subtrees: &[Range<usize>],
-        mut values: &mut [f64],
-        scratches: &mut [Scratch],
-        threads: &Threads,
-        is_wanted: &mut dyn FnMut() -> bool,
-    ) {
-        if subtrees.is_empty() {
-            return;
-        }
-        let mut taken = 0;
-        let queue = Mutex::new(subtrees.iter().map_while(move |panels| {
-            let end = self.layout.panels[panels.end - 1].values().end;
-            let origin = std::mem::replace(&mut taken, end);
-            Some((panels.clone(), values.split_off_mut(..end - origin)?, origin))
-        }));
-        let next = || queue.lock().ok()?.next();
-        threads.share(scratches.iter_mut(), is_wanted, |scratch, is_wanted| {
-            while let Some((panels, values, origin)) = next() {
-                self.panels(panels, values, origin, scratch, is_wanted);
-            }
-        });
-    }
-
-    /// Factorizes `panels` in order. `values` begins at `origin`, and has all that they depend on.
-    fn panels(
-        self,
-        panels: Range<usize>,
-        values: &mut [f64],
-        origin: usize,
+        simd: S,
+        piece: &Piece,
         scratch: &mut Scratch,
-        is_wanted: &mut dyn FnMut() -> bool,
-    ) {
-        let (this, pulse) = (self, &mut Pulse::due(is_wanted, self.is_stopped));
-        vectorized!(self.arch, |simd,
-                                this: Factorization<'a>,
-                                panels: Range<usize>,
-                                values: &'a mut [f64],
-                                origin: usize,
-                                scratch: &'a mut Scratch,
-                                pulse: &'a mut Pulse<'b>| {
-            for number in panels {
-                let panel = &this.layout.panels[number];
-                let (finished, own) =
-                    values[..panel.values().end - origin].split_at_mut(panel.first_value - origin);
-                if !pulse.goes_on_after(own.len() * panel.width as usize) {
-                    return;
-                }
-                this.assemble(panel, own, scratch);
-                let Scratch { offsets, scales, upper, packed } = scratch;
-                let mut target = Target { values: own, offsets, origin: panel.first as usize };
-                this.update(
-                    simd,
-                    number,
-                    Finished { values: finished, origin },
-                    None,
-                    &mut target,
-                    packed,
-                    pulse,
-                );
-                let width = panel.width as usize;
-                let (square, below) = own.split_at_mut(width * width);
-                factorize_square(simd, square, &scales[..width], upper);
-                divide_rows(simd, below, (square, upper), width, packed);
+        pulse: &mut Pulse<'_>,
+    ) -> Result<(), Halt> {
+        let mut values = piece.write();
+        for number in piece.panels.clone() {
+            let panel = &self.layout.panels[number];
+            let (span, width) = (piece.span(panel), panel.width as usize);
+            pulse.beat(span.len() * width)?;
+            if values.len() < span.end {
+                values.resize(span.end, 0.0);
             }
-        });
-    }
-
-    /// Factorizes one panel, with each thread updating the rows up to one of `ends`.
-    fn share(
-        self,
-        number: usize,
-        ends: &[usize],
-        values: &mut [f64],
-        scratches: &mut [Scratch],
-        threads: &Threads,
-        is_wanted: &mut dyn FnMut() -> bool,
-    ) {
-        // Asked here, as the caller's part of a panel may be too small to come to a question of its own.
-        if !Pulse::due(is_wanted, self.is_stopped).goes_on_after(0) {
-            return;
+            let (earlier, own) = values[..span.end].split_at_mut(span.start);
+            self.assemble(panel, own, scratch);
+            let Scratch { offsets, scales, upper, packed } = scratch;
+            let mut target = Target { values: own, offsets, origin: panel.first as usize };
+            let mut updates = self.layout.updates_of(number);
+            while let Some(first) = updates.first() {
+                let source = self.piece_of(first.source as usize, piece);
+                let (run, guard);
+                (run, updates) =
+                    updates.split_at(updates.partition_point(|at| (at.source as usize) < source.panels.end));
+                let finished = if source.origin == piece.origin {
+                    &*earlier
+                } else {
+                    pulse.wait_for(source)?;
+                    guard = source.read();
+                    &guard[..]
+                };
+                for update in run {
+                    let product = self.product(update, source, finished);
+                    pulse.beat(
+                        product.row_indices.len() * product.column_indices.len() * (product.depth + 8),
+                    )?;
+                    subtract(simd, product, &mut target, packed);
+                }
+            }
+            let (square, below) = own.split_at_mut(width * width);
+            factorize_square(simd, square, &scales[..width], upper);
+            divide_rows(simd, below, (square, upper), width, packed);
         }
-        let (this, panel) = (self, &self.layout.panels[number]);
-        let (finished, own) = values[..panel.values().end].split_at_mut(panel.first_value);
-        let (finished, width) = (Finished { values: finished, origin: 0 }, panel.width as usize);
-        self.assemble(panel, own, &mut scratches[0]);
-
-        let offsets = std::mem::take(&mut scratches[0].offsets);
-        let row_at = |place: usize| match place.checked_sub(width) {
-            None => panel.first + place as u32,
-            Some(below) => self.layout.rows_below(panel).get(below).copied().unwrap_or(u32::MAX),
-        };
-        let (mut rest, mut taken) = (&mut *own, 0);
-        let parts = ends.iter().zip(scratches.iter_mut()).map_while(|(&end, scratch)| {
-            let start = std::mem::replace(&mut taken, end);
-            let (values, origin) =
-                (rest.split_off_mut(..(end - start) * width)?, start * width + panel.first as usize);
-            Some((
-                row_at(start)..row_at(end),
-                Target { values, offsets: &offsets, origin },
-                &mut scratch.packed[..],
-            ))
-        });
-        threads.share(parts, is_wanted, |(rows, mut target, packed), is_wanted| {
-            let (target, pulse) =
-                (&mut target, &mut Pulse { products: 0, is_wanted, is_stopped: self.is_stopped });
-            vectorized!(self.arch, |simd,
-                                    this: Factorization<'a>,
-                                    number: usize,
-                                    finished: Finished<'a>,
-                                    rows: Range<u32>,
-                                    target: &'a mut Target<'b>,
-                                    packed: &'a mut [f64],
-                                    pulse: &'a mut Pulse<'b>| {
-                this.update(simd, number, finished, Some(rows), target, packed, pulse);
-            });
-        });
-        scratches[0].offsets = offsets;
-        self.finish_shared(own, width, scratches, threads);
+        Ok(())
     }
 
-    fn finish_shared(self, own: &mut [f64], width: usize, scratches: &mut [Scratch], threads: &Threads) {
-        let (own_square, below) = own.split_at_mut(width * width);
-        let mut own_upper = std::mem::take(&mut scratches[0].upper);
-        let (square, scales, upper) = (&mut *own_square, &scratches[0].scales[..width], &mut own_upper[..]);
-        vectorized!(self.arch, |simd, square: &'a mut [f64], scales: &'a [f64], upper: &'a mut [f64]| {
-            factorize_square(simd, square, scales, upper);
-        });
-        let (corner, rows) =
-            ((&*own_square, &own_upper[..]), (below.len() / width).div_ceil(scratches.len()));
-        let parts = below.chunks_mut(width * rows.max(1)).zip(scratches.iter_mut());
-        threads.share(parts, &mut || true, |(rows, scratch), _| {
-            let packed = &mut scratch.packed[..];
-            vectorized!(self.arch, |simd,
-                                    rows: &'a mut [f64],
-                                    corner: (&'a [f64], &'a [f64]),
-                                    width: usize,
-                                    packed: &'a mut [f64]| {
-                divide_rows(simd, rows, corner, width, packed);
-            });
-        });
-        scratches[0].upper = own_upper;
+    #[inline]
+    fn piece_of<'a>(&'a self, panel: usize, likeliest: &'a Piece) -> &'a Piece {
+        if likeliest.panels.contains(&panel) {
+            likeliest
+        } else {
+            &self.pieces[self.pieces.partition_point(|piece| piece.panels.end <= panel)]
+        }
     }
 
     /// Forms the panel's part of the matrix, and notes where its rows lie and what its pivots should be like.
@@ -322,43 +241,14 @@ impl Factorization<'_> {
         (0..width).for_each(|column| scales[column] = own[column * (width + 1)]);
     }
 
-    /// Applies the updates of earlier panels to panel `number`, or to those of its rows that are `within` a range.
+    /// What an `update` takes from its target. Its source lies in `piece`, which has these `values`.
     #[inline(always)]
-    #[allow(clippy::too_many_arguments, reason = "each is borrowed from another owner")]
-    fn update<S: Simd>(
-        self,
-        simd: S,
-        number: usize,
-        finished: Finished<'_>,
-        within: Option<Range<u32>>,
-        target: &mut Target<'_>,
-        packed: &mut [f64],
-        pulse: &mut Pulse<'_>,
-    ) {
-        for update in self.layout.updates_of(number) {
-            let source = &self.layout.panels[update.source as usize];
-            let (depth, start, count) = (source.width as usize, update.start as usize, update.count as usize);
-            let (square, below) =
-                finished.values[source.first_value - finished.origin..].split_at(depth * depth);
-            let (indices, below) = (&self.layout.rows_below(source)[start..], &below[start * depth..]);
-            let rows = within.as_ref().map_or(0..indices.len(), |within| {
-                indices.partition_point(|&row| row < within.start)
-                    ..indices.partition_point(|&row| row < within.end)
-            });
-            if !pulse.goes_on_after(rows.len() * count * (depth + 8)) {
-                return;
-            }
-            if !rows.is_empty() {
-                let product = Product {
-                    depth,
-                    square,
-                    rows: &below[rows.start * depth..rows.end * depth],
-                    row_indices: &indices[rows],
-                    columns: &below[..count * depth],
-                    column_indices: &indices[..count],
-                };
-                subtract(simd, product, target, packed);
-            }
-        }
+    fn product<'a>(&'a self, update: &Update, piece: &Piece, values: &'a [f64]) -> Product<'a> {
+        let source = &self.layout.panels[update.source as usize];
+        let (depth, start, count) = (source.width as usize, update.start as usize, update.count as usize);
+        let (square, below) = values[piece.span(source)].split_at(depth * depth);
+        let (row_indices, rows) = (&self.layout.rows_below(source)[start..], &below[start * depth..]);
+        let (columns, column_indices) = (&rows[..count * depth], &row_indices[..count]);
+        Product { depth, square, rows, row_indices, columns, column_indices }
     }
 }

@@ -18,10 +18,12 @@ mod layout;
 mod matrix;
 mod minimum_degree;
 mod ordering;
+mod pieces;
 mod schedule;
 mod separator;
 mod solve;
 mod supernodes;
+mod sweeps;
 #[cfg(test)]
 mod tests;
 

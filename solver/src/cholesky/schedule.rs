@@ -1,7 +1,8 @@
-//! How a factorization is shared among threads.
+//! How a factor is cut into pieces for the threads.
 //!
-//! Small subtrees are independent, and each goes to one thread. The panels above them are taken in order, and a large one is
-//! shared out by its rows. Every entry gets the same sums in the same order either way, so the threads do not change the factor.
+//! Small subtrees are independent, and each is a piece. So is each panel above them. Threads take the pieces in order, and
+//! one that needs an earlier piece waits for it: by then it has applied the updates of all before that. Every entry gets
+//! the same sums in the same order, so the threads do not change the factor.
 
 use std::ops::Range;
 
@@ -17,30 +18,26 @@ const LEAST_SHARED: f64 = 1e6;
 /// Finding an update's place in its target takes as long as this many multiplications for each entry.
 const SCATTER_COST: f64 = 8.0;
 
-/// A run of panels, or one that is shared.
-pub enum Step {
-    Alone(Range<usize>),
-    /// With the row of the panel at which each thread's part ends.
-    Shared(usize, Vec<usize>),
-}
-
 pub struct Schedule {
-    /// Ranges of whole subtrees, in order.
-    pub subtrees: Vec<Range<usize>>,
-    pub steps: Vec<Step>,
+    /// The panels of each piece. Together they are all, in order.
+    pub pieces: Vec<Range<usize>>,
+    /// The pieces that are whole subtrees, the dearest first.
+    pub subtrees: Vec<usize>,
+    /// The others, in order.
+    pub top: Vec<usize>,
 }
 
 impl Schedule {
     pub fn new(layout: &Layout, threads: usize) -> Self {
         let count = layout.panels.len();
-        let alone = Self { subtrees: Vec::new(), steps: vec![Step::Alone(0..count)] };
-        if threads == 1 {
-            return alone;
-        }
-        let costs: Vec<_> = (0..count).map(|panel| cost(layout, panel)).collect();
+        let costs: Vec<_> = (0..count).filter(|_| threads > 1).map(|panel| cost(layout, panel)).collect();
         let total: f64 = costs.iter().sum();
         if total < LEAST_SHARED {
-            return alone;
+            return Self {
+                pieces: Vec::from_iter((count > 0).then_some(0..count)),
+                subtrees: (0..count.min(1)).collect(),
+                top: Vec::new(),
+            };
         }
         let largest = total / (SUBTREES_PER_THREAD * threads as f64);
         let (mut subtree_costs, parents) = (costs.clone(), parents(layout));
@@ -48,28 +45,28 @@ impl Schedule {
             parent.iter().for_each(|&parent| subtree_costs[parent] += subtree_costs[panel]);
         }
         let is_top = |panel: usize| subtree_costs[panel] > largest;
-        let mut schedule = Self { subtrees: Vec::new(), steps: Vec::new() };
-        let (mut start, mut gathered) = (0, 0.0);
-        for panel in 0..count {
-            if is_top(panel) {
-                schedule.steps.push(if costs[panel] < LEAST_SHARED {
-                    Step::Alone(panel..panel + 1)
-                } else {
-                    Step::Shared(panel, balanced_ends(layout, panel, threads))
-                });
-                start = panel + 1;
-            } else if parents[panel].is_none_or(is_top) {
-                match schedule.subtrees.last_mut() {
-                    Some(last) if last.end == start && gathered < largest / 4.0 => last.end = panel + 1,
-                    _ => {
-                        schedule.subtrees.push(start..panel + 1);
-                        gathered = 0.0;
-                    }
+        let (mut pieces, mut piece_costs) = (Vec::<Range<usize>>::new(), Vec::new());
+        for root in (0..count).filter(|&panel| parents[panel].is_none_or(is_top)) {
+            let cost = if is_top(root) { f64::INFINITY } else { subtree_costs[root] };
+            match pieces.last_mut().zip(piece_costs.last_mut()) {
+                Some((last, gathered)) if *gathered + cost < largest / 2.0 => {
+                    (last.end, *gathered) = (root + 1, *gathered + cost);
                 }
-                (start, gathered) = (panel + 1, gathered + subtree_costs[panel]);
+                _ => {
+                    pieces.push(pieces.last().map_or(0, |last| last.end)..root + 1);
+                    piece_costs.push(cost);
+                }
             }
         }
-        schedule
+        let (mut subtrees, top): (Vec<_>, _) =
+            (0..pieces.len()).partition(|&piece| piece_costs[piece].is_finite());
+        subtrees.sort_by(|&left, &right| piece_costs[right].total_cmp(&piece_costs[left]));
+        Self { pieces, subtrees, top }
+    }
+
+    /// The piece to be factorized in this `turn`.
+    pub fn piece_at(&self, turn: usize) -> Option<usize> {
+        self.subtrees.iter().chain(&self.top).nth(turn).copied()
     }
 }
 
@@ -101,27 +98,4 @@ fn cost(layout: &Layout, target: usize) -> f64 {
         layout.updates_of(target).iter().map(|update| rows(update) * cost_per_row(layout, update)).sum();
     let panel = &layout.panels[target];
     updates + panel.values().len() as f64 * (f64::from(panel.width) / 2.0 + SCATTER_COST)
-}
-
-fn balanced_ends(layout: &Layout, target: usize, threads: usize) -> Vec<usize> {
-    let panel = &layout.panels[target];
-    let (below, mut costs) = (layout.rows_below(panel), vec![0.0; panel.height()]);
-    for update in layout.updates_of(target) {
-        let rows = &layout.rows_below(&layout.panels[update.source as usize])[update.start as usize..];
-        let (inside, outside) = rows.split_at(update.count as usize);
-        let (cost, mut place) = (cost_per_row(layout, update), 0);
-        inside.iter().for_each(|&row| costs[(row - panel.first) as usize] += cost / 2.0);
-        for row in outside {
-            while below[place] != *row {
-                place += 1;
-            }
-            costs[panel.width as usize + place] += cost;
-        }
-    }
-    (1..costs.len()).for_each(|row| costs[row] += costs[row - 1]);
-    let share = costs[costs.len() - 1] / threads as f64;
-    (1..threads)
-        .map(|part| costs.partition_point(|&sum| sum < share * part as f64))
-        .chain([costs.len()])
-        .collect()
 }

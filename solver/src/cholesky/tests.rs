@@ -74,10 +74,14 @@ fn analysed(matrix: SymmetricMatrix, method: Method, threads: usize) -> Cholesky
     Cholesky::new(matrix, layout, Threads::beside_caller(NonZero::new(threads))).unwrap()
 }
 
-fn solved(matrix: SymmetricMatrix, method: Method, threads: usize, right_side: &[f64]) -> Vec<f64> {
+fn factorized(matrix: SymmetricMatrix, method: Method, threads: usize) -> Cholesky {
     let diagonal = matrix.diagonal.clone();
     let mut cholesky = analysed(matrix, method, threads);
     cholesky.factorize(diagonal.into_iter(), std::iter::repeat(1.0), 0.0, &mut || true).unwrap();
+    cholesky
+}
+
+fn solved(cholesky: &mut Cholesky, right_side: &[f64]) -> Vec<f64> {
     let mut vector = vec![0.0; right_side.len()];
     cholesky.places().iter().zip(right_side).for_each(|(&place, &value)| vector[place as usize] = value);
     cholesky.solve(&mut vector);
@@ -85,22 +89,23 @@ fn solved(matrix: SymmetricMatrix, method: Method, threads: usize, right_side: &
 }
 
 #[test]
-fn solves_with_either_ordering_and_the_same_bits_on_any_number_of_threads() {
+fn solves_with_either_ordering_and_the_same_factor_on_any_number_of_threads() {
     let shapes = [(1, 1), (2, 2), (9, 3), (40, 2), (40, 9), (150, 4), (900, 3), (700, 7), (450, 60)];
     for (seed, (order, longest)) in (0..).zip(shapes) {
         let expected: Vec<_> = (0..order).map(|node| (node as f64).sin()).collect();
         let matrix = || random_matrix(order, longest, seed);
         let right_side = product(&matrix(), &expected);
         for method in [minimum_degree, nested_dissection] {
-            let found = solved(matrix(), method, 1, &right_side);
-            assert!(
-                found.iter().zip(&expected).all(|(found, expected)| (found - expected).abs() < 1e-10),
-                "seed {seed}"
-            );
-            assert!(
-                [2, 5].iter().all(|&threads| solved(matrix(), method, threads, &right_side) == found),
-                "seed {seed}"
-            );
+            let on_one = factorized(matrix(), method, 1).values();
+            for threads in [1, 2, 5] {
+                let mut cholesky = factorized(matrix(), method, threads);
+                assert!(cholesky.values() == on_one, "seed {seed}");
+                let found = solved(&mut cholesky, &right_side);
+                assert!(
+                    found.iter().zip(&expected).all(|(found, expected)| (found - expected).abs() < 1e-10),
+                    "seed {seed}"
+                );
+            }
         }
     }
 }
@@ -120,8 +125,10 @@ fn threads_share_a_supernode_whose_children_reach_different_panels() {
         let matrix = || matrix_of(vec![1.0; order], &vec![Vec::new(); order], &vectors);
         let as_given: Method =
             |graph, _, _, budget| Ordering::new(graph, (0..graph.nodes() as u32).collect(), budget);
-        let [one, two] = [1, 2].map(|threads| solved(matrix(), as_given, threads, &vec![1.0; order]));
-        assert_eq!(one, two);
+        let [one, mut two] = [1, 2].map(|threads| factorized(matrix(), as_given, threads));
+        assert!(one.values() == two.values());
+        let found = solved(&mut two, &product(&matrix(), &vec![1.0; order]));
+        assert!(found.iter().all(|value| (value - 1.0).abs() < 1e-9));
     }
 }
 
@@ -174,7 +181,7 @@ fn a_node_that_waits_follows_a_neighbour() {
 fn a_singular_matrix_solves_what_is_in_its_range() {
     let twice = vec![Entry::new(0, 1.0), Entry::new(1, 1.0)];
     let matrix = matrix_of(vec![0.0; 2], &[Vec::new(), Vec::new()], &[twice]);
-    assert_eq!(solved(matrix, minimum_degree, 1, &[3.0, 3.0]).iter().sum::<f64>(), 3.0);
+    assert_eq!(solved(&mut factorized(matrix, minimum_degree, 1), &[3.0, 3.0]).iter().sum::<f64>(), 3.0);
 }
 
 #[test]

@@ -85,32 +85,30 @@ impl NewtonSystem {
         for ((target, logical), weight) in by_row.iter_mut().zip(&*by_logical).zip(logical_weights) {
             *target -= weight * logical;
         }
-        let (column_places, row_places) = cholesky.places().split_at(reduction.columns.len());
-        let columns =
-            || reduction.columns.iter().zip(column_places).map(|(at, &place)| (at.get(), place as usize));
-        let rows = || reduction.rows.iter().zip(row_places).map(|(at, &place)| (at.get(), place as usize));
-        columns().for_each(|(column, place)| reduced[place] = by_column[column]);
-        rows().for_each(|(row, place)| reduced[place] = by_row[row]);
+        reduction
+            .placed_columns(cholesky.places())
+            .for_each(|(column, place)| reduced[place] = by_column[column]);
+        reduction.placed_rows(cholesky.places()).for_each(|(row, place)| reduced[place] = by_row[row]);
 
         let by_line = match reduction.form.kind {
             Kind::Columns => &mut *by_column,
             Kind::Rows => &mut *by_row,
         };
         let matrix = cholesky.matrix();
-        let lines = || reduction.eliminated.iter().zip(&matrix.weights).enumerate();
-        for (number, (&line, weight)) in lines() {
+        for (number, (&line, weight)) in reduction.eliminated.iter().zip(&matrix.weights).enumerate() {
             matrix.vectors.get(number).add_to(weight * by_line[line as usize], reduced);
         }
         cholesky.solve(reduced);
-        for (number, (&line, weight)) in lines() {
+        let matrix = cholesky.matrix();
+        for (number, (&line, weight)) in reduction.eliminated.iter().zip(&matrix.weights).enumerate() {
             by_line[line as usize] =
                 weight * (matrix.vectors.get(number).dot(reduced) - by_line[line as usize]);
         }
 
-        columns().for_each(|(column, place)| {
+        reduction.placed_columns(cholesky.places()).for_each(|(column, place)| {
             by_column[column] = if weights[column] > 0.0 { reduced[place] } else { 0.0 }
         });
-        rows().for_each(|(row, place)| by_row[row] = reduced[place]);
+        reduction.placed_rows(cholesky.places()).for_each(|(row, place)| by_row[row] = reduced[place]);
         for ((logical, dual), weight) in by_logical.iter_mut().zip(&*by_row).zip(logical_weights) {
             *logical = -weight * (*logical + dual);
         }

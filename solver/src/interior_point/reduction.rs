@@ -156,6 +156,17 @@ pub struct Reduction {
     pub waits: Vec<bool>,
 }
 
+impl Reduction {
+    /// Each column that is a node, with the one of the nodes' `places` that is its own.
+    pub fn placed_columns(&self, places: &[u32]) -> impl Iterator<Item = (usize, usize)> {
+        self.columns.iter().zip(places).map(|(at, &place)| (at.get(), place as usize))
+    }
+
+    pub fn placed_rows(&self, places: &[u32]) -> impl Iterator<Item = (usize, usize)> {
+        self.rows.iter().zip(&places[self.columns.len()..]).map(|(at, &place)| (at.get(), place as usize))
+    }
+}
+
 impl fmt::Display for Reduction {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (name, others, kept) = match self.form.kind {

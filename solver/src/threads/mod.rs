@@ -1,19 +1,24 @@
 //! Work that runs on other threads.
 //!
-//! A solve has one pool, [`Threads`], which presolve, the race and the methods share. A [`Helper`] hands
-//! it jobs that are too short to wake a thread for.
+//! A solve has one pool, [`Threads`], which presolve, the race and the methods share. [`Threads::share`] splits a
+//! pass among them, and a [`Helper`] runs a job beside its owner. Neither waits for a thread that is busy elsewhere.
 //!
-//! A job owns its data and is collected at a point that the caller chooses by counted work. So the
-//! result is the same whichever thread runs the job, and whenever.
+//! Work is split by the number of threads allowed, and collected at points that counted work decides. So the
+//! result is the same whichever thread runs a part, and whenever.
 
 mod helper;
+mod mailbox;
+mod seat;
 
 use std::num::NonZero;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-pub use self::helper::{Helper, Job};
+pub use self::helper::Helper;
+pub use self::mailbox::{Job, spin_for};
+use self::seat::Seat;
 
 /// The most threads beside the caller's. More would find too little to do in the panels of a Cholesky factorization.
 const MOST_THREADS: usize = 7;
@@ -22,20 +27,30 @@ const MOST_THREADS: usize = 7;
 static CORES: LazyLock<NonZero<usize>> =
     LazyLock::new(|| std::thread::available_parallelism().unwrap_or(NonZero::<usize>::MIN));
 
+struct Pool {
+    /// `None` if the system has no threads to give.
+    workers: OnceLock<Option<ThreadPool>>,
+    /// One for each of them.
+    seats: Vec<Seat>,
+    /// The tasks that wait for a thread.
+    queue: Arc<AtomicUsize>,
+}
+
 /// A handle on a pool that is started when it is first given work. The default has no threads.
 #[derive(Clone, Default)]
 pub struct Threads {
-    /// The pool's threads, and those that this handle is to use.
-    size: usize,
+    /// How many of the pool's threads this handle is to use.
     count: usize,
-    pool: Arc<OnceLock<Option<ThreadPool>>>,
+    pool: Option<Arc<Pool>>,
 }
 
 impl Threads {
     /// The threads that a solve may use beside its own, if it may use `total`, or else one for each core.
     pub fn beside_caller(total: Option<NonZero<usize>>) -> Self {
-        let size = (total.unwrap_or_else(|| *CORES).get() - 1).min(MOST_THREADS);
-        Self { size, count: size, pool: Arc::default() }
+        let count = (total.unwrap_or_else(|| *CORES).get() - 1).min(MOST_THREADS);
+        let seats = || (0..count).map(|_| Seat::default()).collect();
+        let pool = || Arc::new(Pool { workers: OnceLock::new(), seats: seats(), queue: Arc::default() });
+        Self { count, pool: (count > 0).then(pool) }
     }
 
     pub fn count(&self) -> usize {
@@ -47,44 +62,71 @@ impl Threads {
         Self { count: self.count.saturating_sub(others), ..self.clone() }
     }
 
-    /// Runs both, `right` on a helper if there is one.
+    /// Runs both, `right` on another thread if one is free.
     pub fn join(&self, left: impl FnOnce(), right: impl FnOnce() + Send) {
-        if let Some(pool) = self.pool() {
-            pool.in_place_scope(|scope| {
-                scope.spawn(|_| right());
-                left();
-            });
+        if let Some(seat) = self.seats().iter().find_map(Seat::claim) {
+            seat.join(self, left, right);
         } else {
             left();
             right();
         }
     }
 
-    /// Runs `task` on all `parts` at once. The first runs here, and only that one is given `is_wanted` to ask.
-    pub fn share<Part: Send>(
-        &self,
-        mut parts: impl Iterator<Item = Part>,
-        is_wanted: &mut dyn FnMut() -> bool,
-        task: impl Fn(Part, &mut dyn FnMut() -> bool) + Sync,
-    ) {
-        let Some(pool) = self.pool() else { return parts.for_each(|part| task(part, is_wanted)) };
-        let (own, task) = (parts.next(), &task);
-        pool.in_place_scope(|scope| {
-            parts.for_each(|part| scope.spawn(move |_| task(part, &mut || true)));
-            own.into_iter().for_each(|part| task(part, is_wanted));
-        });
+    /// Runs `task` on all `parts` at once, the first of them here.
+    pub fn share<Part: Send>(&self, mut parts: impl Iterator<Item = Part>, task: impl Fn(Part) + Sync) {
+        let own = parts.next();
+        self.share_beside(|| own.into_iter().for_each(&task), parts, &task);
     }
 
-    /// Drops `task` if there is no helper.
-    pub fn spawn(&self, task: impl FnOnce() + Send + 'static) {
-        if let Some(pool) = self.pool() {
-            pool.spawn(task);
+    /// Runs `own` here, and `task` on each of the other `parts` meanwhile.
+    pub fn share_beside<Part: Send>(
+        &self,
+        own: impl FnOnce(),
+        mut parts: impl Iterator<Item = Part>,
+        task: &(impl Fn(Part) + Sync),
+    ) {
+        match parts.next() {
+            Some(part) => self.join(|| self.share_beside(own, parts, task), || task(part)),
+            None => own(),
         }
     }
 
-    /// `None` if no thread is allowed, or the system has none to give.
-    fn pool(&self) -> Option<&ThreadPool> {
-        let start = || ThreadPoolBuilder::new().num_threads(self.size).build().ok();
-        if self.count > 0 { self.pool.get_or_init(start).as_ref() } else { None }
+    /// Drops `task` if there is no thread for it.
+    pub fn spawn(&self, task: impl FnOnce() + Send + 'static) {
+        let Some(pool) = self.pool.as_ref().filter(|_| self.count > 0) else { return };
+        let start = || ThreadPoolBuilder::new().num_threads(pool.seats.len()).build().ok();
+        if let Some(workers) = pool.workers.get_or_init(start) {
+            let queue = self.queue();
+            queue.fetch_add(1, Ordering::Relaxed);
+            workers.spawn(move || {
+                queue.fetch_sub(1, Ordering::Relaxed);
+                task();
+            });
+        }
+    }
+
+    fn queue(&self) -> Arc<AtomicUsize> {
+        self.pool.as_ref().map_or_else(Arc::default, |pool| Arc::clone(&pool.queue))
+    }
+
+    fn seats(&self) -> &[Seat] {
+        self.pool.as_ref().map_or(&[], |pool| &pool.seats[..self.count])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_part_is_done_once_also_when_a_part_shares_its_own() {
+        for total in [1, 2, 5] {
+            let (threads, mut counts) = (Threads::beside_caller(NonZero::new(total)), [0; 21]);
+            for _ in 0..2000 {
+                threads
+                    .share(counts.chunks_mut(3), |part| threads.share(part.iter_mut(), |count| *count += 1));
+            }
+            assert_eq!(counts, [2000; 21]);
+        }
     }
 }

@@ -1,0 +1,112 @@
+//! Hands a job to another thread and takes it back, in a fraction of a microsecond.
+//!
+//! Waking a thread takes longer than many jobs, so the one that serves a mailbox spins while they keep coming. A job
+//! that it has not begun when the result is needed is run by the sender, who so never waits for an absent thread.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
+
+use super::Threads;
+
+/// A waiting thread looks this often before it lets others have its core.
+const SPINS: usize = 200;
+
+/// The server leaves after so many rounds of spins without a job, some milliseconds.
+const IDLE_ROUNDS: usize = 1000;
+
+pub trait Job: Send + 'static {
+    fn run(&mut self);
+}
+
+/// It has cache lines to itself, as two threads keep writing to it.
+#[repr(align(128))]
+pub struct Mailbox<J> {
+    /// Locked by whoever runs it.
+    job: Mutex<Option<J>>,
+    /// Set while the job waits. It is cleared only under the lock.
+    is_waiting: AtomicBool,
+    is_served: AtomicBool,
+}
+
+impl<J> Default for Mailbox<J> {
+    fn default() -> Self {
+        Self { job: Mutex::new(None), is_waiting: false.into(), is_served: false.into() }
+    }
+}
+
+impl<J> Mailbox<J> {
+    /// Frees the server's thread until the next job is posted.
+    pub fn dismiss(&self) {
+        self.is_served.store(false, Ordering::Relaxed);
+    }
+}
+
+impl<J: Job> Mailbox<J> {
+    /// Offers a job, and calls one of `threads` unless one serves already. The job before must have been collected.
+    pub fn post(self: &Arc<Self>, job: J, threads: &Threads) {
+        *self.lock() = Some(job);
+        self.is_waiting.store(true, Ordering::Release);
+        if threads.count() > 0 && !self.is_served.swap(true, Ordering::Relaxed) {
+            let (mailbox, queue) = (Arc::clone(self), threads.queue());
+            threads.spawn(move || mailbox.serve(|| queue.load(Ordering::Relaxed) > 0));
+        }
+    }
+
+    /// The job that was posted, done.
+    pub fn collect(&self) -> Option<J> {
+        self.run_waiting().take()
+    }
+
+    /// Runs the job if one is waiting, and tells whether one was.
+    pub fn attend(&self) -> bool {
+        let is_waiting = self.is_waiting.load(Ordering::Acquire);
+        if is_waiting {
+            drop(self.run_waiting());
+        }
+        is_waiting
+    }
+
+    fn serve(&self, is_wanted_elsewhere: impl Fn() -> bool) {
+        let mut idle_rounds = 0;
+        while idle_rounds < IDLE_ROUNDS && self.is_served.load(Ordering::Relaxed) {
+            match spin_for(|| self.attend().then_some(())) {
+                Some(()) => idle_rounds = 0,
+                None if is_wanted_elsewhere() => break,
+                None => idle_rounds += 1,
+            }
+        }
+        self.dismiss();
+    }
+
+    fn run_waiting(&self) -> MutexGuard<'_, Option<J>> {
+        let mut job = self.lock();
+        if self.is_waiting.swap(false, Ordering::Acquire) {
+            job.iter_mut().for_each(J::run);
+        }
+        job
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Option<J>> {
+        let attempt = || match self.job.try_lock() {
+            Ok(job) => Some(Ok(job)),
+            Err(TryLockError::Poisoned(poisoned)) => Some(Err(poisoned)),
+            Err(TryLockError::WouldBlock) => None,
+        };
+        (0..IDLE_ROUNDS)
+            .find_map(|_| spin_for(attempt))
+            .unwrap_or_else(|| self.job.lock())
+            .unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Tries for a while, and yields the core if that fails.
+pub fn spin_for<T>(mut attempt: impl FnMut() -> Option<T>) -> Option<T> {
+    for _ in 0..SPINS {
+        if let found @ Some(_) = attempt() {
+            return found;
+        }
+        std::hint::spin_loop();
+    }
+    std::thread::yield_now();
+    None
+}
