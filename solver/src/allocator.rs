@@ -1,43 +1,90 @@
-//! Settings for mimalloc that the project's binaries share.
+//! The allocator that the project's binaries share.
 #![allow(unsafe_code)]
 
-use std::path::Path;
+use std::alloc::{GlobalAlloc, Layout, System};
 
-use libmimalloc_sys::{mi_collect, mi_option_set, mi_option_t};
+use mimalloc::MiMalloc;
 
-use crate::model::Model;
+/// From this size on a block comes from the system's allocator.
+const LARGE_BYTES: usize = 4096;
 
-/// mimalloc's option for how many milliseconds freed memory is kept. The bindings do not name it.
-const PURGE_DELAY: mi_option_t = 15;
-
-/// A model with fewer nonzeros needs little memory, and is solved faster if freed pages are reused.
-const LARGE_NONZEROS: usize = 30_000;
-
-/// A file this long holds a large model, compressed or not.
-const LARGE_FILE_BYTES: u64 = 1 << 20;
-
-/// As [`tune_allocator_for`], before a long file is read.
-pub fn tune_allocator_for_file(path: &Path) {
-    if path.metadata().is_ok_and(|file| file.len() >= LARGE_FILE_BYTES) {
-        return_freed_memory();
-    }
-}
-
-/// For a large model, makes mimalloc return freed memory at once.
+/// mimalloc for small blocks, and the system's allocator for large ones.
 ///
-/// Otherwise what the reader and presolve have freed is still held when the simplex method reaches
-/// its own peak, which then measures about a third higher.
-pub fn tune_allocator_for(model: &Model) {
-    if model.nonzero_count() >= LARGE_NONZEROS {
-        return_freed_memory();
+/// Each stage of a solve frees long vectors, and the next asks for other lengths. mimalloc keeps each class of sizes apart,
+/// so it has either to hold the old pages, which raises the peak by a third, or to return them and fault in new ones, which
+/// takes a tenth of a solve. The system's allocator joins and splits them.
+pub struct Allocator;
+
+/// From this size on a block gets pages of its own, which go back to the system when it is freed.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+const MAPPED_BYTES: std::ffi::c_int = 256 << 10;
+
+/// So much free memory is kept for the blocks to come.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+const KEPT_BYTES: std::ffi::c_int = 4 << 20;
+
+impl Allocator {
+    /// To be called first in `main`. glibc would otherwise raise both limits as large blocks are freed, which saves
+    /// a few percent of a large solve and adds a sixth to its memory.
+    pub fn tune() {
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        // SAFETY: `mallopt` takes only values, and locks what it changes.
+        unsafe {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, MAPPED_BYTES);
+            libc::mallopt(libc::M_TRIM_THRESHOLD, KEPT_BYTES);
+        }
     }
 }
 
-fn return_freed_memory() {
-    // SAFETY: both calls take only values, and the binaries make them before any thread allocates
-    // beside the caller.
-    unsafe {
-        mi_option_set(PURGE_DELAY, 0);
-        mi_collect(true);
+fn is_large(size: usize) -> bool {
+    size >= LARGE_BYTES
+}
+
+// SAFETY: a block's size alone tells which of two sound allocators it belongs to. The caller gives that size back with
+// the block, and `realloc` moves one that changes sides.
+unsafe impl GlobalAlloc for Allocator {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller upholds the contract, which is the same for both.
+        unsafe { if is_large(layout.size()) { System.alloc(layout) } else { MiMalloc.alloc(layout) } }
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as for `alloc`.
+        unsafe {
+            if is_large(layout.size()) { System.alloc_zeroed(layout) } else { MiMalloc.alloc_zeroed(layout) }
+        }
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: the block came from the allocator for its size.
+        unsafe {
+            if is_large(layout.size()) {
+                System.dealloc(block, layout)
+            } else {
+                MiMalloc.dealloc(block, layout)
+            }
+        }
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: the block came from the allocator for its size, and the caller vouches that the new size makes a layout.
+        // A new block does not overlap the old, and both hold what is copied.
+        unsafe {
+            match (is_large(layout.size()), is_large(size)) {
+                (true, true) => System.realloc(block, layout, size),
+                (false, false) => MiMalloc.realloc(block, layout, size),
+                _ => {
+                    let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+                    if !moved.is_null() {
+                        moved.copy_from_nonoverlapping(block, size.min(layout.size()));
+                        self.dealloc(block, layout);
+                    }
+                    moved
+                }
+            }
+        }
     }
 }

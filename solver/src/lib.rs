@@ -41,6 +41,7 @@ mod interior_point;
 pub mod io;
 mod lu;
 mod model;
+mod network;
 mod precise;
 mod presolve;
 mod profile;
@@ -74,7 +75,7 @@ pub use sprs;
 #[doc(hidden)]
 pub mod internals {
     #[cfg(feature = "cli")]
-    pub use crate::allocator::{tune_allocator_for, tune_allocator_for_file};
+    pub use crate::allocator::Allocator;
     pub use crate::cholesky::{
         Budget, Cholesky, Graph, Layout, Ordering, SymmetricMatrix, minimum_degree, nested_dissection,
     };

@@ -20,6 +20,7 @@ macro_rules! tasks {
 tasks! {
     Presolve "presolve",
     SetUp "set-up",
+    Network "network",
     FirstOrder "first-order",
     Ordering "ordering",
     Cholesky "cholesky",

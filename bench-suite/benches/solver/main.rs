@@ -12,7 +12,7 @@ use std::time::Duration;
 use criterion::Criterion;
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: etalu::internals::Allocator = etalu::internals::Allocator;
 
 fn main() {
     // Short measurements keep the whole run near five minutes.

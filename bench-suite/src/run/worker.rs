@@ -17,9 +17,7 @@ pub fn solve_and_report(model: &Path, configuration: &Configuration, time_limit:
     let mut options = configuration.options()?;
     options.time_limit = Some(time_limit);
     let start = Instant::now();
-    etalu::internals::tune_allocator_for_file(model);
     let model = read_model(model)?.model;
-    etalu::internals::tune_allocator_for(&model);
     let read_time = start.elapsed();
     let summary = Summary::of(&Solver::new(model, options).solve(), read_time);
     let measurement =

@@ -95,5 +95,10 @@ fn with_entries_of(lp: &ScaledLp, face: ScaledLp) -> ScaledLp {
         entries.filter(move |entry| is_logical || !is_fixed && !is_idle(entry.index()))
     };
     let columns = Lines::collected(lp.rows, (0..lp.variables()).map(Variable::new).map(line));
-    ScaledLp { entries: (0..lp.variables()).map(|at| columns.length(at)).sum(), columns, ..face }
+    let mut row_lengths = vec![0; lp.rows];
+    (0..lp.structurals)
+        .flat_map(|at| columns.get(at).entries())
+        .for_each(|entry| row_lengths[entry.index()] += 1);
+    let entries = (0..lp.variables()).map(|at| columns.length(at)).sum();
+    ScaledLp { entries, columns, row_lengths: row_lengths.into(), ..face }
 }

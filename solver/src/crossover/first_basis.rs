@@ -42,7 +42,6 @@ pub fn seat(
         state.basic_value[position] = state.value[variable];
         state.seat(variable, position);
     }
-    tableau.movable.load(lp, state);
     for _ in 0..workspace.lp.rows {
         workspace.admit(Phase::PrimalTwo, monitor)?;
         let Some((position, row)) = weakest_pivot(&mut workspace.tableau.factors, workspace.lp.rows) else {
@@ -68,16 +67,24 @@ fn weakest_pivot(factors: &mut FactorizedBasis, rows: usize) -> Option<(Position
 
 /// Puts the logical variable of `row` at `position`, which multiplies the determinant by that entry of the inverse.
 fn unseat(workspace: &mut Workspace, position: Position, row: Row, monitor: &mut Monitor<'_>) {
-    let Workspace { lp, state, tableau, .. } = workspace;
-    let (entering, leaving, value) = (lp.logical(row), state.basic[position], state.basic_value[position]);
-    tableau.compute_column(lp, entering);
-    tableau.prepare_row(position);
-    if !state.can_move(entering) {
-        tableau.movable.insert(lp, entering);
-    }
-    state.exchange(position, Side::Lower, entering, state.value[entering]);
-    state.value[leaving] = value;
-    if tableau.update(lp, state, position, leaving) == Updated::Worn {
+    let (entering, state) = (workspace.lp.logical(row), &workspace.state);
+    let (leaving, kept, value) = (state.basic[position], state.basic_value[position], state.value[entering]);
+    workspace.tableau.compute_column(&workspace.lp, entering);
+    exchange_by_column(workspace, position, Side::Lower, (entering, value), monitor);
+    workspace.state.value[leaving] = kept;
+}
+
+/// Makes the pivot whose column has been computed, and keeps nothing up that only rows of the tableau need.
+pub fn exchange_by_column(
+    workspace: &mut Workspace,
+    position: Position,
+    side: Side,
+    (entering, value): (Variable, f64),
+    monitor: &mut Monitor<'_>,
+) {
+    workspace.tableau.prepare_row(position);
+    workspace.state.exchange(position, side, entering, value);
+    if workspace.tableau.update_factors(&workspace.lp, position) == Updated::Worn {
         workspace.factorize(monitor);
     }
 }

@@ -18,8 +18,7 @@ use crate::lu::Updated;
 use crate::model::{Estimate, Grade, Monitor, Phase, Side, Stop};
 use crate::profile::Task;
 use crate::simplex::{
-    BasisState, Breakpoint, Breakpoints, PivotQuality, TieRule, View, Workspace, collect_along_column,
-    collect_along_row,
+    Breakpoint, Breakpoints, PivotQuality, TieRule, View, Workspace, collect_along_column, collect_along_row,
 };
 use crate::sparse::{Dense, Index, Position, Row, Variable};
 
@@ -39,6 +38,9 @@ struct Margins {
 /// A rough point leaves pivots to do anyway. From an optimal one, every infeasibility would be new.
 const ROUGH: Margins = Margins { overshoot: 1e-6, least_pivot: 1e-5, least_price: 1e-6, on_row_bound: 0.0 };
 const EXACT: Margins = Margins { overshoot: 1e-8, least_pivot: 1e-7, least_price: 1e-9, on_row_bound: 1e-11 };
+
+/// No more of the variables between their bounds are offered to the first basis. The rest would only take memory.
+const MOST_CANDIDATES_PER_ROW: usize = 2;
 
 /// The pace of the pushes is taken over one part in this many of the patience. It slows as the basis fills in.
 const TRIAL_PARTS: u64 = 10;
@@ -69,12 +71,12 @@ pub enum Passage {
 }
 
 /// The pushes that were left, and the work, when their pace was last taken.
-struct Pace {
+struct PushRate {
     left: usize,
     work: u64,
 }
 
-impl Pace {
+impl PushRate {
     /// The work of the pushes that are `left`, if the `work` has grown by a `span` since the last answer.
     fn forecast(&mut self, left: usize, work: u64, span: u64) -> Option<u64> {
         let last = (work - self.work > span).then(|| std::mem::replace(self, Self { left, work }))?;
@@ -98,7 +100,8 @@ pub fn cross_over(
     monitor: &mut Monitor<'_>,
 ) -> Result<(), Unfinished> {
     let _timer = Task::Crossover.begin();
-    workspace.state = BasisState::logical(&workspace.lp);
+    workspace.rest();
+    workspace.state.reset(&workspace.lp);
     let margins = if point.grade == Grade::Optimal { EXACT } else { ROUGH };
     let mut crossover = Crossover { workspace, monitor, passages, margins };
     let mut partition = crossover.adopt_point(point);
@@ -119,7 +122,7 @@ struct Crossover<'a, 'callback> {
 
 impl Crossover<'_, '_> {
     /// Decides whether another push may begin, when so many are `left`.
-    fn admit(&mut self, face: Face, left: usize, pace: &mut Pace) -> Result<(), Unfinished> {
+    fn admit(&mut self, face: Face, left: usize, pace: &mut PushRate) -> Result<(), Unfinished> {
         self.workspace
             .admit(if face == Face::Primal { Phase::PrimalTwo } else { Phase::DualTwo }, self.monitor)?;
         if let Passage::Within(patience) = self.passages[face as usize]
@@ -178,7 +181,6 @@ impl Crossover<'_, '_> {
                 state.rest(variable, Side::Lower);
             }
         }
-        self.workspace.tableau.movable.load(lp, state);
         partition
     }
 
@@ -193,7 +195,8 @@ impl Crossover<'_, '_> {
             None => (state.value[at] - state.lower[at]).min(state.upper[at] - state.value[at]),
         };
         interior.sort_by(|left, right| depth(right).total_cmp(&depth(left)));
-        let mut candidates = interior.clone();
+        let mut candidates =
+            interior[..interior.len().min(MOST_CANDIDATES_PER_ROW * self.workspace.lp.rows)].to_vec();
         // At a vertex of the duals, those without a reduced cost fill the rest of a basis that needs no dual push.
         if self.passages[Face::Dual as usize] == Passage::Shrunk {
             let is_unpriced = |&at: &Variable| partition.reduced_costs[at].abs() <= self.margins.least_price;
@@ -206,7 +209,7 @@ impl Crossover<'_, '_> {
         interior.retain(|&variable| !self.workspace.state.is_basic(variable));
         // The shortest pushes go first: they are the likeliest to need no pivot, which keeps the basis sparse for longer.
         interior.reverse();
-        let mut pace = Pace { left: interior.len(), work: self.workspace.work() };
+        let mut pace = PushRate { left: interior.len(), work: self.workspace.work() };
         for (done, &variable) in interior.iter().enumerate() {
             self.admit(Face::Primal, interior.len() - done, &mut pace)?;
             let (blocker, side) = self.push_value(variable, &mut breakpoints);
@@ -240,9 +243,14 @@ impl Crossover<'_, '_> {
             self.workspace.settings.isa,
         );
         let Some(position) = position else { return (variable, own_side) };
-        self.workspace.tableau.prepare_row(position);
         self.monitor.statistics.count_iteration(Phase::PrimalTwo);
-        self.swap(position, side, variable, value + step);
+        first_basis::exchange_by_column(
+            self.workspace,
+            position,
+            side,
+            (variable, value + step),
+            self.monitor,
+        );
         (blocker, side)
     }
 
@@ -259,7 +267,7 @@ impl Crossover<'_, '_> {
         let mut priced: Vec<_> = state.positions().filter(is_priced).collect();
         let size = |&at: &Position| state.reduced_cost[state.basic[at]].abs();
         priced.sort_by(|left, right| size(left).total_cmp(&size(right)));
-        let mut pace = Pace { left: priced.len(), work: self.workspace.work() };
+        let mut pace = PushRate { left: priced.len(), work: self.workspace.work() };
         for (done, &position) in priced.iter().enumerate() {
             let leaving = self.workspace.state.basic[position];
             let reduced_cost = self.workspace.state.reduced_cost[leaving];
@@ -285,20 +293,15 @@ impl Crossover<'_, '_> {
             self.workspace.state.reduced_cost[leaving] -= step;
             if is_pivot {
                 self.monitor.statistics.count_iteration(Phase::DualTwo);
-                self.swap(
-                    position,
-                    Side::facing(-reduced_cost),
-                    entering,
-                    self.workspace.state.value[entering],
-                );
+                self.exchange_by_row(position, Side::facing(-reduced_cost), entering);
             }
         }
         Ok(())
     }
 
-    /// Makes the pivot whose column and row of the inverse have been computed.
-    fn swap(&mut self, position: Position, side: Side, entering: Variable, value: f64) {
-        let leaving = self.workspace.state.basic[position];
+    /// Makes the pivot whose row has been computed. No value changes.
+    fn exchange_by_row(&mut self, position: Position, side: Side, entering: Variable) {
+        let (leaving, value) = (self.workspace.state.basic[position], self.workspace.state.value[entering]);
         self.workspace.state.exchange(position, side, entering, value);
         if self.workspace.tableau.update(&self.workspace.lp, &self.workspace.state, position, leaving)
             == Updated::Worn

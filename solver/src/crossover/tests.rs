@@ -36,10 +36,10 @@ fn pivots_after_crossover(program: &LinearProgram, rounds: usize) -> u64 {
     let mut callback = |_: crate::Event<'_>| ControlFlow::Continue(());
     let mut monitor = Monitor::new(&options, Instant::now(), &mut callback);
     let lp = Arc::new(ScaledLp::new(program, Scales::balancing(program)));
-    let mut method = FirstOrder::new(&lp);
+    let mut method = FirstOrder::new(&lp, &Default::default());
     let mut point = Arc::new(Estimate::zero(lp.structurals, lp.rows));
     for _ in 0..rounds {
-        if let Report::Point(latest, errors) = method.advance(0, &mut monitor) {
+        if let Report::Point(latest, errors) = method.advance(&mut monitor) {
             point = latest;
             if errors.primal.max(errors.dual).max(errors.gap) < 1e-6 {
                 break;
@@ -76,8 +76,11 @@ fn a_vertex_of_the_primal_face_is_optimal_and_needs_no_push() {
     let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
     let mut optimum = |lp: &Arc<ScaledLp>| {
         let plan = Plan::new(lp, Limits { work: u64::MAX, bytes: u64::MAX }, &mut || true).0.unwrap();
-        match InteriorPoint::new(lp, plan, &Default::default()).unwrap().advance(u64::MAX, monitor) {
-            Report::Point(point, _) if point.grade == Grade::Optimal => point,
+        let mut method = InteriorPoint::new(lp, plan, &Default::default()).unwrap();
+        match std::iter::repeat_with(|| method.advance(monitor))
+            .find(|report| !matches!(report, Report::Paused))
+        {
+            Some(Report::Point(point, _)) if point.grade == Grade::Optimal => point,
             _ => panic!("no optimum"),
         }
     };
@@ -98,8 +101,8 @@ fn a_vertex_of_the_primal_face_is_optimal_and_needs_no_push() {
 
 /// The first-order method's point after some thousand steps.
 fn rough_optimum(lp: &Arc<ScaledLp>, monitor: &mut Monitor<'_>) -> Arc<Estimate> {
-    let mut method = FirstOrder::new(lp);
-    let point = |_| if let Report::Point(point, _) = method.advance(0, monitor) { Some(point) } else { None };
+    let mut method = FirstOrder::new(lp, &Default::default());
+    let point = |_| if let Report::Point(point, _) = method.advance(monitor) { Some(point) } else { None };
     (0..200).filter_map(point).last().unwrap()
 }
 

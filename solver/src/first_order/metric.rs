@@ -8,6 +8,7 @@ use std::array::from_fn;
 
 use super::iterate::{Iterate, sum_of_products};
 use crate::sparse::{Lanes, SlicedEllpack};
+use crate::threads::Threads;
 
 /// The parts of a reach: for the last move and for the size, each over the typical one, and what every variable gets.
 const FOR_MOVE: f32 = 0.7;
@@ -35,16 +36,20 @@ impl Lengths {
 }
 
 impl Metric {
-    pub fn new(columns: &SlicedEllpack, rows: &SlicedEllpack, reach: &Iterate) -> Self {
-        let steps = |lines: &SlicedEllpack, own: &[Lanes], crossing: &[Lanes]| {
+    pub fn fit(&mut self, columns: &SlicedEllpack, rows: &SlicedEllpack, reach: &Iterate, threads: &Threads) {
+        let fit = |steps: &mut Vec<Lanes>, lines: &SlicedEllpack, own: &[Lanes], crossing: &[Lanes]| {
             let step = |(slice, own): (usize, &Lanes)| {
                 let sums = lines.dot_sizes(slice, crossing);
                 from_fn(|at| if sums[at] > 0.0 { own[at] / sums[at] } else { 1.0 })
             };
-            own.iter().enumerate().map(step).collect()
+            steps.clear();
+            steps.extend(own.iter().enumerate().map(step));
         };
-        let values = steps(columns, &reach.values, &reach.duals);
-        Self { steps: Iterate { values, duals: steps(rows, &reach.duals, &reach.values) } }
+        let Iterate { values, duals } = &mut self.steps;
+        threads.join(
+            || fit(values, columns, &reach.values, &reach.duals),
+            || fit(duals, rows, &reach.duals, &reach.values),
+        );
     }
 
     /// Those of a point, or of a move.
@@ -59,11 +64,6 @@ impl Metric {
             dual: length(&vector.duals, &self.steps.duals),
         }
     }
-}
-
-/// The length of a gradient, such as the costs or the violations, along which these `steps` are taken.
-pub fn gradient_length(gradient: impl Iterator<Item = Lanes>, steps: &[Lanes]) -> f64 {
-    sum_of_products(gradient.zip(steps).map(|(own, steps)| (own, from_fn(|at| own[at] * steps[at])))).sqrt()
 }
 
 /// Takes each `reach` a quarter of the way, in the logarithm, to the one that its move and its size call for.

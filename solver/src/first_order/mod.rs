@@ -8,24 +8,26 @@
 //! diagonal `metric` that adapts. Restarts and the primal weight follow Applegate and others, *PDLP* (2021), and
 //! reflection and anchoring follow Lu and Yang, *Restarted Halpern PDHG for linear programming* (2024).
 
+mod bounds;
 mod iterate;
 mod metric;
 mod ordered_lines;
 mod saddle_point;
+mod step;
 #[cfg(test)]
 mod tests;
 mod working_set;
 
 use std::sync::Arc;
 
-use pulp::{Arch, Simd, WithSimd};
-
 use self::iterate::Iterate;
-use self::saddle_point::{SaddlePointProblem, StepSizes};
+use self::saddle_point::SaddlePointProblem;
+use self::step::StepSizes;
 use self::working_set::WorkingSet;
 use crate::model::{Errors, Estimate, Method, Monitor, Report};
 use crate::profile::Task;
 use crate::sparse::{Index, Variable};
+use crate::threads::Threads;
 use crate::transform::ScaledLp;
 
 /// The steps that are taken at a time.
@@ -72,10 +74,12 @@ pub struct FirstOrder {
     current: Iterate,
     /// Where the last restart was, towards which each step is pulled a little.
     anchor: Iterate,
+    /// Whether those three stand, or [`rest`](Self::rest) has freed them.
+    is_built: bool,
     /// The anchor on the whole LP.
     point: Arc<Estimate>,
     /// That of each variable when the problem was last built.
-    reach: Estimate,
+    reach: Vec<f32>,
     /// The ratio of the dual step to the primal one is its square.
     weight: f64,
     steps: usize,
@@ -83,20 +87,14 @@ pub struct FirstOrder {
     /// The sizes of the working sets, summed over the steps.
     effort: usize,
     work_per_size: f64,
+    threads: Threads,
 }
 
 impl Method for FirstOrder {
-    fn advance(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Report {
+    fn advance(&mut self, monitor: &mut Monitor<'_>) -> Report {
         let _timer = Task::FirstOrder.begin();
-        let (lp, pause_at) = (Arc::clone(&self.lp), self.work().saturating_add(work));
-        loop {
-            monitor.statistics.first_order_steps += ROUND as u64;
-            match self.take_round(&lp) {
-                Some(errors) => return Report::Point(Arc::clone(&self.point), errors),
-                None if self.work() >= pause_at => return Report::Paused,
-                None => {}
-            }
-        }
+        monitor.statistics.first_order_steps += ROUND as u64;
+        self.take_round().map_or(Report::Paused, |errors| Report::Point(Arc::clone(&self.point), errors))
     }
 
     fn work(&self) -> u64 {
@@ -105,29 +103,43 @@ impl Method for FirstOrder {
 }
 
 impl FirstOrder {
-    pub fn new(lp: &Arc<ScaledLp>) -> Self {
+    pub fn new(lp: &Arc<ScaledLp>, threads: &Threads) -> Self {
         let _timer = Task::FirstOrder.begin();
         let nearest_zero = |variable| 0f64.max(lp.lower[variable]).min(lp.upper[variable]);
         let values = Variable::first(lp.structurals).map(nearest_zero).collect();
-        let (point, working_set) = (Estimate { values, ..Estimate::zero(0, lp.rows) }, WorkingSet::whole(lp));
-        let reach = Estimate { values: vec![1.0; lp.structurals], duals: vec![1.0; lp.rows], ..point };
-        let problem = SaddlePointProblem::new(lp, &working_set, &point.values, &reach);
-        let (anchor, weight, effort) =
-            (problem.arrange(&point), problem.natural_weight(), BUILDING_STEPS * working_set.size());
-        Self {
+        let mut method = Self {
             lp: Arc::clone(lp),
-            working_set,
-            problem,
-            current: anchor.clone(),
-            anchor,
-            point: Arc::new(point),
-            reach,
-            weight,
+            working_set: WorkingSet::whole(lp),
+            problem: SaddlePointProblem::default(),
+            current: Iterate::default(),
+            anchor: Iterate::default(),
+            is_built: false,
+            point: Arc::new(Estimate { values, ..Estimate::zero(0, lp.rows) }),
+            reach: vec![1.0; lp.variables()],
+            weight: 1.0,
             steps: 0,
             steps_at_restart: 0,
-            effort,
+            effort: 0,
             work_per_size: work_per_size(lp),
-        }
+            threads: threads.clone(),
+        };
+        method.build();
+        method.weight = method.problem.natural_weight();
+        method
+    }
+
+    /// Frees most of its memory until it is next advanced. It must just have had a point.
+    pub fn rest(&mut self) {
+        std::mem::take(&mut self.problem).dissolve(&self.lp, &mut self.reach);
+        (self.current, self.anchor, self.is_built) = Default::default();
+    }
+
+    fn build(&mut self) {
+        let Self { lp, working_set, point, reach, threads, .. } = self;
+        self.problem = SaddlePointProblem::new(lp, working_set, &point.values, reach, threads);
+        self.current = self.problem.arrange(point);
+        (self.anchor, self.is_built) = (self.current.clone(), true);
+        self.effort += BUILDING_STEPS * working_set.size();
     }
 
     /// The work of a step on the whole LP.
@@ -136,45 +148,63 @@ impl FirstOrder {
     }
 
     /// Takes some steps. If they end in a restart, returns the errors of its point.
-    fn take_round(&mut self, lp: &ScaledLp) -> Option<Errors> {
+    fn take_round(&mut self) -> Option<Errors> {
+        if !self.is_built {
+            self.build();
+        }
         let restarts = (self.steps + ROUND) as f64 >= RESTART_GROWTH * self.steps_at_restart as f64;
-        Arch::new().dispatch(Round { method: self, restarts });
+        let (primal, dual) = ((STEP_SIZE / self.weight) as f32, (STEP_SIZE * self.weight) as f32);
+        for step in 1..=ROUND {
+            let anchoring = 1.0 / (self.steps - self.steps_at_restart + 2) as f32;
+            // A restart follows a plain step, as only that ends within the bounds.
+            let (reflection, anchoring) =
+                if restarts && step == ROUND { (0.0, 0.0) } else { (1.0, anchoring) };
+            self.problem.step(
+                &mut self.current,
+                &self.anchor,
+                StepSizes { primal, dual, reflection, anchoring },
+            );
+            self.steps += 1;
+        }
         self.effort += ROUND * self.working_set.size();
-        restarts.then(|| self.restart(lp))
+        restarts.then(|| self.restart())
     }
 
     /// Moves the anchor, and fits the metric, the working set and the weight to the way that it has gone.
-    fn restart(&mut self, lp: &ScaledLp) -> Errors {
-        let (before, travel) = (Arc::clone(&self.point), self.anchor.towards(&self.current));
-        let way = self.problem.metric.lengths(&travel);
+    fn restart(&mut self) -> Errors {
+        let Self { lp, problem, current, anchor: travel, point, working_set, .. } = self;
+        travel.turn_towards(current);
+        let way = problem.metric.lengths(travel);
         let imbalance = way.balance() / self.weight;
-        self.problem.follow(&travel, &self.current);
-        self.problem.restore(&self.current, Arc::make_mut(&mut self.point));
+        problem.follow(travel, current);
+        problem.restore(current, Arc::make_mut(point));
         self.effort += REVISION_STEPS * WorkingSet::whole_size(lp);
-        let travel = if self.steps >= SETTLING_STEPS && self.working_set.revise(lp, &self.point, self.steps) {
-            // Holding both at once would raise the peak of memory.
-            std::mem::take(&mut self.problem).dissolve(&mut self.reach);
-            self.problem = SaddlePointProblem::new(lp, &self.working_set, &self.point.values, &self.reach);
-            self.effort += BUILDING_STEPS * self.working_set.size();
-            self.problem.arrange(&before).towards(&self.problem.arrange(&self.point))
-        } else {
-            self.problem.fit_steps();
-            travel
-        };
-        // The same way has other lengths in the new metric.
-        self.reweigh(self.problem.metric.lengths(&travel).balance() / way.balance());
-        self.current = self.problem.arrange(&self.point);
-        self.anchor.clone_from(&self.current);
+        let new_way =
+            if self.steps >= SETTLING_STEPS && working_set.revise(lp, point, self.steps, &self.threads) {
+                let mut whole_travel = vec![0.0; lp.variables()];
+                problem.spread(lp, travel, &mut whole_travel);
+                // Holding both problems at once would raise the peak of memory.
+                self.rest();
+                self.build();
+                self.problem.metric.lengths(&self.problem.gather(&self.lp, &whole_travel))
+            } else {
+                problem.fit_steps();
+                let new_way = problem.metric.lengths(travel);
+                self.anchor.settle_at(&mut self.current);
+                new_way
+            };
         self.steps_at_restart = self.steps;
         let errors = self.problem.errors(&self.current);
+        // The same way has other lengths in the new metric.
+        self.reweigh(new_way.balance() / way.balance());
         self.reweigh(weight_change(imbalance, errors));
         // Numbers beyond single precision end in a point that is none.
-        let mut numbers = self.point.values.iter().chain(&self.point.duals).chain([
-            &errors.primal,
-            &errors.dual,
-            &errors.gap,
-        ]);
-        if numbers.all(|number| number.is_finite()) { errors } else { Errors::uniform(f64::INFINITY) }
+        let is_finite = [errors.primal, errors.dual, errors.gap].iter().all(|error| error.is_finite());
+        if is_finite && self.point.values.iter().chain(&self.point.duals).all(|number| number.is_finite()) {
+            errors
+        } else {
+            Errors::uniform(f64::INFINITY)
+        }
     }
 
     fn reweigh(&mut self, factor: f64) {
@@ -192,28 +222,4 @@ fn weight_change(imbalance: f64, Errors { primal, dual, .. }: Errors) -> f64 {
     let least = if primal > MOST_LEAD * dual { 1.0 } else { MOST_WEIGHT_CHANGE.recip() };
     let most = if dual > MOST_LEAD * primal { 1.0 } else { MOST_WEIGHT_CHANGE };
     imbalance.powf(WEIGHT_GAIN).clamp(least, most)
-}
-
-/// The steps of one round, compiled for the widest vectors that there are. The bits are the same with any.
-struct Round<'a> {
-    method: &'a mut FirstOrder,
-    restarts: bool,
-}
-
-impl WithSimd for Round<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: Simd>(self, _: S) {
-        let FirstOrder { problem, current, anchor, weight, steps, steps_at_restart, .. } = self.method;
-        let (primal, dual) = ((STEP_SIZE / *weight) as f32, (STEP_SIZE * *weight) as f32);
-        for step in 1..=ROUND {
-            let anchoring = 1.0 / (*steps - *steps_at_restart + 2) as f32;
-            // A restart follows a plain step, as only that ends within the bounds.
-            let (reflection, anchoring) =
-                if self.restarts && step == ROUND { (0.0, 0.0) } else { (1.0, anchoring) };
-            problem.step(current, anchor, StepSizes { primal, dual, reflection, anchoring });
-            *steps += 1;
-        }
-    }
 }

@@ -1,77 +1,116 @@
 //! The columns or the rows of the working set, in the order that suits their products.
 
+use super::iterate::flushed;
 use super::working_set::WorkingSet;
 use crate::sparse::{Index, LANES, Lanes, Row, SlicedEllpack, Variable};
+use crate::threads::Threads;
 use crate::transform::ScaledLp;
 
-/// A smaller number counts as zero. One that shrinks for ever would turn subnormal, which many
-/// processors handle a hundred times as slowly.
-const NEGLIGIBLE: f32 = 1e-20;
-
-/// A column or row: its number in the LP, and its length within the working set.
-#[derive(Clone, Copy)]
-struct Origin {
-    index: u32,
-    length: u32,
-}
+/// Stands for a row outside the working set.
+const ABSENT: u32 = u32::MAX;
 
 #[derive(Default)]
 pub struct OrderedLines {
     pub lines: SlicedEllpack,
-    origins: Vec<Origin>,
+    /// The number in the LP of each.
+    origins: Vec<u32>,
+}
+
+/// Lines by rising length, and among equals as in the LP, where neighbours tend to share their crossing lines.
+struct Order {
+    origins: Vec<u32>,
+    lengths: Vec<u32>,
+}
+
+impl Order {
+    /// From the number and length of each.
+    fn new(lines: impl Iterator<Item = (u32, u32)> + Clone) -> Self {
+        let mut next = vec![0; lines.clone().map(|(_, length)| length as usize + 2).max().unwrap_or(1)];
+        lines.clone().for_each(|(_, length)| next[length as usize + 1] += 1);
+        (1..next.len()).for_each(|length| next[length] += next[length - 1]);
+        let (mut origins, mut lengths) = (vec![0; next[next.len() - 1]], vec![0; next[next.len() - 1]]);
+        for (origin, length) in lines {
+            let place = &mut next[length as usize];
+            (origins[*place], lengths[*place]) = (origin, length);
+            *place += 1;
+        }
+        Self { origins, lengths }
+    }
 }
 
 impl OrderedLines {
     /// The columns and the rows.
-    pub fn both(lp: &ScaledLp, working_set: &WorkingSet) -> (Self, Self) {
+    pub fn both(lp: &ScaledLp, working_set: &WorkingSet, threads: &Threads) -> (Self, Self) {
         let has_row: Vec<_> = Row::first(lp.rows).map(|row| working_set.has_row(lp, row)).collect();
         let mut row_lengths = vec![0; lp.rows];
-        let column_origin = |variable: Variable| {
+        let measure = |variable: Variable| {
             let mut length = 0;
             for entry in lp.columns.get(variable.get()).entries() {
                 row_lengths[entry.index()] += 1;
                 length += u32::from(has_row[entry.index()]);
             }
-            Origin { index: variable.get() as u32, length }
+            (variable.get() as u32, length)
         };
-        let columns: Vec<_> = working_set.columns(lp).map(column_origin).collect();
-        let rows = (0..).zip(row_lengths).map(|(index, length)| Origin { index, length });
-        let mut rows = Self::empty(rows.filter(|row| has_row[row.index as usize]).collect(), columns.len());
-        let mut columns = Self::empty(columns, rows.origins.len());
-        let mut row_lines = vec![u32::MAX; lp.rows];
-        rows.origins.iter().zip(0..).for_each(|(row, line)| row_lines[row.index as usize] = line);
-        for (line, column) in columns.origins.iter().enumerate() {
-            for entry in lp.columns.get(column.index as usize).entries() {
-                let row_line = row_lines[entry.index()];
-                if row_line != u32::MAX {
-                    columns.lines.push(line, row_line as usize, entry.value as f32);
-                    rows.lines.push(row_line as usize, line, entry.value as f32);
-                }
-            }
-        }
-        (columns, rows)
-    }
+        let columns = Order::new(working_set.columns(lp).map(measure).collect::<Vec<_>>().iter().copied());
+        let rows =
+            Order::new((0..).zip(row_lengths.iter().copied()).filter(|&(row, _)| has_row[row as usize]));
+        let mut row_lines = row_lengths;
+        row_lines.fill(ABSENT);
+        rows.origins.iter().zip(0..).for_each(|(&row, line)| row_lines[row as usize] = line);
 
-    fn empty(mut origins: Vec<Origin>, crossing: usize) -> Self {
-        origins.sort_by_key(|origin| origin.length);
-        let lengths: Vec<_> = origins.iter().map(|origin| origin.length as usize).collect();
-        Self { lines: SlicedEllpack::new(&lengths, crossing), origins }
+        let entries = Entries { lp, columns: &columns, row_lines: &row_lines };
+        let (mut by_column, mut by_row) = Default::default();
+        threads.join(
+            || {
+                by_column = SlicedEllpack::new(&columns.lengths, rows.origins.len(), |filler| {
+                    entries.for_each(|row, column, value| filler.push(column, row, value));
+                });
+            },
+            || {
+                by_row = SlicedEllpack::new(&rows.lengths, columns.origins.len(), |filler| {
+                    entries.for_each(|row, column, value| filler.push(row, column, value));
+                });
+            },
+        );
+        (Self { lines: by_column, origins: columns.origins }, Self { lines: by_row, origins: rows.origins })
     }
 
     /// For each line, the `number` for its index in the LP. Padding is zero.
     pub fn arrange(&self, number: impl Fn(usize) -> f64) -> Vec<Lanes> {
         let mut arranged = vec![[0.0; LANES]; self.origins.len().div_ceil(LANES)];
-        for (slot, origin) in arranged.as_flattened_mut().iter_mut().zip(&self.origins) {
-            let number = number(origin.index as usize) as f32;
-            *slot = if number.abs() < NEGLIGIBLE { 0.0 } else { number };
+        for (slot, &origin) in arranged.as_flattened_mut().iter_mut().zip(&self.origins) {
+            *slot = flushed(number(origin as usize) as f32);
         }
         arranged
     }
 
     /// Puts a number for each line back in the LP's order.
-    pub fn restore(&self, arranged: &[Lanes], numbers: &mut [f64]) {
-        for (&number, origin) in arranged.as_flattened().iter().zip(&self.origins) {
-            numbers[origin.index as usize] = number.into();
+    pub fn restore<Number: From<f32>>(&self, arranged: &[Lanes], numbers: &mut [Number]) {
+        for (&number, &origin) in arranged.as_flattened().iter().zip(&self.origins) {
+            numbers[origin as usize] = number.into();
+        }
+    }
+}
+
+/// The entries of the working set.
+#[derive(Clone, Copy)]
+struct Entries<'a> {
+    lp: &'a ScaledLp,
+    columns: &'a Order,
+    row_lines: &'a [u32],
+}
+
+impl Entries<'_> {
+    /// Visits each with the lines of its row and its column.
+    #[inline]
+    fn for_each(self, mut visit: impl FnMut(usize, usize, f32)) {
+        for (line, &column) in self.columns.origins.iter().enumerate() {
+            for entry in self.lp.columns.get(column as usize).entries() {
+                let row_line = self.row_lines[entry.index()];
+                if row_line != ABSENT {
+                    visit(row_line as usize, line, entry.value as f32);
+                }
+            }
         }
     }
 }

@@ -7,8 +7,8 @@ const INF: f64 = f64::INFINITY;
 /// The method after some thousand steps, and its last errors.
 fn run(program: &LinearProgram) -> (FirstOrder, Errors) {
     let lp = Arc::new(ScaledLp::new(program, Scales::identity(program)));
-    let mut method = FirstOrder::new(&lp);
-    let errors = (0..100).filter_map(|_| method.take_round(&lp)).last().unwrap();
+    let mut method = FirstOrder::new(&lp, &Threads::default());
+    let errors = (0..100).filter_map(|_| method.take_round()).last().unwrap();
     (method, errors)
 }
 
@@ -48,16 +48,16 @@ fn a_column_that_was_dropped_comes_back_when_the_duals_call_for_it() {
         duals: vec![dual],
         grade: crate::model::Grade::Rough,
     });
-    assert!(!working_set.revise(&lp, &at_dual(1.0), 160), "no move is known yet");
-    assert!(working_set.revise(&lp, &at_dual(1.0), 200));
+    assert!(!working_set.revise(&lp, &at_dual(1.0), 160, &Threads::default()), "no move is known yet");
+    assert!(working_set.revise(&lp, &at_dual(1.0), 200, &Threads::default()));
     assert_eq!(working_set.columns(&lp).count(), 1);
-    assert!(!working_set.revise(&lp, &at_dual(4.0), 240));
-    assert!(working_set.revise(&lp, &at_dual(5.5), 280));
+    assert!(!working_set.revise(&lp, &at_dual(4.0), 240, &Threads::default()));
+    assert!(working_set.revise(&lp, &at_dual(5.5), 280, &Threads::default()));
     assert_eq!(working_set.columns(&lp).map(Variable::get).collect::<Vec<_>>(), [0, 1]);
     // The third has a reduced cost of 0.5, but that has just fallen by 1.
     let mut working_set = WorkingSet::whole(&lp);
-    working_set.revise(&lp, &at_dual(5.5), 160);
-    assert!(!working_set.revise(&lp, &at_dual(6.5), 200));
+    working_set.revise(&lp, &at_dual(5.5), 160, &Threads::default());
+    assert!(!working_set.revise(&lp, &at_dual(6.5), 200, &Threads::default()));
     assert_eq!(working_set.columns(&lp).count(), 3);
 }
 

@@ -4,7 +4,8 @@
 //! cheaper, and the metric allows a longer one.
 
 use crate::model::{Estimate, Grade};
-use crate::sparse::{BitSet, Dense, Index, Row, Variable};
+use crate::sparse::{BitSet, Index, Row, Variable};
+use crate::threads::Threads;
 use crate::transform::ScaledLp;
 
 /// A variable that is seen to matter stays until the steps have grown by this factor.
@@ -23,28 +24,47 @@ const FORESIGHT: f64 = 1.0;
 const SIZE_PER_VARIABLE: usize = 2;
 const FIXED_SIZE: usize = 100;
 
+/// A smaller LP is surveyed before another thread could be told of it.
+const LEAST_SHARED_ENTRIES: usize = 10_000;
+
+/// What is known of one variable.
+#[derive(Clone, Copy)]
+struct Record {
+    /// The count of steps up to which it has to be a member.
+    term: u32,
+    /// At the last revision, a column's reduced cost or a row's activity.
+    earlier: f32,
+}
+
 /// A row is represented by its logical variable.
 pub struct WorkingSet {
     members: BitSet<Variable>,
-    /// The count of steps up to which each variable has to be a member.
-    terms: Dense<Variable, u32>,
+    /// Those that the last revision would have.
+    proposed: BitSet<Variable>,
+    records: Vec<Record>,
+    activities: Vec<f64>,
     size: usize,
-    /// At the last revision, each column's reduced cost and each row's activity.
-    earlier: Dense<Variable, f32>,
-    row_lengths: Vec<u32>,
+}
+
+/// What a revision has found among the columns, or among the rows.
+#[derive(Default)]
+struct Tally {
+    has_missed: bool,
+    count: usize,
+    entries: usize,
 }
 
 impl WorkingSet {
     pub fn whole(lp: &ScaledLp) -> Self {
         let mut members = BitSet::new(lp.variables());
         Variable::first(lp.variables()).for_each(|variable| members.set(variable, true));
-        let mut row_lengths = vec![0; lp.rows];
-        for variable in Variable::first(lp.structurals) {
-            lp.column(variable, 1.0).for_each(|(row, _)| row_lengths[row.get()] += 1);
+        Self {
+            members,
+            proposed: BitSet::new(lp.variables()),
+            records: vec![Record { term: 0, earlier: f32::INFINITY }; lp.variables()],
+            activities: vec![0.0; lp.rows],
+            size: Self::whole_size(lp),
         }
-        let (terms, earlier) =
-            (Dense::filled(lp.variables(), 0), Dense::filled(lp.variables(), f32::INFINITY));
-        Self { members, terms, size: Self::whole_size(lp), earlier, row_lengths }
     }
 
     pub fn whole_size(lp: &ScaledLp) -> usize {
@@ -65,34 +85,48 @@ impl WorkingSet {
     }
 
     /// Follows the method to `point`, which took so many `steps`. Returns whether the members changed.
-    pub fn revise(&mut self, lp: &ScaledLp, point: &Estimate, steps: usize) -> bool {
-        let (mut members, mut activities) = (BitSet::new(lp.variables()), vec![0.0; lp.rows]);
-        let (mut has_missed, mut count, mut entries) = (false, 0, [0; 2]);
-        for variable in Variable::first(lp.variables()) {
-            let row = variable.get().checked_sub(lp.structurals);
-            let Standing { gauge, room } = match row {
-                Some(row) => Standing::of_row(lp, variable, activities[row], point.duals[row]),
-                None => Standing::of_column(lp, variable, point, &mut activities),
-            };
-            if room <= 0.0 {
-                let was_member = self.members.contains(variable);
-                let term = steps as f64 * if was_member { STAY } else { STAY_IF_MISSED };
-                self.terms[variable] = self.terms[variable].max(term as u32);
-                has_missed |= !was_member;
+    pub fn revise(&mut self, lp: &ScaledLp, point: &Estimate, steps: usize, threads: &Threads) -> bool {
+        let Self { members, proposed, records, activities, .. } = self;
+        let terms = [STAY_IF_MISSED, STAY].map(|factor| (steps as f64 * factor) as u32);
+        // It has no branch, as each would be a coin toss.
+        let mut review = |variable: Variable, Standing { gauge, room }, length: usize, tally: &mut Tally| {
+            let (record, was_member, matters) =
+                (&mut records[variable.get()], members.contains(variable), room <= 0.0);
+            record.term = record.term.max(u32::from(matters) * terms[usize::from(was_member)]);
+            let earlier = f64::from(std::mem::replace(&mut record.earlier, gauge as f32));
+            let stays = (room < FORESIGHT * (gauge - earlier).abs()) | (record.term as usize >= steps);
+            proposed.set(variable, stays);
+            tally.has_missed |= matters & !was_member;
+            tally.count += usize::from(stays);
+            tally.entries += usize::from(stays) * length;
+        };
+        let (mut columns, mut rows) = (Tally::default(), Tally::default());
+        let review_columns = || {
+            for variable in Variable::first(lp.structurals) {
+                review(
+                    variable,
+                    Standing::of_column(lp, variable, point),
+                    lp.columns.length(variable.get()),
+                    &mut columns,
+                );
             }
-            let earlier = f64::from(std::mem::replace(&mut self.earlier[variable], gauge as f32));
-            if room < FORESIGHT * (gauge - earlier).abs() || self.terms[variable] as usize >= steps {
-                members.set(variable, true);
-                count += 1;
-                entries[usize::from(row.is_some())] += row
-                    .map_or_else(|| lp.columns.length(variable.get()), |row| self.row_lengths[row] as usize);
-            }
+        };
+        threads.only_if(lp.entries >= LEAST_SHARED_ENTRIES).join(review_columns, || {
+            activities.fill(0.0);
+            lp.add_activities(point.values.iter().copied(), activities);
+        });
+        for (row, (&activity, &dual)) in Row::first(lp.rows).zip(activities.iter().zip(&point.duals)) {
+            let standing = Standing::of_row(lp, lp.logical(row), activity, dual);
+            review(lp.logical(row), standing, lp.row_lengths[row] as usize, &mut rows);
         }
         // Counting would take another pass, so the rows are taken to have their share of the columns' entries.
-        let size = SIZE_PER_VARIABLE * count + entries[0] * entries[1] / (lp.entries - lp.rows).max(1);
-        let changes = has_missed || (size as f64) < LARGEST_SHARE * self.size as f64;
+        let entries = columns.entries * rows.entries / (lp.entries - lp.rows).max(1);
+        let size = SIZE_PER_VARIABLE * (columns.count + rows.count) + entries;
+        let changes =
+            columns.has_missed || rows.has_missed || (size as f64) < LARGEST_SHARE * self.size as f64;
         if changes {
-            (self.members, self.size) = (members, size);
+            std::mem::swap(members, proposed);
+            self.size = size;
         }
         changes
     }
@@ -118,21 +152,18 @@ impl Standing {
         Self { gauge: activity, room: if dual == 0.0 { slack } else { 0.0 } }
     }
 
-    /// Also adds the column's part to the `activities`, while its entries are at hand.
-    fn of_column(lp: &ScaledLp, variable: Variable, point: &Estimate, activities: &mut [f64]) -> Self {
-        let (value, column) = (point.values[variable.get()], lp.columns.get(variable.get()));
-        let reduced_cost = lp.cost[variable] - column.dot(&point.duals);
-        if value != 0.0 {
-            column.add_to(value, activities);
-        }
-        let is_on = |bound: f64| (value - bound).abs() <= Grade::ON_BOUND * value.abs();
+    #[inline]
+    fn of_column(lp: &ScaledLp, variable: Variable, point: &Estimate) -> Self {
+        let (value, reduced_cost) =
+            (point.values[variable.get()], lp.cost[variable] - lp.dot(variable, &point.duals));
         // A column at a bound does not matter yet with a reduced cost of exactly zero.
-        let room = match (is_on(lp.lower[variable]), is_on(lp.upper[variable])) {
-            (true, true) => f64::INFINITY,
-            (true, false) => f64::MIN_POSITIVE + reduced_cost,
-            (false, true) => f64::MIN_POSITIVE - reduced_cost,
-            (false, false) => 0.0,
+        let room_towards = |bound: f64, push: f64| {
+            let is_on = (value - bound).abs() <= Grade::ON_BOUND * value.abs();
+            if is_on { f64::INFINITY } else { f64::MIN_POSITIVE + push }
         };
-        Self { gauge: reduced_cost, room }
+        let (down, up) =
+            (room_towards(lp.lower[variable], -reduced_cost), room_towards(lp.upper[variable], reduced_cost));
+        let is_inside = down.is_finite() & up.is_finite();
+        Self { gauge: reduced_cost, room: if is_inside { 0.0 } else { down.min(up) } }
     }
 }

@@ -52,18 +52,11 @@ pub struct InteriorPoint {
 }
 
 impl Method for InteriorPoint {
-    fn advance(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Report {
+    fn advance(&mut self, monitor: &mut Monitor<'_>) -> Report {
         let _timer = Task::InteriorPoint.begin();
-        let pause_at = self.work().saturating_add(work);
-        loop {
-            match self.take_step(monitor) {
-                Ok(Some(report)) => return report,
-                Ok(None) if self.work() >= pause_at => return Report::Paused,
-                Ok(None) => {}
-                Err(_) => {
-                    return Report::Done(monitor.poll().map_or_else(Claim::Stopped, |()| Claim::Undecided));
-                }
-            }
+        match self.take_step(monitor) {
+            Ok(report) => report.unwrap_or(Report::Paused),
+            Err(_) => Report::Done(monitor.poll().map_or_else(Claim::Stopped, |()| Claim::Undecided)),
         }
     }
 

@@ -37,6 +37,10 @@ const RUN_WORK_PER_GUESS: f64 = 300.0;
 /// Another form or ordering may take this share of the work that it could save.
 const TRIAL_SHARE: f64 = 0.3;
 
+/// Few orderings take less than this for each node, or for each node and edge. None is begun that cannot afford it.
+const ORDERING_WORK_PER_NODE: f64 = 250.0;
+const ORDERING_WORK_PER_SIZE: u64 = 12;
+
 /// What nested dissection usually takes for each node and edge of a graph. It is not begun if that cannot be afforded.
 const DISSECTION_WORK_PER_SIZE: f64 = 100.0;
 
@@ -199,6 +203,9 @@ impl<'a> Analysis<'a> {
         if fixed_bytes > self.limits.bytes {
             return Err(Refusal::Memory(fixed_bytes));
         }
+        if 2.0 * ORDERING_WORK_PER_NODE * lp.rows.min(lp.structurals) as f64 > self.limits.work as f64 {
+            return Err(Refusal::Work);
+        }
         let nodes = Nodes::new(lp);
         let mut forms = [nodes.likeliest(Kind::Columns), nodes.likeliest(Kind::Rows)]
             .map(|form| (nodes.guess(form), form));
@@ -269,12 +276,14 @@ impl<'a> Analysis<'a> {
     fn try_form(&mut self, nodes: &Nodes<'_>, form: Form) -> Result<(), Halt> {
         let (reduction, matrix) = nodes.reduce(form);
         self.budget.spend(2 * self.lp.entries + 10 * self.lp.variables())?;
-        self.afford(matrix.products() as f64)?;
+        self.afford(matrix.products() as f64 + ORDERING_WORK_PER_NODE * matrix.order() as f64)?;
         // A pattern that is larger than the best factor so far cannot lead to a better one.
         let useful = self.best.as_ref().map_or(u64::MAX, |best| 2 * best.ordering.size().entries as u64);
         let most_ends = useful.min(self.limits.bytes / ANALYSIS_BYTES_PER_END) as usize;
-        let graph = matrix.graph(most_ends, &mut self.budget)?;
-        self.lacks_memory |= graph.is_none();
+        let affordable =
+            (self.budget.limit.saturating_sub(self.budget.spent) / ORDERING_WORK_PER_SIZE) as usize;
+        let graph = matrix.graph(most_ends.min(affordable), &mut self.budget)?;
+        self.lacks_memory |= graph.is_none() && most_ends <= affordable;
         let graph = graph.ok_or(Halt::TooCostly)?;
         let ordering = minimum_degree(&graph, &reduction.waits, self.most_flops(), &mut self.budget)?;
         let costs = Costs::new(self.lp, &matrix, ordering.size());

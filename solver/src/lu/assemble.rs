@@ -1,12 +1,14 @@
 //! Runs the stages of a factorization and lays out L and U by slot.
 
 use super::border::Border;
+use super::forecast::Forecast;
 use super::markowitz::{Goal, Nucleus};
 use super::pivots::{BasisMatrix, Pivots};
 use super::singletons::Singletons;
+use super::slot_vector::SlotVector;
 use super::tail::Tail;
 use super::triangle::Triangle;
-use crate::sparse::{Index, Row};
+use crate::sparse::{Forward, Index, Row};
 
 /// Work charged for each slot and for each entry of the factors: they are passed over this often.
 const WORK_PER_SLOT: usize = 12;
@@ -40,6 +42,27 @@ impl Factors {
             capacity,
             entries: 0,
         }
+    }
+
+    /// The first half of an FTRAN: loads `rhs`, and solves with L. Returns the work that fresh factors would have
+    /// taken too, and the wear on top.
+    #[inline]
+    pub fn solve_lower(
+        &self,
+        rhs: impl Iterator<Item = (Row, f64)>,
+        vector: &mut SlotVector,
+        forecast: &mut Forecast,
+    ) -> (usize, usize) {
+        let loaded = vector.add(rhs.map(|(row, value)| (self.pivots.row_slot(row), value)));
+        let work = self.lower.columns.solve::<Forward>(vector, forecast) + self.tail.solve::<true>(vector);
+        (loaded + work, self.row_etas.solve_forward(vector))
+    }
+
+    /// The first half of a BTRAN, with `Uᵀ`. Returns the same.
+    pub fn solve_upper_transposed(&self, vector: &mut SlotVector, forecast: &mut Forecast) -> (usize, usize) {
+        let work =
+            self.upper.rows.solve::<Forward>(vector, forecast) + self.tail.solve_transposed::<true>(vector);
+        (work, self.spikes.solve_forward(vector))
     }
 }
 

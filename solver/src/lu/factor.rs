@@ -10,7 +10,7 @@ use super::pivots::BasisMatrix;
 use super::product_form::ProductForm;
 use super::slot_vector::SlotVector;
 use crate::simd::Isa;
-use crate::sparse::{Backward, Forward, Index, NEGLIGIBLE, Position, Row, WorkVector};
+use crate::sparse::{Backward, Index, NEGLIGIBLE, Position, Row, WorkVector};
 use crate::threads::{Helper, Threads};
 
 /// Markowitz thresholds, from the one that gives the sparsest factors to the most stable.
@@ -126,6 +126,14 @@ impl Factor {
         }
     }
 
+    /// Frees the memory that factorizations have taken. Another must come before any solve.
+    pub(crate) fn release(&mut self) {
+        self.recall();
+        let (size, capacity) = (self.factors.pivots.size(), self.factors.capacity);
+        self.factors = Arc::new(Factors::new(size, capacity));
+        self.assembler = Assembler::new(size);
+    }
+
     /// Lets [`solve_ahead`](Self::solve_ahead) use `threads`.
     pub(crate) fn use_threads(&mut self, threads: Threads) {
         self.recall();
@@ -208,13 +216,9 @@ impl Factor {
         purpose: Purpose,
         result: &mut WorkVector<Position>,
     ) {
-        let (Factors { pivots, lower, upper, tail, row_etas, spikes, .. }, vector) =
-            (&*self.factors, &mut self.vector);
+        let (Factors { pivots, upper, tail, spikes, .. }, vector) = (&*self.factors, &mut self.vector);
         let forecasts = &mut self.forecasts.0[purpose as usize];
-        vector.add(rhs.map(|(row, value)| (pivots.row_slot(row), value)));
-        let mut work =
-            lower.columns.solve::<Forward>(vector, &mut forecasts.lower) + tail.solve::<true>(vector);
-        let mut wear = row_etas.solve_forward(vector);
+        let (mut work, mut wear) = self.factors.solve_lower(rhs, vector, &mut forecasts.lower);
         if let (Purpose::Pivot, Updater::ForrestTomlin(update)) = (purpose, &mut self.updater) {
             vector.copy_nonzeros(&mut update.spike);
         }
@@ -240,11 +244,8 @@ impl Factor {
         let Updater::ForrestTomlin(update) = &mut self.updater else {
             return self.solve(rhs, Purpose::Pivot, result);
         };
-        let (Factors { pivots, lower, tail, row_etas, .. }, vector) = (&*self.factors, &mut self.vector);
-        let forecast = &mut self.forecasts.0[Purpose::Pivot as usize].lower;
-        vector.add(rhs.map(|(row, value)| (pivots.row_slot(row), value)));
-        let work = lower.columns.solve::<Forward>(vector, forecast) + tail.solve::<true>(vector);
-        let wear = row_etas.solve_forward(vector);
+        let (vector, forecast) = (&mut self.vector, &mut self.forecasts.0[Purpose::Pivot as usize].lower);
+        let (work, wear) = self.factors.solve_lower(rhs, vector, forecast);
         vector.copy_nonzeros(&mut update.spike);
         let pivot = update.inverse_row.iter().map(|entry| entry.value * vector.values[entry.index()]).sum();
         let transfers = update.spike.len() + update.inverse_row.len();
@@ -258,13 +259,11 @@ impl Factor {
     pub fn prepare_row(&mut self, position: Position) {
         self.recall();
         let Updater::ForrestTomlin(update) = &mut self.updater else { return };
-        let (Factors { pivots, upper, tail, spikes, .. }, vector) = (&*self.factors, &mut self.vector);
+        let (pivots, vector) = (&self.factors.pivots, &mut self.vector);
         let (slot, forecasts) =
             (pivots.position_slot(position), &mut self.forecasts.1[Purpose::Pivot as usize]);
         vector.add(std::iter::once((slot, pivots.reciprocals[slot])));
-        let work =
-            upper.rows.solve::<Forward>(vector, &mut forecasts.upper) + tail.solve_transposed::<true>(vector);
-        let wear = spikes.solve_forward(vector);
+        let (work, wear) = self.factors.solve_upper_transposed(vector, &mut forecasts.upper);
         vector.copy_nonzeros(&mut update.inverse_row);
         let transfers = update.inverse_row.len();
         vector.clear();
@@ -328,16 +327,13 @@ impl Factor {
     }
 
     fn solve_transposed_loaded(&mut self, purpose: Purpose, eta_work: usize, result: &mut WorkVector<Row>) {
-        let (Factors { pivots, lower, upper, tail, row_etas, spikes, .. }, vector) =
-            (&*self.factors, &mut self.vector);
+        let (Factors { pivots, lower, tail, row_etas, .. }, vector) = (&*self.factors, &mut self.vector);
         let forecasts = &mut self.forecasts.1[purpose as usize];
-        let mut work =
-            upper.rows.solve::<Forward>(vector, &mut forecasts.upper) + tail.solve_transposed::<true>(vector);
-        let mut wear = eta_work + spikes.solve_forward(vector);
+        let (mut work, mut wear) = self.factors.solve_upper_transposed(vector, &mut forecasts.upper);
         if let (Purpose::Pivot, Updater::ForrestTomlin(update)) = (purpose, &mut self.updater) {
             vector.copy_nonzeros(&mut update.inverse_row);
         }
-        wear += row_etas.solve_backward(vector);
+        wear += eta_work + row_etas.solve_backward(vector);
         work += tail.solve_transposed::<false>(vector)
             + lower.rows.solve::<Backward>(vector, &mut forecasts.lower);
         result.clear();

@@ -10,7 +10,7 @@ use super::forecast::Forecasts;
 use super::slot_vector::SlotVector;
 use super::triangle::Demand;
 use crate::simd::Isa;
-use crate::sparse::{Backward, Forward, Position, Row, WorkVector};
+use crate::sparse::{Backward, Position, Row, WorkVector};
 use crate::threads::Job;
 
 /// Work done ahead is out of the iteration's way, and is worth doing to spare it one part in this many.
@@ -59,13 +59,10 @@ impl PartialSolve {
 
     /// Solves with all but the sparse part of U.
     pub fn begin(&mut self, factors: &Factors, rhs: impl Iterator<Item = (Row, f64)>) {
-        let (Factors { pivots, lower, tail, row_etas, spikes, .. }, vector) = (factors, &mut self.vector);
-        vector.clear();
-        self.work = vector.add(rhs.map(|(row, value)| (pivots.row_slot(row), value)));
-        self.work +=
-            lower.columns.solve::<Forward>(vector, &mut self.forecasts.lower) + tail.solve::<true>(vector);
-        self.wear = row_etas.solve_forward(vector) + spikes.solve_backward(vector);
-        self.work += tail.solve::<false>(vector);
+        self.vector.clear();
+        (self.work, self.wear) = factors.solve_lower(rhs, &mut self.vector, &mut self.forecasts.lower);
+        self.wear += factors.spikes.solve_backward(&mut self.vector);
+        self.work += factors.tail.solve::<false>(&mut self.vector);
         self.is_complete = false;
     }
 

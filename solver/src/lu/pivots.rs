@@ -63,6 +63,11 @@ impl Pivots {
         self.position_slots.all_mut().fill(NO_SLOT);
     }
 
+    /// The rows of the basis.
+    pub fn size(&self) -> usize {
+        self.row_slots.all().len()
+    }
+
     /// The number of slots in use.
     pub fn count(&self) -> usize {
         self.positions.len()

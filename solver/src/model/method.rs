@@ -6,9 +6,8 @@ use super::{Claim, Monitor, Side};
 
 /// A way to solve a scaled LP, which can be paused.
 pub trait Method {
-    /// Goes on until it has done `work` more and comes to a place where it can pause, or has something
-    /// to report. With no work it goes to the next such place. Pausing changes nothing of its course.
-    fn advance(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Report;
+    /// Goes on to the next place where it can pause, or has something to report. Pausing changes nothing of its course.
+    fn advance(&mut self, monitor: &mut Monitor<'_>) -> Report;
 
     /// All the work that it has done, setting up included.
     fn work(&self) -> u64;

@@ -65,19 +65,21 @@ impl LinearProgram {
     }
 
     /// The row indices and coefficients of one column.
+    #[inline]
     pub fn column(&self, column: usize) -> (&[u32], &[f64]) {
         let span = self.matrix.indptr().outer_inds_sz(column);
         (&self.matrix.indices()[span.clone()], &self.matrix.data()[span])
     }
 
     /// The row index and coefficient of each entry of one column.
+    #[inline]
     pub fn entries(&self, column: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
         let (rows, values) = self.column(column);
         rows.iter().zip(values).map(|(&row, &value)| (row as usize, value))
     }
 
     /// The number of entries in each row.
-    pub fn row_lengths(&self) -> Vec<usize> {
+    pub fn row_lengths(&self) -> Vec<u32> {
         let mut lengths = vec![0; self.rows()];
         self.matrix.indices().iter().for_each(|&row| lengths[row as usize] += 1);
         lengths

@@ -26,11 +26,13 @@ pub struct LinkedMatrix {
 impl LinkedMatrix {
     pub fn new(program: &LinearProgram, threads: &Threads) -> Self {
         let capacity = FILL_ALLOWANCE * program.matrix.nnz();
-        let (mut rows, mut columns) =
-            (ListArena::with_capacity(capacity), ListArena::with_capacity(capacity));
+        let (mut rows, mut columns) = (
+            ListArena::with_capacity(program.rows(), capacity),
+            ListArena::with_capacity(program.columns(), capacity),
+        );
         let entries = |column| program.entries(column).filter(|&(_, value)| value != 0.0);
         let fill_rows = || {
-            rows.reset(program.row_lengths().into_iter());
+            rows.reset(program.row_lengths().into_iter().map(|length| length as usize));
             for column in Column::first(program.columns()) {
                 for ((row, value), twin) in entries(column.get()).zip(0..) {
                     rows.push(row, Link { index: column, twin, value });
@@ -38,13 +40,12 @@ impl LinkedMatrix {
             }
         };
         let fill_columns = || {
-            columns.reset((0..program.columns()).map(|column| program.column(column).0.len()));
             let mut row_lengths = vec![0; program.rows()];
             for column in 0..program.columns() {
-                for (row, value) in entries(column) {
-                    columns.push(column, Link { index: Row::new(row), twin: row_lengths[row], value });
+                columns.append(entries(column).map(|(row, value)| {
                     row_lengths[row] += 1;
-                }
+                    Link { index: Row::new(row), twin: row_lengths[row] - 1, value }
+                }));
             }
         };
         threads.join(fill_rows, fill_columns);

@@ -44,9 +44,7 @@ pub fn presolve(
     is_wanted: &mut dyn FnMut() -> bool,
 ) -> Reduced {
     let _timer = Task::Presolve.begin();
-    let threads =
-        if program.matrix.nnz() >= LEAST_SHARED_ENTRIES { threads.clone() } else { Threads::default() };
-    let problem = Problem::new(program, sizes, threads);
+    let problem = Problem::new(program, sizes, threads.only_if(program.matrix.nnz() >= LEAST_SHARED_ENTRIES));
     let mut presolver =
         Presolver { budget: WORK_PER_ENTRY * problem.size, problem, is_wanted, next_poll: POLL_WORK };
     presolver.follow_changes();
@@ -132,7 +130,7 @@ fn eliminate_implied_free(problem: &mut Problem) {
     for lengths in LENGTH_CLASSES {
         for column in Column::first(problem.column_count()) {
             if problem.work < limit && lengths.contains(&problem.matrix.column(column).len()) {
-                implied_free::apply(problem, column);
+                let _ = implied_free::apply(problem, column) || doubleton_inequality::apply(problem, column);
             }
         }
     }

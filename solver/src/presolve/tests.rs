@@ -35,16 +35,18 @@ const REDUNDANT_ROW: Rule = |problem| on_rows(problem, redundant_row::apply);
 const SINGLETON_ROW: Rule = |problem| on_rows(problem, singleton_row::apply);
 const FORCING_ROW: Rule = |problem| on_rows(problem, forcing_row::apply);
 const DOUBLETON_EQUATION: Rule = |problem| on_rows(problem, doubleton_equation::apply);
+const DOUBLETON_INEQUALITY: Rule = |problem| on_columns(problem, doubleton_inequality::apply);
 const FIXED_COLUMN: Rule = |problem| on_columns(problem, fixed_column::apply);
 const DUAL_FIXING: Rule = |problem| on_columns(problem, dual_fixing::apply);
 const SLACK_COLUMN: Rule = |problem| on_columns(problem, slack_column::apply);
 const IMPLIED_FREE: Rule = |problem| on_columns(problem, implied_free::apply);
 
-const RULES: [(&str, Rule); 12] = [
+const RULES: [(&str, Rule); 13] = [
     ("redundant row", REDUNDANT_ROW),
     ("singleton row", SINGLETON_ROW),
     ("forcing row", FORCING_ROW),
     ("doubleton equation", DOUBLETON_EQUATION),
+    ("doubleton inequality", DOUBLETON_INEQUALITY),
     ("fixed column", FIXED_COLUMN),
     ("dual fixing", DUAL_FIXING),
     ("slack column", SLACK_COLUMN),
@@ -143,6 +145,21 @@ fn a_doubleton_equation_passes_its_bounds_on() {
         &[(0.0, 5.0), (0.0, INF), (0.0, INF)],
     );
     assert_reduces(DOUBLETON_EQUATION, program, (1, 2));
+}
+
+#[test]
+fn a_capacity_that_only_its_flow_calls_for_goes_and_passes_its_limit_on() {
+    let program = |least_capacity, demand| {
+        let rows = [(-INF, &[1.0, -4.0, 0.0][..], 0.0), (demand, &[1.0, 0.0, 1.0], demand)];
+        with_bounds(
+            LinearProgram::from_dense(&[1.0, 2.0, 9.0], &rows),
+            &[(0.0, INF), (least_capacity, 1.0), (0.0, INF)],
+        )
+    };
+    [0.0, 3.0, 7.0]
+        .into_iter()
+        .for_each(|demand| assert_reduces(DOUBLETON_INEQUALITY, program(0.0, demand), (1, 2)));
+    assert_reduces(DOUBLETON_INEQUALITY, program(0.5, 1.0), (2, 3));
 }
 
 #[test]

@@ -46,9 +46,26 @@ impl BasisState {
             basic_lower: Dense::zeros(lp.rows),
             basic_upper: Dense::zeros(lp.rows),
         };
-        Variable::first(lp.structurals).for_each(|variable| state.rest_near(variable, 0.0));
-        Row::first(lp.rows).for_each(|row| state.seat(lp.logical(row), Position::new(row.get())));
+        state.seat_logicals(lp);
         state
+    }
+
+    /// Goes back to the [`logical`](Self::logical) state, in place.
+    pub fn reset(&mut self, lp: &ScaledLp) {
+        for (own, given) in
+            [(&mut self.cost, &lp.cost), (&mut self.lower, &lp.lower), (&mut self.upper, &lp.upper)]
+        {
+            own.all_mut().copy_from_slice(given.all());
+        }
+        self.reduced_cost.all_mut().fill(0.0);
+        self.basic_value.all_mut().fill(0.0);
+        self.position.all_mut().fill(None);
+        self.seat_logicals(lp);
+    }
+
+    fn seat_logicals(&mut self, lp: &ScaledLp) {
+        Variable::first(lp.structurals).for_each(|variable| self.rest_near(variable, 0.0));
+        Row::first(lp.rows).for_each(|row| self.seat(lp.logical(row), Position::new(row.get())));
     }
 
     /// The state at `basis`. Surplus basic variables are made nonbasic, and logical ones make up
@@ -151,15 +168,18 @@ impl BasisState {
     }
 
     /// Puts a nonbasic variable on a bound: `side` if that is finite, else the other, else zero.
+    #[inline]
     pub fn rest(&mut self, variable: Variable, side: Side) {
-        let side = [side, side.opposite()].into_iter().find(|&side| self.bound(variable, side).is_finite());
-        let has_room = self.lower[variable] < self.upper[variable];
-        self.value[variable] = side.map_or(0.0, |side| self.bound(variable, side));
-        self.can_rise.set(variable, has_room && side != Some(Side::Upper));
-        self.can_fall.set(variable, has_room && side != Some(Side::Lower));
+        let (lower, upper) = (self.lower[variable], self.upper[variable]);
+        let at_upper = upper.is_finite() & ((side == Side::Upper) | lower.is_infinite());
+        let at_lower = lower.is_finite() & !at_upper;
+        self.value[variable] = [0.0, lower, upper][usize::from(at_lower) + 2 * usize::from(at_upper)];
+        self.can_rise.set(variable, (lower < upper) & !at_upper);
+        self.can_fall.set(variable, (lower < upper) & !at_lower);
     }
 
     /// Puts a nonbasic variable on the bound nearest `value`.
+    #[inline]
     pub fn rest_near(&mut self, variable: Variable, value: f64) {
         let upper_is_nearer = (self.upper[variable] - value).abs() < (value - self.lower[variable]).abs();
         self.rest(variable, if upper_is_nearer { Side::Upper } else { Side::Lower });
@@ -185,6 +205,7 @@ impl BasisState {
     }
 
     /// Changes a variable's bounds and leaves its value.
+    #[inline]
     pub fn set_bounds(&mut self, variable: Variable, lower: f64, upper: f64) {
         (self.lower[variable], self.upper[variable]) = (lower, upper);
         if let Some(position) = self.position[variable] {

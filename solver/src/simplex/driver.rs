@@ -28,6 +28,10 @@ const NOISE: f64 = 1e-15;
 /// One that needs more than one part in this many of the work so far is chasing noise all the same.
 const POLISH_WORK_PARTS: u64 = 20;
 
+/// A turn ends once it has taken as long as so many passes over the LP, and so much more.
+const TURN_PASSES: u64 = 10;
+const LEAST_TURN: u64 = 1_000_000;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Variant {
     Primal,
@@ -46,7 +50,7 @@ struct Run {
     iterations_before: u64,
 }
 
-/// The simplex method. It can pause before each refactorization.
+/// The simplex method. It pauses before each refactorization, and between them if its pivots are dear.
 pub struct Simplex {
     workspace: Workspace,
     /// Set while it stands at the logical basis for want of a better one.
@@ -59,14 +63,9 @@ pub struct Simplex {
 
 impl Method for Simplex {
     /// When it is done, the workspace has the true costs and bounds.
-    fn advance(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Report {
-        let pause_at = self.work().saturating_add(work);
-        loop {
-            let Some(claim) = self.pivot(pause_at, monitor) else { return Report::Paused };
-            if let Some(claim) = self.conclude(claim, monitor) {
-                return Report::Done(claim);
-            }
-        }
+    fn advance(&mut self, monitor: &mut Monitor<'_>) -> Report {
+        let lp = &self.workspace.lp;
+        self.take_turn(LEAST_TURN + TURN_PASSES * (lp.entries + lp.variables()) as u64, monitor)
     }
 
     fn work(&self) -> u64 {
@@ -173,7 +172,7 @@ impl Simplex {
     /// Goes on to the end.
     pub fn finish(&mut self, monitor: &mut Monitor<'_>) -> Claim {
         loop {
-            if let Report::Done(claim) = self.advance(u64::MAX, monitor) {
+            if let Report::Done(claim) = self.advance(monitor) {
                 return claim;
             }
         }
@@ -200,12 +199,12 @@ impl Simplex {
     fn polishing_settings(&self) -> Option<Settings> {
         let Workspace { state, tableau, settings, .. } = &self.workspace;
         // The check passes whatever is within a tolerance that the user has widened.
-        let tighter = |usual: f64, numbers: &[f64], noise: f64| {
-            let tight = (POLISH_SHARE * usual).max(noise * largest_size(numbers));
+        let tighter = |usual: f64, numbers: &[f64]| {
+            let tight = (POLISH_SHARE * usual).max(NOISE * largest_size(numbers));
             if usual > Tolerance::default().get() { usual } else { tight.min(usual) }
         };
-        let primal_tolerance = tighter(settings.primal_tolerance, state.basic_value.all(), NOISE);
-        let dual_tolerance = tighter(settings.dual_tolerance, tableau.factors.multipliers.values(), NOISE);
+        let primal_tolerance = tighter(settings.primal_tolerance, state.basic_value.all());
+        let dual_tolerance = tighter(settings.dual_tolerance, tableau.factors.multipliers.values());
         // A wrong sign costs little of the objective unless its variable can move without end.
         let is_objectionable =
             |at| state.dual_violation(at) > dual_tolerance && state.range(at).is_infinite();
@@ -229,6 +228,17 @@ impl Simplex {
         let mut rebuilt = Self::new(lp, Some(basis), self.workspace.settings);
         rebuilt.weights = resume::carry_over(self.workspace, &self.weights, &mut rebuilt.workspace, origins);
         rebuilt
+    }
+
+    /// Pauses after so much `work` at the latest.
+    pub(super) fn take_turn(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Report {
+        let pause_at = self.work().saturating_add(work);
+        loop {
+            let Some(claim) = self.pivot(pause_at, monitor) else { return Report::Paused };
+            if let Some(claim) = self.conclude(claim, monitor) {
+                return Report::Done(claim);
+            }
+        }
     }
 
     /// Takes the run under way to its end, unless it pauses first.

@@ -37,7 +37,6 @@ mod view;
 mod workspace;
 
 pub use anti_cycling::TieRule;
-pub use basis_state::BasisState;
 pub use breakpoints::{Breakpoint, Breakpoints};
 pub use driver::{Simplex, Variant};
 pub use dual::collect_along_row;

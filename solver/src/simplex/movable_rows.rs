@@ -1,13 +1,18 @@
 //! The matrix by row, over only the variables that a pivot row has to cover.
 
 use super::basis_state::BasisState;
-use crate::sparse::{BitSet, Entry, Index, Lines, Variable};
+use crate::sparse::{BitSet, Dense, Entry, Index, Lines, Row, Variable};
 use crate::transform::ScaledLp;
 
 /// The work of starting and ending a column's inner product, on top of its entries.
 pub const COLUMN_WORK: usize = 4;
 
+/// Searching a row this long for a variable that leaves it can take more than the rest of a pivot.
+const LONG_ROW: usize = 128;
+
 /// Holds the variables that can move, or a shortlist of them.
+///
+/// A long row keeps the entries that it was loaded with in their order, and has a zero where one of them has left.
 pub struct MovableRows {
     pub(super) rows: Lines,
     pub(super) members: BitSet<Variable>,
@@ -16,24 +21,20 @@ pub struct MovableRows {
     pub(super) column_work: usize,
     /// The work of loading it, so far.
     pub(super) work: u64,
-    /// The entries of each row over all variables, which is the room that it may need.
-    full_lengths: Vec<usize>,
+    /// How many entries at the front of each row are kept so.
+    ordered: Dense<Row, u32>,
     is_shortlisted: bool,
 }
 
 impl MovableRows {
     pub fn new(lp: &ScaledLp) -> Self {
-        let mut full_lengths = vec![0; lp.rows];
-        for variable in Variable::first(lp.variables()) {
-            lp.column(variable, 1.0).for_each(|(row, _)| full_lengths[row.get()] += 1);
-        }
         Self {
             rows: Lines::default(),
             members: BitSet::new(lp.variables()),
             count: 0,
             column_work: 0,
             work: 0,
-            full_lengths,
+            ordered: Dense::filled(lp.rows, 0),
             is_shortlisted: false,
         }
     }
@@ -44,13 +45,26 @@ impl MovableRows {
         self.is_shortlisted = false;
     }
 
-    /// Leaves all but `variables` out of the rows to come, and so out of updates of the reduced costs.
+    /// Leaves all but `variables`, which must rise, out of the rows to come, and so out of updates of the reduced costs.
     pub fn load_shortlist(&mut self, lp: &ScaledLp, variables: impl Iterator<Item = Variable>) {
-        self.rows.reset(lp.variables(), self.full_lengths.iter().copied());
+        self.rows.reset(lp.variables(), lp.row_lengths.all().iter().map(|&length| length as usize + 1));
         self.members.clear();
         (self.count, self.column_work, self.is_shortlisted) = (0, 0, true);
-        variables.for_each(|variable| self.insert(lp, variable));
+        for variable in variables {
+            lp.column(variable, 1.0)
+                .for_each(|(row, value)| self.rows.push(row.get(), Entry::new(variable.get(), value)));
+            self.enlist(lp, variable);
+        }
+        for row in Row::first(lp.rows) {
+            let length = self.rows.length(row.get());
+            self.ordered[row] = if length >= LONG_ROW { length as u32 } else { 0 };
+        }
         self.work += 2 * (self.column_work + lp.variables()) as u64;
+    }
+
+    /// Frees its memory until it is next loaded.
+    pub fn release(&mut self) {
+        self.rows = Lines::default();
     }
 
     pub fn drop_shortlist(&mut self, lp: &ScaledLp, state: &BasisState) {
@@ -69,15 +83,26 @@ impl MovableRows {
     }
 
     pub fn insert(&mut self, lp: &ScaledLp, variable: Variable) {
-        lp.column(variable, 1.0)
-            .for_each(|(row, value)| self.rows.push(row.get(), Entry::new(variable.get(), value)));
+        for (row, value) in lp.column(variable, 1.0) {
+            if !self.rows.set_ordered(row.get(), self.ordered[row] as usize, variable.get(), value) {
+                self.rows.push(row.get(), Entry::new(variable.get(), value));
+            }
+        }
+        self.enlist(lp, variable);
+    }
+
+    fn enlist(&mut self, lp: &ScaledLp, variable: Variable) {
         self.members.set(variable, true);
         self.count += 1;
         self.column_work += COLUMN_WORK + lp.columns.length(variable.get());
     }
 
     pub fn remove(&mut self, lp: &ScaledLp, variable: Variable) {
-        lp.column(variable, 1.0).for_each(|(row, _)| self.rows.remove(row.get(), variable.get()));
+        for (row, _) in lp.column(variable, 1.0) {
+            if !self.rows.set_ordered(row.get(), self.ordered[row] as usize, variable.get(), 0.0) {
+                self.rows.remove(row.get(), variable.get());
+            }
+        }
         self.members.set(variable, false);
         self.count -= 1;
         self.column_work -= COLUMN_WORK + lp.columns.length(variable.get());

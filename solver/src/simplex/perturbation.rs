@@ -2,13 +2,17 @@
 
 use super::basis_state::BasisState;
 use crate::model::Side;
-use crate::sparse::Variable;
+use crate::sparse::{Index, Variable};
+use crate::transform::ScaledLp;
 
 /// Costs change by one to two times this, relative to their size. That is well above the overshoot
 /// that the ratio test allows, which would otherwise wear it away, and small enough to leave little to clean up.
-const COST_SHARE: f64 = 2e-6;
+pub const COST_SHARE: f64 = 2e-6;
 
-/// The same for bounds.
+/// A long run repays a larger clean-up. This much takes a sixth off its work, and adds 2% to a short one.
+pub const LONG_RUN_COST_SHARE: f64 = 1e-4;
+
+/// The same as the first for bounds.
 const BOUND_SHARE: f64 = 2e-6;
 
 pub struct Perturbation {
@@ -26,14 +30,18 @@ impl Perturbation {
     }
 
     /// Presses each nonbasic variable a little harder against its bound, which keeps the duals
-    /// and dual feasibility.
-    pub fn perturb_costs(&mut self, state: &mut BasisState) {
+    /// and dual feasibility. A column of mean length changes by this `share`, and a longer one by more: ties then go to
+    /// the short ones, which keep the basis sparse.
+    pub fn perturb_costs(&mut self, lp: &ScaledLp, state: &mut BasisState, share: f64) {
         let has_one_side = |state: &BasisState, variable: Variable| {
             state.can_rise.contains(variable) != state.can_fall.contains(variable)
         };
+        let per_entry = share * lp.variables() as f64 / lp.entries as f64;
         for variable in state.variables() {
             if has_one_side(state, variable) {
-                let size = self.around(COST_SHARE * (1.0 + state.cost[variable].abs()));
+                let size = self.around(
+                    per_entry * lp.columns.length(variable.get()) as f64 * (1.0 + state.cost[variable].abs()),
+                );
                 state.shift_cost(variable, -state.side(variable).outward() * size);
             }
         }

@@ -46,17 +46,27 @@ pub trait Iteration {
     fn iterate(&mut self, workspace: &mut Workspace, monitor: &mut Monitor<'_>) -> Result<Step, Stop>;
 }
 
+/// What has to be done before the next iteration.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Due {
+    Nothing,
+    #[default]
+    Recomputation,
+    Refactorization,
+}
+
 #[derive(Default)]
 pub struct PivotLoop {
-    /// Set while worn factors are still to be replaced.
-    is_paused: bool,
+    due: Due,
+    /// The iterations at the last recomputation.
+    recomputed_at: u64,
     detector: CycleDetector,
     returns: usize,
 }
 
 impl PivotLoop {
-    /// Iterates to a verdict that fresh factors confirm. Returns `None` instead if the factors are worn
-    /// when the work has reached `pause_at`.
+    /// Iterates to a verdict that fresh factors confirm. Returns `None` instead once the factors are worn,
+    /// or the work has reached `pause_at`.
     pub fn run(
         &mut self,
         iteration: &mut impl Iteration,
@@ -65,33 +75,35 @@ impl PivotLoop {
         monitor: &mut Monitor<'_>,
     ) -> Option<Claim> {
         let _timer = Task::UpdateVectors.begin();
-        if std::mem::take(&mut self.is_paused) {
+        if self.due == Due::Refactorization {
             iteration.refactorize(workspace, monitor);
             if self.is_stuck(workspace) {
                 return Some(Claim::Undecided);
             }
         }
-        iteration.recompute(workspace);
-        let mut recomputed_at = monitor.statistics.iterations;
         loop {
-            let is_fresh = monitor.statistics.iterations == recomputed_at && workspace.has_fresh_factors();
+            if std::mem::replace(&mut self.due, Due::Nothing) != Due::Nothing {
+                iteration.recompute(workspace);
+                self.recomputed_at = monitor.statistics.iterations;
+            }
+            let is_fresh =
+                monitor.statistics.iterations == self.recomputed_at && workspace.has_fresh_factors();
             match iteration.iterate(workspace, monitor) {
                 Err(stop) => return Some(Claim::Stopped(stop)),
+                Ok(Step::Continue) if workspace.work() >= pause_at => return None,
                 Ok(Step::Continue) => continue,
                 Ok(Step::Verdict(claim)) if is_fresh => return Some(claim),
                 Ok(Step::Verdict(_)) if workspace.has_fresh_factors() => {}
                 Ok(Step::Verdict(_) | Step::Retry) => workspace.factorize(monitor),
-                Ok(Step::Refactorize) if workspace.work() >= pause_at => {
-                    self.is_paused = true;
+                Ok(Step::Refactorize) => {
+                    self.due = Due::Refactorization;
                     return None;
                 }
-                Ok(Step::Refactorize) => iteration.refactorize(workspace, monitor),
             }
             if self.is_stuck(workspace) {
                 return Some(Claim::Undecided);
             }
-            iteration.recompute(workspace);
-            recomputed_at = monitor.statistics.iterations;
+            self.due = Due::Recomputation;
         }
     }
 

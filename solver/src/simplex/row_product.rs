@@ -2,7 +2,7 @@
 
 use super::movable_rows::{COLUMN_WORK, MovableRows};
 use super::view::View;
-use crate::sparse::{Dense, Index, Row, Variable, WorkVector};
+use crate::sparse::{Index, Row, Variable, WorkVector};
 use crate::transform::ScaledLp;
 
 /// The result is listed while the rows to add have under one entry for this many variables.
@@ -16,8 +16,7 @@ enum Storage {
 
 /// A product, which is zero for the variables that cannot move.
 pub struct RowProduct {
-    sparse: WorkVector<Variable>,
-    dense: Dense<Variable, f64>,
+    vector: WorkVector<Variable>,
     storage: Storage,
 }
 
@@ -30,13 +29,13 @@ pub struct MovableColumns<'a> {
 
 impl RowProduct {
     pub fn new(variables: usize) -> Self {
-        Self { sparse: WorkVector::new(variables), dense: Dense::zeros(variables), storage: Storage::Sparse }
+        Self { vector: WorkVector::new(variables), storage: Storage::Sparse }
     }
 
     pub fn view(&self) -> View<'_, Variable> {
         match self.storage {
-            Storage::Sparse => View::Sparse(&self.sparse),
-            Storage::Dense => View::Dense(self.dense.all()),
+            Storage::Sparse => View::Sparse(&self.vector),
+            Storage::Dense => View::Dense(self.vector.values()),
         }
     }
 
@@ -50,20 +49,21 @@ impl RowProduct {
                 return self.compute_for(members.iter(), multipliers, matrix.lp);
             }
             self.storage = Storage::Sparse;
-            self.sparse.clear();
+            self.vector.clear();
             multipliers
                 .iter()
-                .for_each(|(row, multiple)| self.sparse.add_line(multiple, rows.get(row.get())));
+                .for_each(|(row, multiple)| self.vector.add_line(multiple, rows.get(row.get())));
             return row_work + entries;
         }
         self.storage = Storage::Dense;
+        let dense = self.vector.clear_unlisted();
         if row_work < *column_work {
-            let dense = self.dense.all_mut();
-            dense.fill(0.0);
             multipliers.iter().for_each(|(row, multiple)| rows.get(row.get()).add_to(multiple, dense));
             return row_work;
         }
-        self.compute_by_columns(multipliers.values(), matrix);
+        members
+            .iter()
+            .for_each(|variable| dense[variable.get()] = matrix.lp.dot(variable, multipliers.values()));
         *column_work
     }
 
@@ -75,21 +75,12 @@ impl RowProduct {
         lp: &ScaledLp,
     ) -> usize {
         self.storage = Storage::Sparse;
-        self.sparse.clear();
+        self.vector.clear();
         let mut work = 0;
         for variable in variables {
-            self.sparse.set(variable, lp.dot(variable, multipliers.values()));
+            self.vector.set(variable, lp.dot(variable, multipliers.values()));
             work += COLUMN_WORK + lp.columns.length(variable.get());
         }
         work
-    }
-
-    fn compute_by_columns(&mut self, multipliers: &[f64], matrix: MovableColumns<'_>) {
-        self.dense.all_mut().fill(0.0);
-        matrix
-            .by_row
-            .members
-            .iter()
-            .for_each(|variable| self.dense[variable] = matrix.lp.dot(variable, multipliers));
     }
 }

@@ -1,9 +1,10 @@
 //! The options, with every automatic choice made.
 
 use super::anti_cycling::{CycleGuard, TieRule};
+use super::perturbation::{COST_SHARE, LONG_RUN_COST_SHARE};
 use super::pricer::Rule;
 use crate::lu::UpdateMethod;
-use crate::model::{AntiCycling, Options, Pricing, Simd, Tolerance, Update};
+use crate::model::{Algorithm, AntiCycling, Options, Pricing, Simd, Tolerance, Update};
 use crate::simd::Isa;
 
 /// Why an algorithm is being run.
@@ -28,6 +29,8 @@ pub struct Settings {
     pub pricing: Pricing,
     /// `None` takes the safeguard away, which only tests do.
     pub anti_cycling: Option<AntiCycling>,
+    /// The share by which the dual simplex perturbs the costs before its main work.
+    pub first_perturbation: f64,
     pub update: UpdateMethod,
     pub isa: Isa,
     pub seed: u64,
@@ -41,6 +44,12 @@ impl Settings {
             dual_tolerance: tolerances.optimality,
             pricing: options.pricing,
             anti_cycling: Some(options.anti_cycling),
+            // In a race, a run that turns out long is overtaken.
+            first_perturbation: if options.algorithm == Algorithm::Dual {
+                LONG_RUN_COST_SHARE
+            } else {
+                COST_SHARE
+            },
             update: match options.update {
                 Update::ProductForm => UpdateMethod::ProductForm,
                 Update::Auto | Update::ForrestTomlin => UpdateMethod::ForrestTomlin,

@@ -169,6 +169,12 @@ impl Tableau {
         if state.can_move(leaving) {
             self.movable.insert(lp, leaving);
         }
+        self.update_factors(lp, position)
+    }
+
+    /// The part of that which columns need. `movable` must be loaded anew before the next row.
+    pub fn update_factors(&mut self, lp: &ScaledLp, position: Position) -> Updated {
+        let _timer = Task::UpdateFactors.begin();
         self.work += ITERATION_WORK;
         let recomputation_work = lp.entries + 12 * lp.variables() + 20 * lp.rows;
         self.factors.lu.update(position, &self.column, recomputation_work)

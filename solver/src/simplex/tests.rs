@@ -99,17 +99,17 @@ fn pausing_changes_no_pivot() {
     let rows: Vec<_> = matrix.iter().map(|entries| (1.0, &entries[..], 2.0)).collect();
     let (program, options) = (LinearProgram::from_dense(&cost, &rows), Options::default());
     for algorithm in [Algorithm::Primal, Algorithm::Dual] {
-        let [(pauses, paused), (none, unpaused)] = [0, u64::MAX].map(|work| {
+        let [(pauses, paused), (few, unpaused)] = [0, u64::MAX].map(|work| {
             let mut callback = |_: crate::Event<'_>| ControlFlow::Continue(());
             let mut monitor = Monitor::new(&options, Instant::now(), &mut callback);
             let lp = ScaledLp::new(&program, Scales::identity(&program));
             let mut simplex = Simplex::new(lp, None, Settings::new(&options));
             simplex.start(algorithm, Role::Main, &mut monitor);
             let pauses =
-                (0..).take_while(|_| matches!(simplex.advance(work, &mut monitor), Report::Paused)).count();
+                (0..).take_while(|_| matches!(simplex.take_turn(work, &mut monitor), Report::Paused)).count();
             (pauses, (monitor.statistics, simplex.work(), simplex.answer(Claim::Optimal).values))
         });
-        assert!(pauses > 1 && none == 0, "{algorithm:?}: {pauses}");
+        assert!(pauses > 5 * few, "{algorithm:?}: {pauses}");
         assert_eq!(paused, unpaused);
     }
 }

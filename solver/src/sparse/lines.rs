@@ -44,10 +44,26 @@ pub struct Lines {
 impl Lines {
     /// These `lines`, with no room to spare.
     pub fn collected(dimension: usize, lines: impl Iterator<Item: Iterator<Item = Entry>> + Clone) -> Self {
-        let mut collected = Self::default();
-        collected.reset(dimension, lines.clone().map(Iterator::count));
-        lines.enumerate().for_each(|(line, entries)| entries.for_each(|entry| collected.push(line, entry)));
+        let (count, entries) =
+            lines.clone().fold((0, 0), |(count, entries), line| (count + 1, entries + line.count()));
+        let mut collected = Self::with_capacity(dimension, count, entries);
+        lines.for_each(|line| collected.append(line));
         collected
+    }
+
+    /// No lines yet, and room for so many with so many `entries`.
+    pub fn with_capacity(dimension: usize, count: usize, entries: usize) -> Self {
+        Self { lists: ListArena::with_capacity(count, entries), dimension }
+    }
+
+    /// Adds a line after the last.
+    #[inline]
+    pub fn append(&mut self, entries: impl Iterator<Item = Entry>) {
+        let dimension = self.dimension;
+        self.lists.append(entries.map(|entry| {
+            assert!(entry.index() < dimension);
+            entry
+        }));
     }
 
     /// So many lines, from `entries` that each name theirs.
@@ -116,6 +132,16 @@ impl Lines {
     pub fn assign(&mut self, line: usize, entries: &[Entry]) {
         assert!(entries.iter().all(|entry| entry.index() < self.dimension));
         self.lists.assign(line, entries);
+    }
+
+    /// Gives `value` to the entry at `index`, if that is among a line's first `count`, whose indices rise. Returns whether it is.
+    #[inline]
+    pub fn set_ordered(&mut self, line: usize, count: usize, index: usize, value: f64) -> bool {
+        count > 0 && {
+            let entries = &mut self.lists.get_mut(line)[..count];
+            let place = entries.binary_search_by_key(&index, |entry| entry.index());
+            place.map(|place| entries[place].value = value).is_ok()
+        }
     }
 
     /// Removes a line's entry at `index`, if it has one.

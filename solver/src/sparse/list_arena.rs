@@ -20,9 +20,19 @@ pub struct ListArena<T> {
 }
 
 impl<T: Copy + Default> ListArena<T> {
-    /// No lists, and a buffer that holds `items` before it has to move. Its unused part costs no memory.
-    pub fn with_capacity(items: usize) -> Self {
-        Self { spans: Vec::new(), items: Vec::with_capacity(items), used: 0 }
+    /// No lists, and room for so many `lists` and `items` before anything has to move. Its unused part costs no memory.
+    pub fn with_capacity(lists: usize, items: usize) -> Self {
+        Self { spans: Vec::with_capacity(lists), items: Vec::with_capacity(items), used: 0 }
+    }
+
+    /// Adds a list after the last.
+    #[inline]
+    pub fn append(&mut self, items: impl Iterator<Item = T>) {
+        self.items.truncate(self.used);
+        self.items.extend(items);
+        let start = std::mem::replace(&mut self.used, self.items.len());
+        let length = (self.used - start) as u32;
+        self.spans.push(Span { start, length, room: length });
     }
 
     /// Starts over with an empty list for each amount of room given.

@@ -30,42 +30,58 @@ pub struct SlicedEllpack {
     /// The first chunk of each slice of short lines, then of each long line, then the end.
     starts: Vec<usize>,
     short_slices: usize,
-    /// The entries that each line has been given.
-    filled: Vec<u32>,
     /// Above every index in `chunks`.
     dimension: usize,
 }
 
+/// Appends entries to the lines of a matrix that is being built.
+pub struct Filler<'a> {
+    chunks: &'a mut [Chunk],
+    /// The place of each line's next entry, counted over all lanes.
+    next: Vec<usize>,
+    short_lines: usize,
+    dimension: usize,
+}
+
+impl Filler<'_> {
+    /// The line must have room.
+    #[inline]
+    pub fn push(&mut self, line: usize, index: usize, value: f32) {
+        assert!(index < self.dimension);
+        let place = self.next[line];
+        self.next[line] += if line < self.short_lines { LANES } else { 1 };
+        let (chunk, lane) = (&mut self.chunks[place / LANES], place % LANES);
+        (chunk.indices[lane], chunk.values[lane]) = (index as u32, value);
+    }
+}
+
 impl SlicedEllpack {
-    /// Empty lines with room for `lengths` entries, which must not decrease.
-    pub fn new(lengths: &[usize], dimension: usize) -> Self {
-        let short_slices = lengths.partition_point(|&length| length < LONG) / LANES;
+    /// Lines with room for `lengths` entries, which must not decrease, and with what `fill` gives them.
+    pub fn new(lengths: &[u32], dimension: usize, fill: impl FnOnce(&mut Filler<'_>)) -> Self {
+        let short_slices = lengths.partition_point(|&length| (length as usize) < LONG) / LANES;
         let (short, long) = lengths.split_at(short_slices * LANES);
-        let chunks = short.chunks(LANES).map(|slice| slice[LANES - 1]);
-        let chunks = chunks.chain(long.iter().map(|length| length.div_ceil(LANES)));
+        let chunks = short.chunks(LANES).map(|slice| slice[LANES - 1] as usize);
+        let chunks = chunks.chain(long.iter().map(|&length| (length as usize).div_ceil(LANES)));
         let mut starts = vec![0];
         chunks.for_each(|count| starts.push(starts[starts.len() - 1] + count));
         starts.resize(1 + short_slices + long.len().next_multiple_of(LANES), starts[starts.len() - 1]);
         assert!(dimension > 0 || starts[starts.len() - 1] == 0, "padding needs an index");
-        Self {
-            chunks: vec![Chunk::default(); starts[starts.len() - 1]],
-            starts,
-            short_slices,
-            filled: vec![0; lengths.len()],
-            dimension,
-        }
+        let mut chunks = vec![Chunk::default(); starts[starts.len() - 1]];
+        let in_slices = (0..short.len()).map(|line| starts[line / LANES] * LANES + line % LANES);
+        let next = in_slices.chain(starts[short_slices..].iter().map(|start| start * LANES)).collect();
+        fill(&mut Filler { chunks: &mut chunks, next, short_lines: short.len(), dimension });
+        Self { chunks, starts, short_slices, dimension }
     }
 
-    /// Appends an entry to a line that has room for it.
-    pub fn push(&mut self, line: usize, index: usize, value: f32) {
-        assert!(index < self.dimension);
-        let place = self.filled[line] as usize;
-        self.filled[line] += 1;
-        let (chunk, lane) = match line.checked_sub(self.short_slices * LANES) {
-            None => (self.starts[line / LANES] + place, line % LANES),
-            Some(long) => (self.starts[self.short_slices + long] + place / LANES, place % LANES),
-        };
-        (self.chunks[chunk].indices[lane], self.chunks[chunk].values[lane]) = (index as u32, value);
+    /// Cuts the slices into so many `parts` of like cost, and gives the end of each. Whatever else is done with a
+    /// slice costs as much as `overhead` chunks.
+    pub fn balanced_ends(&self, parts: usize, overhead: usize) -> Vec<usize> {
+        let slices = self.short_slices + (self.starts.len() - 1 - self.short_slices) / LANES;
+        let run = |slice: usize| slice + slice.saturating_sub(self.short_slices) * (LANES - 1);
+        let cost_before = |slice: usize| self.starts[run(slice)] + overhead * slice;
+        let mut ends = 0..slices;
+        let mut end = |part| ends.find(|&end| cost_before(end) * parts >= cost_before(slices) * part);
+        (1..parts).map(|part| end(part).unwrap_or(slices)).chain([slices]).collect()
     }
 
     /// The inner products with `dense` of the eight lines from `LANES * slice` on.
@@ -123,18 +139,21 @@ mod tests {
         for seed in 0..50 {
             let mut random = Rng::with_seed(seed);
             let dense: Vec<Lanes> = (0..3).map(|_| from_fn(|_| f32::from(random.i8(..)))).collect();
-            let longest = random.usize(1..3 * LONG);
-            let mut lengths: Vec<_> = (0..random.usize(..60)).map(|_| random.usize(..longest)).collect();
+            let longest = random.u32(1..3 * LONG as u32);
+            let mut lengths: Vec<_> = (0..random.usize(..60)).map(|_| random.u32(..longest)).collect();
             lengths.sort_unstable();
-            let mut slices = SlicedEllpack::new(&lengths, 3 * LANES);
             let mut expected = vec![0.0; lengths.len().next_multiple_of(LANES)];
-            for (line, &length) in lengths.iter().enumerate() {
-                for _ in 0..length {
-                    let (index, value) = (random.usize(..3 * LANES), f32::from(random.i8(..)));
-                    slices.push(line, index, value);
-                    expected[line] += value * dense.as_flattened()[index];
+            let slices = SlicedEllpack::new(&lengths, 3 * LANES, |filler| {
+                for (line, &length) in lengths.iter().enumerate() {
+                    for _ in 0..length {
+                        let (index, value) = (random.usize(..3 * LANES), f32::from(random.i8(..)));
+                        filler.push(line, index, value);
+                        expected[line] += value * dense.as_flattened()[index];
+                    }
                 }
-            }
+            });
+            let ends = slices.balanced_ends(3, 1);
+            assert!(ends.is_sorted() && ends[2] == expected.len() / LANES, "seed {seed}");
             let products = (0..expected.len() / LANES).flat_map(|slice| slices.dot(slice, &dense));
             assert_eq!(products.collect::<Vec<_>>(), expected, "seed {seed}");
         }

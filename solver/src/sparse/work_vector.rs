@@ -58,6 +58,14 @@ impl<I: Index> WorkVector<I> {
         self.count = 0;
     }
 
+    /// Makes the vector zero, for the caller to fill without listing anything. Until it is next cleared, only its
+    /// [`values`](Self::values) have a meaning.
+    pub fn clear_unlisted(&mut self) -> &mut [f64] {
+        self.clear();
+        self.count = self.indices.len();
+        self.values.all_mut()
+    }
+
     /// Gives a nonzero value to an index that holds zero.
     #[inline]
     pub fn insert(&mut self, index: I, value: f64) {

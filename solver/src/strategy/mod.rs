@@ -1,7 +1,7 @@
 //! Chooses how to attack a model from its shape, and runs the methods on it.
 //!
 //! [`Strategy::solve`] is the entry point for a solve from nothing, and [`Strategy::drive`] for one from a basis.
-//! A model is split into `blocks`, and each is solved through its dual, by `sifting`, or as it stands. Every
+//! A model is split into `blocks`, and each is solved as a network, through its dual, by `sifting`, or as it stands. Every
 //! way ends in the `race`, the one place that knows of more than one method.
 //!
 //! Sifting follows Bixby, Gregory, Lustig, Marsten and Shanno (1992).
@@ -16,12 +16,13 @@ mod tests;
 use self::race::Outcome;
 pub use self::stray_column::StrayColumn;
 use crate::model::{Algorithm, Answer, Basis, Claim, Crossover, LinearProgram, Method, Monitor, Options};
+use crate::network::{self, Standing};
 use crate::simplex::{Role, Settings, Simplex};
 use crate::threads::Threads;
 use crate::transform::{DualLp, ScaledLp, Scales, Shift};
 
 /// With this many columns for each row, most of a pivot's cost lies in columns that never enter.
-const WIDE: f64 = 8.0;
+const WIDE: f64 = 20.0;
 
 /// With this many rows for each column, most of the basis is slack. The dual model's is much smaller.
 const TALL: f64 = 3.0;
@@ -49,6 +50,12 @@ impl Strategy<'_, '_> {
     }
 
     fn solve_connected(&mut self, program: &LinearProgram) -> Answer {
+        if self.may_choose(program)
+            && let Some((basis, standing)) = network::find_basis(program, self.monitor)
+        {
+            let role = if standing == Standing::Optimal { Role::CleanUp } else { Role::Main };
+            return self.run(program, Some(&basis), Algorithm::Auto, role);
+        }
         if self.may_choose(program) && program.rows() as f64 >= TALL * program.columns() as f64 {
             self.monitor.note("Solving the dual model, as this one is tall");
             self.solve_by_dual_model(program)

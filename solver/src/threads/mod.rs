@@ -62,6 +62,11 @@ impl Threads {
         Self { count: self.count.saturating_sub(others), ..self.clone() }
     }
 
+    /// These if the work `is_large`, and else none.
+    pub fn only_if(&self, is_large: bool) -> Self {
+        if is_large { self.clone() } else { Self::default() }
+    }
+
     /// Runs both, `right` on another thread if one is free.
     pub fn join(&self, left: impl FnOnce(), right: impl FnOnce() + Send) {
         if let Some(seat) = self.seats().iter().find_map(Seat::claim) {

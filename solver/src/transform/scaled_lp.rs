@@ -16,6 +16,8 @@ pub struct ScaledLp {
     pub entries: usize,
     /// The column of every variable.
     pub columns: Lines,
+    /// The entries of each row in the model's own columns.
+    pub row_lengths: Dense<Row, u32>,
     pub cost: Dense<Variable, f64>,
     pub lower: Dense<Variable, f64>,
     pub upper: Dense<Variable, f64>,
@@ -33,7 +35,8 @@ impl ScaledLp {
             rows,
             structurals,
             entries: program.matrix.nnz() + rows,
-            columns: Lines::default(),
+            columns: Lines::with_capacity(rows, rows + structurals, program.matrix.nnz() + rows),
+            row_lengths: program.row_lengths().into(),
             cost: zeros(),
             lower: zeros(),
             upper: zeros(),
@@ -41,16 +44,11 @@ impl ScaledLp {
             objective_factor: 1.0,
             constant: 0.0,
         };
-        lp.columns.reset(rows, std::iter::repeat_n(0, rows + structurals));
-        lp.columns.reserve(lp.entries);
-        let mut entries = Vec::new();
         for (column, &scale) in lp.scales.columns.iter().enumerate() {
             let scaled = |(row, value)| Entry::new(row, value * lp.scales.rows[row] * scale);
-            entries.clear();
-            entries.extend(program.entries(column).map(scaled));
-            lp.columns.assign(column, &entries);
+            lp.columns.append(program.entries(column).map(scaled));
         }
-        (0..rows).for_each(|row| lp.columns.assign(structurals + row, &[Entry::new(row, -1.0)]));
+        (0..rows).for_each(|row| lp.columns.append(std::iter::once(Entry::new(row, -1.0))));
         lp.load_numbers(program);
         lp
     }
@@ -106,6 +104,7 @@ impl ScaledLp {
         Self {
             entries: 0,
             columns: Lines::default(),
+            row_lengths: Dense::default(),
             cost,
             lower,
             upper,

@@ -131,7 +131,7 @@ fn a_racing_solve_that_ends_first_gives_the_answer_unless_its_pivots_pass_the_li
         });
         (solution, is_racers)
     };
-    let ((alone, is_racers_alone), (raced, is_racers)) = (run(1, None), run(2, None));
+    let ((alone, is_racers_alone), (raced, is_racers)) = (run(1, None), run(4, None));
     assert!(is_racers && !is_racers_alone);
     assert!((raced.objective().unwrap() - alone.objective().unwrap()).abs() < 1e-8);
     let (iterations, pivots) = (raced.statistics().iterations, raced.statistics().pivots_by_phase);
@@ -140,8 +140,8 @@ fn a_racing_solve_that_ends_first_gives_the_answer_unless_its_pivots_pass_the_li
         iterations
     );
 
-    assert_eq!(run(2, Some(iterations)).0.statistics(), raced.statistics());
-    let (limited, is_racers) = run(2, Some(iterations - 1));
+    assert_eq!(run(4, Some(iterations)).0.statistics(), raced.statistics());
+    let (limited, is_racers) = run(4, Some(iterations - 1));
     assert!(!is_racers && limited.statistics().iterations < iterations);
 }
 

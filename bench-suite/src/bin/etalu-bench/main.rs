@@ -14,7 +14,7 @@ use anyhow::Result;
 use clap::{Parser, Subcommand};
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: etalu::internals::Allocator = etalu::internals::Allocator;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -67,6 +67,7 @@ enum Finding {
 }
 
 fn main() -> ExitCode {
+    etalu::internals::Allocator::tune();
     let finding = match Arguments::parse().command {
         Command::Download(command) => command.execute(),
         Command::Generate(command) => command.execute(),

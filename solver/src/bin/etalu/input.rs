@@ -42,14 +42,12 @@ impl ModelArguments {
 
     pub fn read_with(&self, addition: Addition) -> Result<Input, Failure> {
         let start = Instant::now();
-        etalu::internals::tune_allocator_for_file(&self.file);
         let (ReadModel { mut model, mut warnings, .. }, source) = if self.file == Path::new("-") {
             (read_model_with(io::stdin().lock(), STANDARD_INPUT, addition)?, STANDARD_INPUT.to_owned())
         } else {
             let (file, name) = open(&self.file)?;
             (read_model_with(file, &name, addition)?, name)
         };
-        etalu::internals::tune_allocator_for(&model);
         let read_time = start.elapsed();
         if let Some(sense) =
             self.maximize.then_some(Sense::Maximize).or(self.minimize.then_some(Sense::Minimize))

@@ -21,7 +21,7 @@ use clap_complete::Shell;
 use exit::{Exit, Failure};
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: etalu::internals::Allocator = etalu::internals::Allocator;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -62,6 +62,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    etalu::internals::Allocator::tune();
     let command = Command::parse();
     interrupt::install_handler();
     let outcome = match command {

@@ -6,14 +6,13 @@ use crate::sparse::{Column, Dense, Entry, Index, Lines, Row};
 
 /// The search may do this much work for each entry of the model. A dependent equation costs the
 /// simplex method little, so finding it is not worth more.
-const WORK_PER_ENTRY: usize = 30;
+const WORK_PER_ENTRY: usize = 4;
 
 /// It may always do this much, which is too little to notice.
 const LEAST_WORK: usize = 10_000;
 
-/// The elimination works on a square, padded with empty equations. With more of those than this,
-/// its memory would be the peak of the whole solve.
-const MOST_PADDING: usize = 20_000;
+/// The elimination works on a square, padded with empty equations, and takes at least this for each line of that.
+const LEAST_WORK_PER_LINE: usize = 100;
 
 pub fn apply(problem: &mut Problem) {
     let equations = entangled_equations(problem);
@@ -29,10 +28,11 @@ pub fn apply(problem: &mut Problem) {
             dimension - 1
         });
     }
-    if dimension as usize > equations.len() + MOST_PADDING {
+    let (size, work_limit) =
+        (equations.len().max(dimension as usize), LEAST_WORK + WORK_PER_ENTRY * problem.size);
+    if LEAST_WORK_PER_LINE * size > work_limit {
         return;
     }
-    let size = equations.len().max(dimension as usize);
     lines.reset(size, std::iter::repeat_n(0, size));
     for (line, &row) in equations.iter().enumerate() {
         let links = problem.matrix.row(row);
@@ -49,7 +49,7 @@ pub fn apply(problem: &mut Problem) {
         );
         lines.assign(line, &entries);
     }
-    let (dependent, work) = dependent_vectors(&lines, size, LEAST_WORK + WORK_PER_ENTRY * problem.size);
+    let (dependent, work) = dependent_vectors(&lines, size, work_limit);
     problem.work += work;
     dependent.into_iter().filter_map(|line| equations.get(line)).for_each(|&row| problem.remove_row(row));
 }

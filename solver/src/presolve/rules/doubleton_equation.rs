@@ -7,7 +7,7 @@ use crate::presolve::problem::Problem;
 use crate::sparse::Row;
 
 /// Entries further apart than this factor are left alone, and within its square root either may go.
-const WIDEST_RATIO: f64 = 1e6;
+pub const WIDEST_RATIO: f64 = 1e6;
 
 pub fn apply(problem: &mut Problem, row: Row) -> bool {
     let &[first, second] = problem.matrix.row(row) else { return false };

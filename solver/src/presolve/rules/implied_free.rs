@@ -45,7 +45,7 @@ pub fn apply(problem: &mut Problem, column: Column) -> bool {
 
 /// The row and side that alone stop the column in a direction that costs nothing or gains.
 /// A free column might as well go that far.
-fn binding_row(problem: &Problem, column: Column) -> Option<(Link<Row>, Side)> {
+pub fn binding_row(problem: &Problem, column: Column) -> Option<(Link<Row>, Side)> {
     Side::BOTH.into_iter().filter(|side| side.outward() * problem.cost[column] <= 0.0).find_map(|side| {
         let mut locks =
             problem.matrix.column(column).iter().filter(|link| problem.locks(link.index, link.value, side));

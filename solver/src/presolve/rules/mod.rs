@@ -6,6 +6,7 @@
 pub mod dependent_equations;
 pub mod dominated_columns;
 pub mod doubleton_equation;
+pub mod doubleton_inequality;
 pub mod dual_fixing;
 pub mod fixed_column;
 pub mod forcing_row;

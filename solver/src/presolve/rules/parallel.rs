@@ -11,6 +11,9 @@ const PROPORTION_TOLERANCE: f64 = 1e-12;
 /// stretch the tolerance of one by as much.
 const WIDEST_FACTOR: f64 = 1e6;
 
+/// With a table this much longer than the list of lines, few of those meet in it by chance.
+const SLOTS_PER_LINE: usize = 6;
+
 /// A line that is `factor` times the first of its class.
 #[derive(Clone, Copy)]
 pub struct Member<I> {
@@ -26,15 +29,13 @@ pub fn classes<'a, I: Index + Send, J: Index + 'a>(
     threads: &Threads,
 ) -> Vec<Vec<Member<I>>> {
     let mut hashed: Vec<_> = lines.filter(|&line| !links(line).is_empty()).map(|line| (0, line)).collect();
-    let sort_by_hash = |half: &mut [(u32, I)]| {
-        half.iter_mut().for_each(|(key, line)| *key = hash(links(*line)));
-        half.sort_unstable();
-    };
-    let middle = hashed.len() / 2;
-    let (left, right) = hashed.split_at_mut(middle);
-    threads.join(|| sort_by_hash(left), || sort_by_hash(right));
-    // This sort finds the two runs, and only merges them.
-    hashed.sort();
+    let middle = hashed.len().div_ceil(2).max(1);
+    threads.share(hashed.chunks_mut(middle), |half| {
+        half.iter_mut().for_each(|(key, line)| *key = pattern_hash(links(*line)));
+    });
+    drop_unique(&mut hashed);
+    hashed.iter_mut().for_each(|(key, line)| *key = hash(links(*line)));
+    hashed.sort_unstable();
     let mut spread = vec![0.0; crossing];
     let class_of = |candidates: &[(u32, I)]| {
         let first = links(candidates[0].1);
@@ -57,6 +58,21 @@ pub fn classes<'a, I: Index + Send, J: Index + 'a>(
     let candidates =
         hashed.chunk_by(|left, right| left.0 == right.0).filter(|candidates| candidates.len() > 1);
     candidates.map(class_of).filter(|class| class.len() > 1).collect()
+}
+
+/// A quick hash of which lines are crossed.
+fn pattern_hash<J: Index>(links: &[Link<J>]) -> u32 {
+    links.iter().fold(0_u32, |hash, link| hash.wrapping_add(scramble(link.index.get() as u64) as u32))
+}
+
+/// Drops most of the lines whose key no other has, which is nearly all. That is far quicker than a sort.
+fn drop_unique<I>(hashed: &mut Vec<(u32, I)>) {
+    let mut counts = vec![0_u8; (SLOTS_PER_LINE * hashed.len()).next_power_of_two()];
+    let mask = counts.len() - 1;
+    hashed
+        .iter()
+        .for_each(|&(key, _)| counts[key as usize & mask] = counts[key as usize & mask].saturating_add(1));
+    hashed.retain(|&(key, _)| counts[key as usize & mask] > 1);
 }
 
 /// A hash that depends neither on the order of the entries nor on a common factor.

@@ -11,6 +11,7 @@ use self::ratio_test::{DualRatioTest, Entering};
 use self::shortlist::Shortlist;
 use super::anti_cycling::{Advice, CycleGuard, Motion};
 use super::basis_state::BasisState;
+use super::perturbation::COST_SHARE;
 use super::pivot_loop::{Iteration, PivotLoop, Step, objection};
 use super::renumbering::Renumbering;
 use super::resume::KeptWeights;
@@ -53,7 +54,7 @@ impl Iteration for DualSimplex {
         let advice = self.record(leaving, entering, &workspace.state, monitor);
         let step = self.exchange(leaving, entering, workspace);
         if advice == Advice::Perturb {
-            self.perturb(workspace);
+            self.perturb(workspace, COST_SHARE);
         }
         Ok(step)
     }
@@ -99,7 +100,7 @@ impl DualSimplex {
             Role::Main => {
                 dual.pricing.compute_weights(workspace, monitor);
                 feasibility::flip(workspace);
-                dual.perturb(workspace);
+                dual.perturb(workspace, workspace.settings.first_perturbation);
             }
             // Undoing a perturbation can take more pivots than a resumed solve needs. A stall still gets one.
             Role::Resume => {
@@ -110,7 +111,7 @@ impl DualSimplex {
             Role::Finish => {
                 dual.pricing.compute_weights(workspace, monitor);
                 feasibility::shift(workspace, 0.0);
-                dual.perturb(workspace);
+                dual.perturb(workspace, COST_SHARE);
             }
             Role::CleanUp => {}
         }
@@ -162,9 +163,9 @@ impl DualSimplex {
         }
     }
 
-    fn perturb(&self, workspace: &mut Workspace) {
+    fn perturb(&self, workspace: &mut Workspace, share: f64) {
         if self.guard.may_perturb() {
-            workspace.perturbation.perturb_costs(&mut workspace.state);
+            workspace.perturbation.perturb_costs(&workspace.lp, &mut workspace.state, share);
         }
     }
 

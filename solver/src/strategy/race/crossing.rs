@@ -21,13 +21,13 @@ pub struct Start {
 /// The method that shrinks an optimal face, if crossing it takes long.
 pub enum FaceSolver {
     None,
-    FirstOrder,
+    FirstOrder(Threads),
     InteriorPoint { patience: u64, memory_limit: Option<u64>, threads: Threads },
 }
 
 impl Start {
-    pub fn first_order(point: Arc<Estimate>) -> Self {
-        Self { point, winner: Winner::FirstOrder, face_solver: FaceSolver::FirstOrder }
+    pub fn first_order(point: Arc<Estimate>, threads: &Threads) -> Self {
+        Self { point, winner: Winner::FirstOrder, face_solver: FaceSolver::FirstOrder(threads.clone()) }
     }
 
     /// Ends the run under way, crosses over, and begins the run that finishes.
@@ -42,8 +42,10 @@ impl Start {
                 Unfinished::Stopped(stop) => return Err(stop),
                 Unfinished::Large(face, work) => (face, work),
             };
+            workspace.rest();
             let vertex =
-                face_solver.vertex(face, work, &workspace.lp, &point, workspace.settings.seed, monitor)?;
+                face_solver.vertex(face, work, &workspace.lp, &point, workspace.settings.seed, monitor);
+            let vertex = vertex.inspect_err(|_| workspace.return_to(workspace.state.clone(), monitor))?;
             // Once one face is a vertex, shrinking the other only trades its pushes for as many of the first kind.
             passages = [Passage::Whole; 2];
             if let Some(vertex) = vertex {
@@ -66,7 +68,7 @@ impl FaceSolver {
     fn passages(&self, lp: &ScaledLp) -> [Passage; 2] {
         match *self {
             Self::None => [Passage::Whole; 2],
-            Self::FirstOrder => {
+            Self::FirstOrder(_) => {
                 [Passage::Within(ROUGH_FACE_PATIENCE * FirstOrderChallenger::work_per_step(lp)); 2]
             }
             Self::InteriorPoint { patience, .. } => [Passage::Within(patience); 2],
@@ -87,7 +89,9 @@ impl FaceSolver {
         let face_lp = Arc::new(face.lp(lp, point, seed));
         let vertex = match self {
             Self::None => None,
-            Self::FirstOrder => FirstOrderChallenger::new(&face_lp).find_vertex(face, work, monitor)?,
+            Self::FirstOrder(threads) => {
+                FirstOrderChallenger::new(&face_lp, threads).find_vertex(face, work, monitor)?
+            }
             Self::InteriorPoint { memory_limit, threads, .. } => {
                 let start = InteriorChallenger::new(&face_lp, *memory_limit, threads).lead(monitor)?;
                 start.map(|start| start.point).filter(|vertex| vertex.grade == Grade::Optimal)

@@ -9,13 +9,15 @@ use super::tuning::{
 use crate::crossover::Face;
 use crate::first_order::FirstOrder;
 use crate::model::{Errors, Estimate, Method, Monitor, Report, Stop};
+use crate::threads::Threads;
 use crate::transform::ScaledLp;
 
 /// The method, and what the race has seen of it.
 pub struct FirstOrderChallenger {
     lp: Arc<ScaledLp>,
     /// `None` until its first turn, which many solves never come to.
-    method: Option<Box<dyn Method>>,
+    method: Option<Box<FirstOrder>>,
+    threads: Threads,
     least_error: f64,
     /// The error at which its next point is taken.
     target: f64,
@@ -24,15 +26,20 @@ pub struct FirstOrderChallenger {
 }
 
 impl FirstOrderChallenger {
-    pub fn new(lp: &Arc<ScaledLp>) -> Self {
+    pub fn new(lp: &Arc<ScaledLp>, threads: &Threads) -> Self {
         let (steps, work) = FIRST_ORDER_OVERHEAD;
         Self {
             lp: Arc::clone(lp),
             method: None,
+            threads: threads.clone(),
             least_error: f64::INFINITY,
             target: TARGET_ERROR,
             overhead: steps * Self::work_per_step(lp) as f64 + work,
         }
+    }
+
+    pub fn threads(&self) -> &Threads {
+        &self.threads
     }
 
     /// The unit in which its turns are planned.
@@ -64,6 +71,8 @@ impl FirstOrderChallenger {
             return Ok(None);
         }
         self.target = NEXT_TARGET_SHARE * error;
+        // Crossover needs the memory, and most solves end without another turn.
+        self.method.iter_mut().for_each(|method| method.rest());
         monitor.note(&format!("Crossing over from a first-order point, with error {error:.1e}"));
         Ok(Some(point))
     }
@@ -106,8 +115,10 @@ impl FirstOrderChallenger {
     /// The shortest turn there is.
     fn advance(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<(Arc<Estimate>, Errors)>, Stop> {
         let work_before = self.work();
-        let report =
-            self.method.get_or_insert_with(|| Box::new(FirstOrder::new(&self.lp))).advance(0, monitor);
+        let report = self
+            .method
+            .get_or_insert_with(|| Box::new(FirstOrder::new(&self.lp, &self.threads)))
+            .advance(monitor);
         monitor.statistics.work += self.work() - work_before;
         monitor.admit_more()?;
         Ok(if let Report::Point(point, errors) = report { Some((point, errors)) } else { None })

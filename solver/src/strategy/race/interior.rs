@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::crossing::{FaceSolver, Start};
 use super::tuning::{
-    ANALYSIS_AFTER, ANALYSIS_GROWTH, ANALYSIS_SHARE, ANALYSIS_STAKE, FACE_PATIENCE, INTERIOR_CAUTION,
-    INTERIOR_RENT, LEAST_FACE_PATIENCE, MOST_ANALYSIS,
+    ANALYSIS_AFTER, ANALYSIS_GROWTH, ANALYSIS_SHARE, ANALYSIS_STAKE, ANALYSIS_WEIGHT, FACE_PATIENCE,
+    INTERIOR_CAUTION, INTERIOR_RENT, LEAST_FACE_PATIENCE, MOST_ANALYSIS,
 };
 use crate::interior_point::{InteriorPoint, Limits, Plan, Refusal, available_memory};
 use crate::model::{Claim, Grade, Method, Monitor, Report, Stop, Winner};
@@ -116,8 +116,10 @@ impl InteriorChallenger {
 
     fn analyse(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
         let bytes = self.memory_limit.into_iter().chain(available_memory()).min().unwrap_or(u64::MAX);
-        let (plan, spent) = Plan::new(&self.lp, Limits { work, bytes }, &mut || monitor.admit_more().is_ok());
-        self.charge(spent, monitor);
+        let (plan, spent) = Plan::new(&self.lp, Limits { work: work / ANALYSIS_WEIGHT, bytes }, &mut || {
+            monitor.admit_more().is_ok()
+        });
+        self.charge(ANALYSIS_WEIGHT * spent, monitor);
         self.stage = match plan {
             Ok(plan) => Stage::Planned(Box::new(plan)),
             Err(Refusal::Work) => Stage::Unplanned,
@@ -146,7 +148,7 @@ impl InteriorChallenger {
     fn advance(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<Start>, Stop> {
         let Stage::Running(method, _) = &mut self.stage else { return Ok(None) };
         let before = method.work();
-        let (report, spent) = (method.advance(0, monitor), method.work() - before);
+        let (report, spent) = (method.advance(monitor), method.work() - before);
         self.charge(spent, monitor);
         if !matches!(report, Report::Paused) {
             self.stage = Stage::Out;

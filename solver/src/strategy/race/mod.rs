@@ -19,6 +19,7 @@ use self::crossing::Start;
 use self::first_order::FirstOrderChallenger;
 use self::interior::InteriorChallenger;
 use self::pace::Pace;
+use self::tuning::LEAST_THREADS_APART;
 use super::Strategy;
 use crate::model::{Algorithm, Claim, Crossover, Estimate, Grade, Method, Monitor, Report, Stop};
 use crate::simplex::{Role, Simplex};
@@ -95,26 +96,27 @@ impl Race {
         match algorithm {
             Algorithm::InteriorPoint => InteriorChallenger::new(lp, memory_limit, threads).lead(monitor),
             Algorithm::FirstOrder => {
-                let mut challenger = FirstOrderChallenger::new(lp);
+                let mut challenger = FirstOrderChallenger::new(lp, threads);
                 let point = challenger.lead(monitor)?;
                 self.first_order = point.is_some().then_some(challenger);
-                Ok(point.map(Start::first_order))
+                Ok(point.map(|point| Start::first_order(point, threads)))
             }
             _ => Ok(None),
         }
     }
 
-    /// Each challenger gets a thread of its own if there is one, and any more go to the Cholesky factorization.
+    /// With few threads, all work for the method whose turn it is. With more, each challenger leads a solve of its own.
     fn enter_challengers(&mut self, simplex: &mut Simplex, memory_limit: Option<u64>, threads: &Threads) {
         let lp = Arc::clone(&simplex.workspace().lp);
-        if threads.count() == 0 {
-            self.first_order = Some(FirstOrderChallenger::new(&lp));
-        } else {
+        let is_apart = threads.count() >= LEAST_THREADS_APART;
+        if is_apart {
             self.concurrent.push(Concurrent::new(Algorithm::FirstOrder, &lp, memory_limit, threads));
+        } else {
+            self.first_order = Some(FirstOrderChallenger::new(&lp, threads));
         }
-        self.interior = Some(InteriorChallenger::new(&lp, memory_limit, &Threads::default()));
-        self.interior_apart = (threads.count() >= 2)
-            .then(|| Concurrent::new(Algorithm::InteriorPoint, &lp, memory_limit, threads));
+        self.interior = Some(InteriorChallenger::new(&lp, memory_limit, threads));
+        self.interior_apart =
+            is_apart.then(|| Concurrent::new(Algorithm::InteriorPoint, &lp, memory_limit, threads));
         self.concurrent.iter_mut().for_each(|solve| solve.start_if_due(simplex.workspace_mut()));
     }
 
@@ -127,7 +129,7 @@ impl Race {
 
     fn run(mut self, simplex: &mut Simplex, monitor: &mut Monitor<'_>) -> Claim {
         loop {
-            if let Report::Done(claim) = simplex.advance(0, monitor) {
+            if let Report::Done(claim) = simplex.advance(monitor) {
                 return claim;
             }
             match self.give_others_their_turns(simplex, monitor) {
@@ -166,9 +168,9 @@ impl Race {
                 (Some(interior), _) if interior.is_due(work, to_beat) => {
                     interior.take_turn(work, to_beat, monitor)?
                 }
-                (_, Some(first_order)) if of_first_order < of_simplex => {
-                    first_order.take_turn(monitor)?.map(Start::first_order)
-                }
+                (_, Some(first_order)) if of_first_order < of_simplex => first_order
+                    .take_turn(monitor)?
+                    .map(|point| Start::first_order(point, first_order.threads())),
                 _ => return Ok(None),
             };
             if let Some(start) = start {

@@ -1,6 +1,6 @@
 //! The work that the simplex method can be expected to need yet, from how its last turn went.
 
-use super::tuning::{FINISH_FORECAST, SIMPLEX_FORECAST, SLOWDOWN, SimplexForecast};
+use super::tuning::{FINISH_FORECAST, RECENT_SHARE, SIMPLEX_FORECAST, SLOWDOWN, SimplexForecast};
 use crate::model::Method;
 use crate::simplex::Simplex;
 
@@ -8,9 +8,8 @@ pub struct Pace {
     weights: SimplexForecast,
     /// Its work when it began from its present start.
     first_work: u64,
-    /// Its work and the iterations at the last pause.
-    last_work: u64,
-    last_iterations: u64,
+    /// Its work and the iterations at two earlier pauses. Its recent pivots are those since the first.
+    marks: [(u64, u64); 2],
     /// The most infeasibilities that it has had, and its work then.
     peak: (usize, u64),
 }
@@ -21,8 +20,7 @@ impl Pace {
         Self {
             weights: SIMPLEX_FORECAST,
             first_work: 0,
-            last_work: 0,
-            last_iterations: iterations,
+            marks: [(0, iterations); 2],
             peak: (infeasibilities, 0),
         }
     }
@@ -30,20 +28,16 @@ impl Pace {
     /// For one that begins where crossover has ended.
     pub fn from_point(simplex: &Simplex, iterations: u64) -> Self {
         let work = simplex.work();
-        Self {
-            weights: FINISH_FORECAST,
-            first_work: work,
-            last_work: work,
-            last_iterations: iterations,
-            peak: (0, work),
-        }
+        Self { weights: FINISH_FORECAST, first_work: work, marks: [(work, iterations); 2], peak: (0, work) }
     }
 
     /// To be asked once at each pause.
     pub fn forecast(&mut self, simplex: &Simplex, iterations: u64) -> f64 {
         let work = simplex.work();
-        let per_pivot = (work - self.last_work) as f64 / (iterations - self.last_iterations).max(1) as f64;
-        (self.last_work, self.last_iterations) = (work, iterations);
+        let per_pivot = (work - self.marks[0].0) as f64 / (iterations - self.marks[0].1).max(1) as f64;
+        if (work - self.marks[1].0) as f64 >= RECENT_SHARE * (work - self.first_work) as f64 {
+            self.marks = [self.marks[1], (work, iterations)];
+        }
         let left = simplex.infeasibilities();
         if left >= self.peak.0 {
             self.peak = (left, work);
@@ -51,6 +45,9 @@ impl Pace {
         let by_pivots = self.weights.per_infeasibility * left as f64 * per_pivot;
         // Where the count falls steadily, it tells how long the rest will take.
         let by_fall = SLOWDOWN * (work - self.peak.1) as f64 * left as f64 / (self.peak.0 - left) as f64;
-        by_pivots.min(by_fall) + self.weights.per_work * (work - self.first_work) as f64
+        let spent = (work - self.first_work) as f64;
+        // At a new peak that is 0/0, which `min` passes over.
+        let by_count = by_pivots.min(by_fall);
+        by_count + self.weights.per_work * spent
     }
 }

@@ -15,6 +15,9 @@ pub const SIMPLEX_FORECAST: SimplexForecast = SimplexForecast { per_infeasibilit
 /// After crossover one pivot often mends many.
 pub const FINISH_FORECAST: SimplexForecast = SimplexForecast { per_infeasibility: 0.2, per_work: 0.5 };
 
+/// The cost of a pivot is taken over at least this share of its work. A single turn may be little but a factorization.
+pub const RECENT_SHARE: f64 = 0.1;
+
 /// Where the count of infeasibilities has fallen, the rest is taken to go at no less than one part in so many of that rate.
 pub const SLOWDOWN: f64 = 6.0;
 
@@ -70,8 +73,11 @@ pub const ANALYSIS_AFTER: (f64, f64) = (0.5, 1.5e6);
 
 /// The analysis gets this share of the others' work and forecast. If that is too little, it is tried again when the
 /// race has grown by this factor.
-pub const ANALYSIS_SHARE: f64 = 0.1;
+pub const ANALYSIS_SHARE: f64 = 0.2;
 pub const ANALYSIS_GROWTH: u64 = 3;
+
+/// A unit of its work takes as long as this many of the others', as it chases pointers.
+pub const ANALYSIS_WEIGHT: u64 = 2;
 
 /// Its forecast begins at this multiple of its predicted work. A run that is half done is of no use, and crossover follows.
 pub const INTERIOR_CAUTION: f64 = 2.0;
@@ -88,9 +94,12 @@ pub const FACE_PATIENCE: u64 = 2;
 pub const LEAST_FACE_PATIENCE: u64 = 20_000_000;
 
 /// Asked for by name, its analysis may take this work, some seconds, and this much more for each entry.
-pub const MOST_ANALYSIS: (u64, u64) = (4_000_000_000, 2000);
+pub const MOST_ANALYSIS: (u64, u64) = (8_000_000_000, 4000);
 
 // The concurrent solves.
+
+/// They take this many threads beside the caller's. Fewer gain more by sharing the steps of the method that leads.
+pub const LEAST_THREADS_APART: usize = 3;
 
 /// On an LP with this many entries, setting up the main solve takes milliseconds, so the others start at once.
 pub const LARGE_ENTRIES: usize = 30_000;

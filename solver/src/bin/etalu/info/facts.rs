@@ -61,7 +61,11 @@ impl<'a> Facts<'a> {
             name: model.name(),
             sense: if model.sense() == Sense::Maximize { "maximize" } else { "minimize" },
             constant: model.constant(),
-            rows: Lines::of(&program.row_lower, &program.row_upper, program.row_lengths()),
+            rows: Lines::of(
+                &program.row_lower,
+                &program.row_upper,
+                program.row_lengths().into_iter().map(|length| length as usize),
+            ),
             columns: Lines::of(&program.column_lower, &program.column_upper, column_lengths),
             nonzeros: model.nonzero_count(),
             scaling: magnitudes.doubts(),

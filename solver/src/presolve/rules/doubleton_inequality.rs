@@ -1,0 +1,31 @@
+//! An inequality in two columns binds if nothing else stops one of them in a direction that gains or is free. That is the
+//! usual tie between a flow and the capacity that is bought for it. It then goes as a doubleton equation does.
+
+use super::doubleton_equation::WIDEST_RATIO;
+use super::implied_free::binding_row;
+use super::substitution::{Pivot, substitute};
+use super::{singleton_row, tight_row};
+use crate::presolve::interval::Interval;
+use crate::presolve::problem::Problem;
+use crate::sparse::Column;
+
+pub fn apply(problem: &mut Problem, column: Column) -> bool {
+    let Some((link, side)) = binding_row(problem, column) else { return false };
+    let (row, direction) = (link.index, side.times(link.value));
+    let &[first, second] = problem.matrix.row(row) else { return false };
+    let other = if first.index == column { second } else { first };
+    let (ratio, mut bounds) = ((other.value / link.value).abs(), problem.column_bounds[column]);
+    let is_stable = (WIDEST_RATIO.recip()..=WIDEST_RATIO).contains(&ratio);
+    let overreach = problem.implied_bounds(row, column, link.value).excess(bounds, direction);
+    if !is_stable || overreach > problem.column_tolerance().near(bounds[direction]) {
+        return false;
+    }
+    // Without the bound that the row implies, the column cannot take over the row's dual, or turn its sign.
+    bounds[direction] = Interval::ALL[direction];
+    tight_row::make_equation(problem, row, side);
+    substitute(problem, Pivot { row, column, value: link.value }, bounds);
+    if problem.row_is_live[row] {
+        singleton_row::apply(problem, row);
+    }
+    true
+}
