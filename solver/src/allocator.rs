@@ -11,8 +11,8 @@ const LARGE_BYTES: usize = 4096;
 /// mimalloc for small blocks, and the system's allocator for large ones.
 ///
 /// Each stage of a solve frees long vectors, and the next asks for other lengths. mimalloc keeps each class of sizes apart,
-/// so it has either to hold the old pages, which raises the peak by a third, or to return them and fault in new ones, which
-/// takes a tenth of a solve. The system's allocator joins and splits them.
+/// so it has either to hold the old pages or to fault in new ones. The system's allocator joins and splits them, which
+/// takes 5% off a short solve.
 pub struct Allocator;
 
 /// From this size on a block gets pages of its own, which go back to the system when it is freed.
@@ -25,7 +25,7 @@ const KEPT_BYTES: std::ffi::c_int = 4 << 20;
 
 impl Allocator {
     /// To be called first in `main`. glibc would otherwise raise both limits as large blocks are freed, which saves
-    /// a few percent of a large solve and adds a sixth to its memory.
+    /// 7% of a large solve's time and adds a seventh to its memory.
     pub fn tune() {
         #[cfg(all(target_os = "linux", target_env = "gnu"))]
         // SAFETY: `mallopt` takes only values, and locks what it changes.

@@ -62,6 +62,25 @@ fn a_column_that_was_dropped_comes_back_when_the_duals_call_for_it() {
 }
 
 #[test]
+fn threads_do_not_change_a_bit_and_a_rest_does_not_lose_the_way() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut numbers = |share: f64| {
+        (0..700).map(|_| f64::from(random.f64() < share) * (0.5 + random.f64())).collect::<Vec<_>>()
+    };
+    let (cost, rows) = (numbers(1.0), (0..150).map(|_| numbers(0.2)).collect::<Vec<_>>());
+    let program =
+        LinearProgram::from_dense(&cost, &rows.iter().map(|row| (1.0, &row[..], INF)).collect::<Vec<_>>());
+    let lp = Arc::new(ScaledLp::new(&program, Scales::identity(&program)));
+    let [one, two, five] = [1, 2, 5].map(|total| {
+        let mut method = FirstOrder::new(&lp, &Threads::beside_caller(std::num::NonZero::new(total)));
+        let errors = (0..40).filter_map(|_| method.take_round().inspect(|_| method.rest())).last().unwrap();
+        assert!(errors.primal.max(errors.dual) < 1e-3);
+        (method.point.values.clone(), method.point.duals.clone())
+    });
+    assert!(one == two && one == five);
+}
+
+#[test]
 fn numbers_beyond_single_precision_give_no_point() {
     let (_, errors) = run(&LinearProgram::from_dense(&[1e60, 1.0], &[(1e60, &[1.0, 1.0], INF)]));
     assert_eq!(errors.primal, INF);

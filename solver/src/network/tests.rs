@@ -13,8 +13,7 @@ fn random_network(random: &mut Rng) -> LinearProgram {
     let (nodes, arcs) = (random.usize(2..12), random.usize(1..50));
     let (signs, mut entries): (Vec<_>, _) =
         ((0..nodes).map(|_| if random.bool() { 1.0 } else { -1.0 }).collect(), vec![vec![0.0; arcs]; nodes]);
-    for arc in 0..arcs {
-        let size = f64::from(random.u8(1..4));
+    for (arc, size) in (0..arcs).map(|arc| (arc, (1 + arc % 3) as f64)) {
         for (node, direction) in [(random.usize(..nodes), size), (random.usize(..nodes), -size)] {
             entries[node][arc] = signs[node] * direction;
         }

@@ -150,16 +150,14 @@ fn a_doubleton_equation_passes_its_bounds_on() {
 #[test]
 fn a_capacity_that_only_its_flow_calls_for_goes_and_passes_its_limit_on() {
     let program = |least_capacity, demand| {
-        let rows = [(-INF, &[1.0, -4.0, 0.0][..], 0.0), (demand, &[1.0, 0.0, 1.0], demand)];
-        with_bounds(
-            LinearProgram::from_dense(&[1.0, 2.0, 9.0], &rows),
-            &[(0.0, INF), (least_capacity, 1.0), (0.0, INF)],
-        )
+        let rows = [(-INF, &[1.0, -4.0, 0.0, 0.0][..], 0.0), (demand, &[1.0, 0.0, 1.0, 2.0], demand)];
+        let bounds = [(0.0, INF), (least_capacity, 1.0), (0.0, INF), (0.0, INF)];
+        with_bounds(LinearProgram::from_dense(&[1.0, 2.0, 9.0, 20.0], &rows), &bounds)
     };
-    [0.0, 3.0, 7.0]
-        .into_iter()
-        .for_each(|demand| assert_reduces(DOUBLETON_INEQUALITY, program(0.0, demand), (1, 2)));
-    assert_reduces(DOUBLETON_INEQUALITY, program(0.5, 1.0), (2, 3));
+    for demand in [0.0, 3.0, 7.0] {
+        assert_reduces(DOUBLETON_INEQUALITY, program(0.0, demand), (1, 3));
+    }
+    assert_reduces(DOUBLETON_INEQUALITY, program(0.5, 1.0), (2, 4));
 }
 
 #[test]

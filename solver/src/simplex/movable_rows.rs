@@ -108,3 +108,34 @@ impl MovableRows {
         self.column_work -= COLUMN_WORK + lp.columns.length(variable.get());
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::LinearProgram;
+    use crate::transform::Scales;
+
+    #[test]
+    fn long_and_short_rows_hold_their_members_as_those_come_and_go() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let rows = [1.0, 0.1]
+            .map(|share| (0..4 * LONG_ROW).map(|_| f64::from(random.f64() < share)).collect::<Vec<_>>());
+        let program = LinearProgram::from_dense(&rows[0], &rows.each_ref().map(|row| (0.0, &row[..], 1.0)));
+        let lp = ScaledLp::new(&program, Scales::identity(&program));
+        let mut movable = MovableRows::new(&lp);
+        movable.load_shortlist(&lp, Variable::first(lp.structurals).step_by(2));
+        for variable in (0..3000).map(|_| Variable::new(random.usize(..lp.structurals))) {
+            if movable.contains(variable) {
+                movable.remove(&lp, variable)
+            } else {
+                movable.insert(&lp, variable)
+            }
+        }
+        for (row, entries) in rows.iter().enumerate() {
+            let mut found = vec![0.0; lp.variables()];
+            movable.rows.get(row).add_to(1.0, &mut found);
+            let expected = |at: usize| f64::from(movable.contains(Variable::new(at))) * entries[at];
+            assert!((0..lp.structurals).all(|at| found[at] == expected(at)));
+        }
+    }
+}

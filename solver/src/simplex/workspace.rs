@@ -43,7 +43,7 @@ impl Workspace {
         self.tableau.edge_solve.use_threads(threads, &mut self.tableau.factors.lu);
     }
 
-    /// Frees the factors and the rows of the matrix. A new basis has to be seated and factorized before any other use.
+    /// Frees the factors and the rows of the matrix. Both have to be made anew before any other use.
     pub fn rest(&mut self) {
         self.tableau.movable.release();
         self.tableau.factors.lu.release();

@@ -58,6 +58,7 @@ impl Lines {
 
     /// Adds a line after the last.
     #[inline]
+    #[allow(clippy::manual_inspect, reason = "`inspect` would hide the exact length from `extend`")]
     pub fn append(&mut self, entries: impl Iterator<Item = Entry>) {
         let dimension = self.dimension;
         self.lists.append(entries.map(|entry| {

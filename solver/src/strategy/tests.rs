@@ -117,6 +117,19 @@ fn independent_blocks_are_solved_one_by_one() {
 }
 
 #[test]
+fn a_network_is_solved_on_a_tree() {
+    const SIDE: usize = 75;
+    let mut random = Rng::with_seed(1);
+    let ends = |node: usize| {
+        (0..SIDE * SIDE).map(move |arc| f64::from(node == arc / SIDE || node == SIDE + arc % SIDE))
+    };
+    let rows: Vec<Vec<_>> = (0..2 * SIDE).map(|node| ends(node).collect()).collect();
+    let cost: Vec<_> = (0..SIDE * SIDE).map(|_| random.f64()).collect();
+    let rows: Vec<_> = rows.iter().map(|entries| (0.3, &entries[..], 0.3)).collect();
+    assert_every_verdict("Network simplex", LinearProgram::from_dense(&cost, &rows));
+}
+
+#[test]
 fn a_tall_model_is_solved_through_its_dual() {
     (0..3).for_each(|seed| {
         assert_every_verdict("dual model", random_program(1, (2600, 40), &mut Rng::with_seed(seed)))

@@ -3,7 +3,8 @@
 //! No feature of a model tells reliably whether its pivots will turn dense or degenerate. So the simplex method starts, and
 //! challengers look for a point to start it from anew. Each method has a *forecast* of the work that it still needs, and the
 //! next turn goes to the least. A forecast grows with the work that has been spent in vain, so no method is starved for ever.
-//! With more threads, challengers lead [`Concurrent`] solves of their own. Every decision rests on counted work.
+//! A second or third thread helps the method whose turn it is. With more, challengers lead [`Concurrent`] solves of their
+//! own. Every decision rests on counted work.
 
 mod concurrent;
 mod crossing;

@@ -1,4 +1,4 @@
-//! The work that the simplex method can be expected to need yet, from how its last turn went.
+//! The work that the simplex method can be expected to need yet, from how its last turns went.
 
 use super::tuning::{FINISH_FORECAST, RECENT_SHARE, SIMPLEX_FORECAST, SLOWDOWN, SimplexForecast};
 use crate::model::Method;
