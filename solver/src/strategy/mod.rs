@@ -1,8 +1,8 @@
 //! Chooses how to attack a model from its shape, and runs the methods on it.
 //!
 //! [`Strategy::solve`] is the entry point for a solve from nothing, and [`Strategy::drive`] for one from a basis.
-//! A model is split into `blocks`, and each is solved as a network, through its dual, by `sifting`, or as it stands. Every
-//! way ends in the `race`, the one place that knows of more than one method.
+//! A model is split into `blocks`, and each is solved as a network, through its dual, by `sifting`, or as it
+//! stands. All but the first end in the `race`, the one place that runs several methods against each other.
 //!
 //! Sifting follows Bixby, Gregory, Lustig, Marsten and Shanno (1992).
 
