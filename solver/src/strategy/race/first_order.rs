@@ -4,13 +4,21 @@ use std::sync::Arc;
 
 use super::tuning::{
     ERROR_EXPONENT, FIRST_ORDER_OVERHEAD, FIRST_ORDER_PER_WORK, GAP_SHARE, LARGEST_DISTANCE, LAST_ERROR,
-    MOST_GAP_MULTIPLE, MOST_STEPS_ALONE, NEXT_TARGET_SHARE, TARGET_ERROR, VERTEX_ERRORS, VERTEX_PATIENCE,
+    MOST_GAP_MULTIPLE, MOST_STEPS_ALONE, NEXT_TARGET_SHARE, RETRY_GROWTH, TARGET_ERROR, VERTEX_ERRORS,
+    VERTEX_PATIENCE,
 };
 use crate::crossover::Face;
 use crate::first_order::FirstOrder;
 use crate::model::{Errors, Estimate, Method, Monitor, Report, Stop};
 use crate::threads::Threads;
 use crate::transform::ScaledLp;
+
+/// The error of a point that was crossed over from, and the method's work up to it.
+#[derive(Clone, Copy)]
+struct TakenPoint {
+    error: f64,
+    work: u64,
+}
 
 /// The method, and what the race has seen of it.
 pub struct FirstOrderChallenger {
@@ -21,6 +29,7 @@ pub struct FirstOrderChallenger {
     least_error: f64,
     /// The error at which its next point is taken.
     target: f64,
+    last_point: Option<TakenPoint>,
     /// The work that is expected to follow a point.
     overhead: f64,
 }
@@ -34,6 +43,7 @@ impl FirstOrderChallenger {
             threads: threads.clone(),
             least_error: f64::INFINITY,
             target: TARGET_ERROR,
+            last_point: None,
             overhead: steps * Self::work_per_step(lp) as f64 + work,
         }
     }
@@ -67,10 +77,14 @@ impl FirstOrderChallenger {
         let residual = errors.primal.max(errors.dual);
         let error = residual.max((GAP_SHARE * errors.gap).min(MOST_GAP_MULTIPLE * residual));
         self.least_error = self.least_error.min(error);
-        if error > self.target {
+        let is_overdue = self
+            .last_point
+            .is_some_and(|last| error <= last.error && self.work() >= RETRY_GROWTH * last.work);
+        if error > self.target && !is_overdue {
             return Ok(None);
         }
         self.target = NEXT_TARGET_SHARE * error;
+        self.last_point = Some(TakenPoint { error, work: self.work() });
         // Crossover needs the memory, and most solves end without another turn.
         self.method.iter_mut().for_each(|method| method.rest());
         monitor.note(&format!("Crossing over from a first-order point, with error {error:.1e}"));

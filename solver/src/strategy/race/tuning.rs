@@ -47,6 +47,10 @@ pub const MOST_GAP_MULTIPLE: f64 = 10.0;
 /// If the run from a point takes long too, the next point must have this share of its error.
 pub const NEXT_TARGET_SHARE: f64 = 0.1;
 
+/// Once its work has grown by this factor, any point as good as the last will do. Finishes from like points differ
+/// manyfold in length, so a long one is better begun anew.
+pub const RETRY_GROWTH: u64 = 2;
+
 /// Single precision cannot reach a smaller error, so no such point is sought.
 pub const LAST_ERROR: f64 = 1e-7;
 
