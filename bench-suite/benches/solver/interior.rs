@@ -81,7 +81,7 @@ fn own_steps<'a>(group: &mut BenchmarkGroup<'_, WallTime>, model: &dyn Fn() -> &
         bencher.iter(|| factorize(&mut cholesky));
     });
     group.bench_function("solve", |bencher| {
-        let cholesky = factorized();
+        let mut cholesky = factorized();
         bencher.iter_batched_ref(
             || vec![1.0; graph.nodes()],
             |vector| cholesky.solve(vector),
