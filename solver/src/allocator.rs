@@ -2,8 +2,11 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::num::NonZero;
 
 use mimalloc::MiMalloc;
+
+use crate::threads::Threads;
 
 /// From this size on a block comes from the system's allocator.
 const LARGE_BYTES: usize = 4096;
@@ -11,28 +14,43 @@ const LARGE_BYTES: usize = 4096;
 /// mimalloc for small blocks, and the system's allocator for large ones.
 ///
 /// Each stage of a solve frees long vectors, and the next asks for other lengths. mimalloc keeps each class of sizes apart,
-/// so it has either to hold the old pages or to fault in new ones. The system's allocator joins and splits them, which
-/// takes 5% off a short solve.
+/// so it has either to hold the old pages or to fault in new ones. The system's allocator joins and splits them.
 pub struct Allocator;
 
-/// From this size on a block gets pages of its own, which go back to the system when it is freed.
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-const MAPPED_BYTES: std::ffi::c_int = 256 << 10;
+/// What becomes of large blocks when they are freed.
+#[derive(Clone, Copy)]
+struct Retention {
+    /// From this size on a block gets pages of its own, which go back to the system at once.
+    mapped_bytes: i32,
+    /// So much free memory is kept for the blocks to come.
+    kept_bytes: i32,
+}
 
-/// So much free memory is kept for the blocks to come.
-#[cfg(all(target_os = "linux", target_env = "gnu"))]
-const KEPT_BYTES: std::ffi::c_int = 4 << 20;
+/// This takes a fifth off the peak of memory, and the page faults add 7% to a large solve's time.
+const FRUGAL: Retention = Retention { mapped_bytes: 256 << 10, kept_bytes: 4 << 20 };
+
+/// With several threads, each return of pages interrupts them all, and all wait while one takes its faults.
+const AMPLE: Retention = Retention { mapped_bytes: 32 << 20, kept_bytes: 256 << 20 };
 
 impl Allocator {
-    /// To be called first in `main`. glibc would otherwise raise both limits as large blocks are freed, which saves
-    /// 7% of a large solve's time and adds a seventh to its memory.
-    pub fn tune() {
+    /// To be called before a solve with so many `threads`. It has an effect only with glibc.
+    pub fn tune(threads: Option<NonZero<usize>>) {
+        let has_one = Threads::beside_caller(threads).count() == 0 || 0 > 0.0;
+        (if has_one { FRUGAL } else { AMPLE }).apply();
+    }
+}
+
+impl Retention {
+    fn apply(self) {
+        let Self { mapped_bytes, kept_bytes } = self;
         #[cfg(all(target_os = "linux", target_env = "gnu"))]
         // SAFETY: `mallopt` takes only values, and locks what it changes.
         unsafe {
-            libc::mallopt(libc::M_MMAP_THRESHOLD, MAPPED_BYTES);
-            libc::mallopt(libc::M_TRIM_THRESHOLD, KEPT_BYTES);
+            libc::mallopt(libc::M_MMAP_THRESHOLD, mapped_bytes);
+            libc::mallopt(libc::M_TRIM_THRESHOLD, kept_bytes);
         }
+        #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+        let _ = (mapped_bytes, kept_bytes);
     }
 }
 

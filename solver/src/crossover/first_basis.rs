@@ -23,7 +23,8 @@ pub fn seat(
     let work_before = tableau.work();
     let mut may_go_on =
         |work| monitor.admit_more().and(monitor.poll_after(work_before + work as u64)).is_ok();
-    let (chosen, work) = select_columns(&lp.columns, lp.rows, candidates, &mut may_go_on);
+    let (chosen, work) =
+        select_columns(&lp.columns, lp.rows, candidates, tableau.factors.lu.threads(), &mut may_go_on);
     tableau.charge(work);
     let has_time = monitor.poll().is_ok();
     let chosen = Row::first(lp.rows)

@@ -42,34 +42,45 @@ impl OrderedLines {
     /// The columns and the rows.
     pub fn both(lp: &ScaledLp, working_set: &WorkingSet, threads: &Threads) -> (Self, Self) {
         let has_row: Vec<_> = Row::first(lp.rows).map(|row| working_set.has_row(lp, row)).collect();
-        let mut row_lengths = vec![0; lp.rows];
-        let measure = |variable: Variable| {
-            let mut length = 0;
-            for entry in lp.columns.get(variable.get()).entries() {
-                row_lengths[entry.index()] += 1;
-                length += u32::from(has_row[entry.index()]);
-            }
-            (variable.get() as u32, length)
+        let entries = |variable: Variable| lp.columns.get(variable.get()).entries();
+        let order_columns = || {
+            let has_all = has_row.iter().all(|&has| has);
+            let length = |at| {
+                if has_all {
+                    entries(at).len()
+                } else {
+                    entries(at).iter().filter(|entry| has_row[entry.index()]).count()
+                }
+            };
+            let lengths: Vec<_> =
+                working_set.columns(lp).map(|at| (at.get() as u32, length(at) as u32)).collect();
+            Order::new(lengths.iter().copied())
         };
-        let columns = Order::new(working_set.columns(lp).map(measure).collect::<Vec<_>>().iter().copied());
-        let rows =
-            Order::new((0..).zip(row_lengths.iter().copied()).filter(|&(row, _)| has_row[row as usize]));
+        let (columns, (rows, row_lengths)) = threads.both(order_columns, || {
+            let mut lengths = vec![0; lp.rows];
+            working_set
+                .columns(lp)
+                .for_each(|at| entries(at).iter().for_each(|entry| lengths[entry.index()] += 1));
+            (
+                Order::new((0..).zip(lengths.iter().copied()).filter(|&(row, _)| has_row[row as usize])),
+                lengths,
+            )
+        });
         let mut row_lines = row_lengths;
         row_lines.fill(ABSENT);
         rows.origins.iter().zip(0..).for_each(|(&row, line)| row_lines[row as usize] = line);
 
         let entries = Entries { lp, columns: &columns, row_lines: &row_lines };
-        let (mut by_column, mut by_row) = Default::default();
-        threads.join(
+        let (by_column, by_row) = threads.both(
             || {
-                by_column = SlicedEllpack::new(&columns.lengths, rows.origins.len(), |filler| {
+                SlicedEllpack::new(&columns.lengths, rows.origins.len(), |filler| {
                     entries.for_each(|row, column, value| filler.push(column, row, value));
-                });
+                })
             },
             || {
-                by_row = SlicedEllpack::new(&rows.lengths, columns.origins.len(), |filler| {
+                SlicedEllpack::new(&rows.lengths, columns.origins.len(), |filler| {
                     entries.for_each(|row, column, value| filler.push(row, column, value));
-                });
+                })
             },
         );
         (Self { lines: by_column, origins: columns.origins }, Self { lines: by_row, origins: rows.origins })

@@ -13,8 +13,8 @@ use super::ordered_lines::OrderedLines;
 use super::step::{DualStep, Operands, PrimalStep, StepSizes};
 use super::working_set::WorkingSet;
 use crate::model::{Errors, Estimate};
-use crate::sparse::{Index, LANES, Lanes, Row, Variable};
-use crate::threads::Threads;
+use crate::sparse::{Index, LANES, Lanes, Row, SlicedEllpack, Variable};
+use crate::threads::{Balance, Threads, split_at_ends};
 use crate::transform::ScaledLp;
 
 /// The objectives may cancel to nothing, so the gap is also held against this share of the most that their terms can be.
@@ -41,9 +41,9 @@ pub struct SaddlePointProblem {
     /// A number for each column, which no call leaves to the next.
     scratch: Vec<Lanes>,
     threads: Threads,
-    /// The slices at which each thread's columns end, and its rows.
-    column_ends: Vec<usize>,
-    row_ends: Vec<usize>,
+    /// How the threads share the columns, and the rows.
+    column_balance: Balance,
+    row_balance: Balance,
 }
 
 impl SaddlePointProblem {
@@ -57,14 +57,20 @@ impl SaddlePointProblem {
     ) -> Self {
         let threads = threads.only_if(working_set.size() >= LEAST_SHARED_SIZE);
         let (columns, rows) = OrderedLines::both(lp, working_set, &threads);
-        let fixed = working_set.fixed_activities(lp, values);
-        let cost = columns.arrange(|column| lp.cost[Variable::new(column)]);
+        let column_data = || {
+            let bounds = Bounds::along(&columns, lp, |bounds, at| bounds[Variable::new(at)]);
+            (columns.arrange(|column| lp.cost[Variable::new(column)]), bounds)
+        };
+        let ((cost, column_bounds), row_bounds) = threads.both(column_data, || {
+            let fixed = working_set.fixed_activities(lp, values);
+            Bounds::along(&rows, lp, |bounds, at| bounds[lp.logical(Row::new(at))] - fixed[at])
+        });
         let mut problem = Self {
-            column_bounds: Bounds::along(&columns, lp, |bounds, at| bounds[Variable::new(at)]),
-            row_bounds: Bounds::along(&rows, lp, |bounds, at| bounds[lp.logical(Row::new(at))] - fixed[at]),
+            column_bounds,
+            row_bounds,
             scratch: vec![[0.0; LANES]; cost.len()],
-            column_ends: columns.lines.balanced_ends(threads.count() + 1, CHUNKS_PER_SLICE),
-            row_ends: rows.lines.balanced_ends(threads.count() + 1, CHUNKS_PER_SLICE),
+            column_balance: Balance::new(threads.clone()),
+            row_balance: Balance::new(threads.clone()),
             threads,
             columns,
             rows,
@@ -77,29 +83,40 @@ impl SaddlePointProblem {
     }
 
     pub fn arrange(&self, point: &Estimate) -> Iterate {
-        Iterate {
-            values: self.columns.arrange(|column| point.values[column]),
-            duals: self.rows.arrange(|row| point.duals[row]),
-        }
+        self.arranged(&point.values, &point.duals)
     }
 
     pub fn restore(&self, iterate: &Iterate, point: &mut Estimate) {
-        self.columns.restore(&iterate.values, &mut point.values);
-        self.rows.restore(&iterate.duals, &mut point.duals);
+        self.restore_into(iterate, (&mut point.values, &mut point.duals));
     }
 
     /// The working set's part of a number for each variable.
     pub fn gather(&self, lp: &ScaledLp, numbers: &[f32]) -> Iterate {
-        Iterate {
-            values: self.columns.arrange(|column| numbers[column].into()),
-            duals: self.rows.arrange(|row| numbers[lp.structurals + row].into()),
-        }
+        self.arranged(numbers, &numbers[lp.structurals..])
     }
 
     /// The reverse of that.
     pub fn spread(&self, lp: &ScaledLp, iterate: &Iterate, numbers: &mut [f32]) {
-        self.columns.restore(&iterate.values, numbers);
-        self.rows.restore(&iterate.duals, &mut numbers[lp.structurals..]);
+        self.restore_into(iterate, numbers.split_at_mut(lp.structurals));
+    }
+
+    fn arranged<Number: Copy + Into<f64> + Sync>(&self, by_column: &[Number], by_row: &[Number]) -> Iterate {
+        let (values, duals) = self.threads.both(
+            || self.columns.arrange(|column| by_column[column].into()),
+            || self.rows.arrange(|row| by_row[row].into()),
+        );
+        Iterate { values, duals }
+    }
+
+    fn restore_into<Number: From<f32> + Send>(
+        &self,
+        iterate: &Iterate,
+        (by_column, by_row): (&mut [Number], &mut [Number]),
+    ) {
+        self.threads.join(
+            || self.columns.restore(&iterate.values, by_column),
+            || self.rows.restore(&iterate.duals, by_row),
+        );
     }
 
     /// Ends the problem, and leaves what it has learnt of each variable in `reach`.
@@ -149,9 +166,12 @@ impl SaddlePointProblem {
             steps: &steps.values,
             sizes,
         };
-        let parts =
-            split(&mut point.values, &self.column_ends).zip(split(&mut self.scratch, &self.column_ends));
-        self.threads.share(parts, |((first, values), (_, reflected))| {
+        let parts = split(&mut point.values, lines, &self.column_balance).zip(split(
+            &mut self.scratch,
+            lines,
+            &self.column_balance,
+        ));
+        self.column_balance.share(parts, |((first, values), (_, reflected))| {
             arch.dispatch(PrimalStep { operands, cost: &self.cost, first, values, reflected });
         });
         let (lines, bounds) = (&self.rows.lines, &self.row_bounds);
@@ -163,14 +183,15 @@ impl SaddlePointProblem {
             steps: &steps.duals,
             sizes,
         };
-        self.threads.share(split(&mut point.duals, &self.row_ends), |(first, duals)| {
+        self.row_balance.share(split(&mut point.duals, lines, &self.row_balance), |(first, duals)| {
             arch.dispatch(DualStep { operands, first, duals });
         });
+        self.column_balance.adjust();
+        self.row_balance.adjust();
     }
 
     pub fn errors(&self, iterate: &Iterate) -> Errors {
-        let (mut columns, mut rows) = Default::default();
-        self.threads.join(|| columns = self.column_sums(iterate), || rows = self.row_sums(iterate));
+        let (columns, rows) = self.threads.both(|| self.column_sums(iterate), || self.row_sums(iterate));
         let primal = sum_of_products(self.cost.iter().copied().zip(iterate.values.iter().copied()));
         let (dual, lengths) =
             (rows.dual_objective.total() + columns.dual_objective.total(), self.metric.lengths(iterate));
@@ -224,11 +245,11 @@ impl Sums {
     }
 }
 
-/// The parts of `slices` up to each of `ends`, with where they begin.
-fn split<'a>(mut slices: &'a mut [Lanes], ends: &[usize]) -> impl Iterator<Item = (usize, &'a mut [Lanes])> {
-    let mut taken = 0;
-    ends.iter().map_while(move |&end| {
-        let first = std::mem::replace(&mut taken, end);
-        Some((first, slices.split_off_mut(..end - first)?))
-    })
+/// The parts of a vector with a number for each of `lines`, and the slices at which they begin.
+fn split<'a>(
+    vector: &'a mut [Lanes],
+    lines: &SlicedEllpack,
+    balance: &Balance,
+) -> impl Iterator<Item = (usize, &'a mut [Lanes])> {
+    split_at_ends(vector, balance.cuts().map(|share| lines.slices_within(share, CHUNKS_PER_SLICE)))
 }

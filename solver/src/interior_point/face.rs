@@ -3,7 +3,7 @@
 //! The last steps tell which bounds will bind. Their variables are put on them, the others get reduced costs of zero, and the
 //! least changes that restore the equations are made. If no sign is then wrong, the point is optimal and exactly complementary.
 
-use super::iterate::{Iterate, Vectors, subtract_products};
+use super::iterate::{Iterate, Vectors};
 use super::newton::NewtonSystem;
 use crate::cholesky::Halt;
 use crate::model::{Estimate, Grade, largest_size};
@@ -120,7 +120,7 @@ fn restore(
     loop {
         change.duals.fill(0.0);
         change.values.copy_from_slice(&lp.cost.all()[..lp.variables()]);
-        subtract_products(lp, (&point.values, &point.duals), &mut change.duals, &mut change.values);
+        system.products.subtract(lp, (&point.values, &point.duals), &mut change.duals, &mut change.values);
         change
             .values
             .iter_mut()

@@ -5,9 +5,14 @@
 
 use super::accuracy::Regularisation;
 use super::newton::NewtonSystem;
+use super::products::Products;
 use crate::model::{InteriorProgress, Side, largest_size};
 use crate::sparse::{Index, Variable};
+use crate::threads::{Runs, Threads};
 use crate::transform::ScaledLp;
+
+/// A pass takes as long for a bound as for this many entries of a matrix.
+const BOUND_COST: usize = 2;
 
 /// One finite bound of a variable that is not fixed.
 #[derive(Clone, Copy)]
@@ -49,6 +54,8 @@ pub struct Vectors {
 
 pub struct Iterate {
     pub bounds: Vec<Bound>,
+    /// Their places are their variables.
+    pub runs: Runs,
     pub point: Vectors,
     /// What a full step has to make up: in the rows, the reduced costs, and the slacks.
     pub row_residuals: Vec<f64>,
@@ -98,7 +105,7 @@ impl Measures {
 
 impl Iterate {
     /// All zeros.
-    pub fn new(lp: &ScaledLp) -> Self {
+    pub fn new(lp: &ScaledLp, threads: &Threads) -> Self {
         let bounds_of = |at: Variable| {
             let bound = move |side: Side| Bound { variable: at.get() as u32, sign: -side.outward() as f32 };
             Side::BOTH
@@ -118,18 +125,19 @@ impl Iterate {
             row_residuals: zeros(lp.rows),
             cost_residuals: zeros(lp.variables()),
             slack_residuals: zeros(bounds.len()),
+            runs: Runs::new(bounds.iter().map(|bound| (bound.variable(), BOUND_COST)), threads),
             bounds,
             measures: Measures::default(),
         }
     }
 
     /// Computes the residuals.
-    pub fn measure(&mut self, lp: &ScaledLp) -> Measures {
+    pub fn measure(&mut self, lp: &ScaledLp, products: &mut Products) -> Measures {
         let Vectors { values, duals, slacks, multipliers } = &self.point;
         let mut measures = Measures::default();
         self.row_residuals.fill(0.0);
         self.cost_residuals.copy_from_slice(&lp.cost.all()[..lp.variables()]);
-        subtract_products(lp, (values, duals), &mut self.row_residuals, &mut self.cost_residuals);
+        products.subtract(lp, (values, duals), &mut self.row_residuals, &mut self.cost_residuals);
         for ((at, value), residual) in
             Variable::first(lp.variables()).zip(values).zip(&mut self.cost_residuals)
         {
@@ -163,28 +171,12 @@ impl Iterate {
     pub fn weigh(&self, lp: &ScaledLp, regularisation: &Regularisation, system: &mut NewtonSystem) {
         (system.regularisation, system.inflation) = (regularisation.dual(), regularisation.inflation());
         system.weights.fill(regularisation.primal());
-        for (bound, (slack, multiplier)) in
-            self.bounds.iter().zip(self.point.slacks.iter().zip(&self.point.multipliers))
-        {
-            system.weights[bound.variable()] += multiplier / slack;
-        }
+        let Vectors { slacks, multipliers, .. } = &self.point;
+        self.runs.share(self.runs.by_place(&mut system.weights), |bounds, mut weights| {
+            bounds.for_each(|at| weights[self.bounds[at].variable()] += multipliers[at] / slacks[at]);
+        });
         for (at, weight) in Variable::first(lp.variables()).zip(&mut system.weights) {
             *weight = if lp.is_fixed(at) { 0.0 } else { weight.recip() };
         }
     }
-}
-
-/// Takes `M·values` from `by_row` and `Mᵀ·duals` from `by_variable`, in one pass over the matrix.
-pub fn subtract_products(
-    lp: &ScaledLp,
-    (values, duals): (&[f64], &[f64]),
-    by_row: &mut [f64],
-    by_variable: &mut [f64],
-) {
-    let (by_column, by_logical) = by_variable.split_at_mut(lp.structurals);
-    for (column, (value, target)) in values.iter().zip(by_column).enumerate() {
-        *target -= lp.columns.get(column).dot_and_add(duals, -value, by_row);
-    }
-    by_row.iter_mut().zip(&values[lp.structurals..]).for_each(|(target, value)| *target += value);
-    by_logical.iter_mut().zip(duals).for_each(|(target, dual)| *target += dual);
 }

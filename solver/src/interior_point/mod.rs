@@ -13,6 +13,7 @@ mod iterate;
 mod memory;
 mod newton;
 mod plan;
+mod products;
 mod reduction;
 mod search;
 mod start;
@@ -69,7 +70,7 @@ impl InteriorPoint {
     /// Takes all the memory that it will need, if the system has that.
     pub fn new(lp: &Arc<ScaledLp>, plan: Plan, threads: &Threads) -> Option<Self> {
         let _timer = Task::Ordering.begin();
-        let (correctors, iterate) = (plan.correctors(), Iterate::new(lp));
+        let (correctors, iterate) = (plan.correctors(), Iterate::new(lp, threads));
         Some(Self {
             lp: Arc::clone(lp),
             system: NewtonSystem::new(lp, plan, threads)?,
@@ -110,7 +111,7 @@ impl InteriorPoint {
             }
         }
         let count = *iterations.insert(iterations.map_or(0, |count| count + 1));
-        let measures = iterate.measure(lp);
+        let measures = iterate.measure(lp, &mut system.products);
         monitor.admit_interior_step(measures.progress(lp, count)).map_err(|_| Halt::Stopped)?;
 
         regularisation.follow(iterate, search.last_step());

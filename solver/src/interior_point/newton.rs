@@ -1,11 +1,12 @@
 //! Solves `Mᵀ·Δy − Θ⁻¹·Δx = g` and `M·Δx + δ·Δy = r`, where `M = [A −I]` is the scaled LP's matrix.
 
 use super::plan::{Costs, Plan};
+use super::products::{LINE_COST, Products};
 use super::reduction::{Kind, Reduction};
 use crate::cholesky::{Cholesky, Halt};
 use crate::profile::Task;
 use crate::sparse::Index;
-use crate::threads::Threads;
+use crate::threads::{Accumulators, Runs, Threads};
 use crate::transform::ScaledLp;
 
 /// Stands for the zero of a fixed column where that has to be inverted.
@@ -22,11 +23,15 @@ pub struct NewtonSystem {
     pub regularisation: f64,
     /// The share by which the reduced system's diagonal is enlarged.
     pub inflation: f64,
+    pub products: Products,
     structurals: usize,
     reduction: Reduction,
     cholesky: Cholesky,
     /// In pivot order.
     reduced: Vec<f64>,
+    /// The eliminated lines, and what they add to the reduced system.
+    lines: Runs,
+    sums: Accumulators,
     costs: Costs,
     work: f64,
 }
@@ -37,7 +42,13 @@ impl NewtonSystem {
         Plan { reduction, matrix, layout, costs, .. }: Plan,
         threads: &Threads,
     ) -> Option<Self> {
+        let cost =
+            |(number, &line): (usize, &u32)| (line as usize, LINE_COST + matrix.vectors.length(number));
+        let lines = Runs::new(reduction.eliminated.iter().enumerate().map(cost), threads);
         Some(Self {
+            products: Products::new(lp, threads),
+            sums: lines.accumulators(matrix.order()),
+            lines,
             weights: vec![0.0; lp.variables()],
             regularisation: 0.0,
             inflation: 0.0,
@@ -79,7 +90,7 @@ impl NewtonSystem {
     /// Turns `g` into `Δx`, and `r` into `Δy`.
     pub fn solve(&mut self, by_variable: &mut [f64], by_row: &mut [f64]) {
         let _timer = Task::NewtonSolve.begin();
-        let Self { weights, reduction, cholesky, reduced, .. } = self;
+        let Self { weights, reduction, cholesky, reduced, lines, sums, .. } = self;
         let (by_column, by_logical) = by_variable.split_at_mut(self.structurals);
         let logical_weights = &weights[self.structurals..];
         for ((target, logical), weight) in by_row.iter_mut().zip(&*by_logical).zip(logical_weights) {
@@ -94,16 +105,22 @@ impl NewtonSystem {
             Kind::Columns => &mut *by_column,
             Kind::Rows => &mut *by_row,
         };
-        let matrix = cholesky.matrix();
-        for (number, (&line, weight)) in reduction.eliminated.iter().zip(&matrix.weights).enumerate() {
-            matrix.vectors.get(number).add_to(weight * by_line[line as usize], reduced);
-        }
+        let (matrix, eliminated) = (cholesky.matrix(), &reduction.eliminated[..]);
+        lines.share(sums.standing_for(reduced), |numbers, reduced| {
+            for number in numbers {
+                let multiple = matrix.weights[number] * by_line[eliminated[number] as usize];
+                matrix.vectors.get(number).add_to(multiple, reduced);
+            }
+        });
+        sums.pour_into(reduced);
         cholesky.solve(reduced);
         let matrix = cholesky.matrix();
-        for (number, (&line, weight)) in reduction.eliminated.iter().zip(&matrix.weights).enumerate() {
-            by_line[line as usize] =
-                weight * (matrix.vectors.get(number).dot(reduced) - by_line[line as usize]);
-        }
+        lines.share(lines.by_place(by_line), |numbers, mut by_line| {
+            for number in numbers {
+                let target = &mut by_line[eliminated[number] as usize];
+                *target = matrix.weights[number] * (matrix.vectors.get(number).dot(reduced) - *target);
+            }
+        });
 
         reduction.placed_columns(cholesky.places()).for_each(|(column, place)| {
             by_column[column] = if weights[column] > 0.0 { reduced[place] } else { 0.0 }

@@ -1,8 +1,11 @@
 //! One step: a predictor, correctors for as long as they lengthen it, refinement, and the step lengths.
 
+use std::ops::Range;
+
 use super::accuracy::{Allowance, Excess};
-use super::iterate::{Iterate, Vectors, subtract_products};
+use super::iterate::{Iterate, Vectors};
 use super::newton::NewtonSystem;
+use crate::threads::Threads;
 use crate::transform::ScaledLp;
 
 /// The weights with which a corrector is tried, the primal and the dual part each for itself.
@@ -35,6 +38,11 @@ struct Both {
 impl Both {
     const FULL: Self = Self { primal: 1.0, dual: 1.0 };
 
+    fn of(threads: &Threads, primal: impl FnOnce() -> f64, dual: impl FnOnce() -> f64 + Send) -> Self {
+        let (primal, dual) = threads.both(primal, dual);
+        Self { primal, dual }
+    }
+
     fn sum(self) -> f64 {
         self.primal + self.dual
     }
@@ -46,6 +54,8 @@ pub struct Search {
     inverse_slacks: Vec<f64>,
     inverse_multipliers: Vec<f64>,
     correctors: usize,
+    /// One takes the primal side of a pass, and another the dual.
+    threads: Threads,
 }
 
 impl Search {
@@ -57,6 +67,7 @@ impl Search {
             inverse_slacks: by_bound.clone(),
             inverse_multipliers: by_bound.clone(),
             correctors,
+            threads: iterate.runs.threads().clone(),
         }
     }
 
@@ -71,7 +82,7 @@ impl Search {
     /// Moves `iterate` along the direction that was found.
     pub fn step(&self, iterate: &mut Iterate) {
         let steps = self.step_lengths(&iterate.point);
-        iterate.point.add(steps, &self.direction);
+        iterate.point.add(steps, &self.direction, &self.threads);
     }
 
     /// Finds a direction from `iterate`, for whose weights `system` has been factorized.
@@ -91,20 +102,20 @@ impl Search {
             .for_each(|(change, product)| *change = target - product);
         let weights;
         (weights, steps) = self.correct(system, iterate);
-        self.direction.add(weights, &self.correction);
+        self.direction.add(weights, &self.correction, &self.threads);
 
         for _ in 0..self.correctors {
             if steps.primal.min(steps.dual) >= LONG_STEP {
                 break;
             }
-            self.aim_at_centre(steps, target, &iterate.point);
+            self.aim_at_centre(steps, target, iterate);
             let (weights, longer) = self.correct(system, iterate);
             let keep = |weight: f64, new: f64, old: f64| if new > old { (weight, new) } else { (0.0, old) };
             let (primal, dual) = (
                 keep(weights.primal, longer.primal, steps.primal),
                 keep(weights.dual, longer.dual, steps.dual),
             );
-            self.direction.add(Both { primal: primal.0, dual: dual.0 }, &self.correction);
+            self.direction.add(Both { primal: primal.0, dual: dual.0 }, &self.correction, &self.threads);
             let before = std::mem::replace(&mut steps, Both { primal: primal.1, dual: dual.1 });
             if steps.sum() < (1.0 + LEAST_GAIN) * before.sum() {
                 break;
@@ -115,10 +126,15 @@ impl Search {
 
     /// The Newton direction to the optimum. Returns how far it can be followed.
     fn predict(&mut self, system: &mut NewtonSystem, iterate: &Iterate) -> Both {
-        let (Self { direction, inverse_slacks, inverse_multipliers, .. }, point) =
+        let (Self { direction, inverse_slacks, inverse_multipliers, threads, .. }, point) =
             (&mut *self, &iterate.point);
-        inverse_slacks.iter_mut().zip(&point.slacks).for_each(|(inverse, slack)| *inverse = slack.recip());
-        inverse_multipliers.iter_mut().zip(&point.multipliers).for_each(|(inverse, z)| *inverse = z.recip());
+        let invert = |inverses: &mut [f64], numbers: &[f64]| {
+            inverses.iter_mut().zip(numbers).for_each(|(inverse, number)| *inverse = number.recip());
+        };
+        threads.join(
+            || invert(inverse_slacks, &point.slacks),
+            || invert(inverse_multipliers, &point.multipliers),
+        );
         direction.values.copy_from_slice(&iterate.cost_residuals);
         direction.duals.copy_from_slice(&iterate.row_residuals);
         let pairs = point.slacks.iter().zip(&point.multipliers).zip(&iterate.slack_residuals);
@@ -132,10 +148,11 @@ impl Search {
             .zip(&iterate.slack_residuals)
             .for_each(|(change, residual)| *change += residual);
         let longest = |changes, inverses| steepest(changes, inverses).0.max(1.0).recip();
-        Both {
-            primal: longest(&direction.slacks, inverse_slacks),
-            dual: longest(&direction.multipliers, inverse_multipliers),
-        }
+        Both::of(
+            threads,
+            || longest(&direction.slacks, inverse_slacks),
+            || longest(&direction.multipliers, inverse_multipliers),
+        )
     }
 
     /// Solves for the changes of the products that the correction holds. Returns its best weights, and the steps with them.
@@ -144,34 +161,38 @@ impl Search {
         correction.values.fill(0.0);
         correction.duals.fill(0.0);
         correction.solve(system, iterate, inverse_slacks);
-        let primal = best_weight(&direction.slacks, &correction.slacks, inverse_slacks);
-        let dual = best_weight(&direction.multipliers, &correction.multipliers, inverse_multipliers);
+        let (primal, dual) = self.threads.both(
+            || best_weight(&direction.slacks, &correction.slacks, inverse_slacks),
+            || best_weight(&direction.multipliers, &correction.multipliers, inverse_multipliers),
+        );
         (Both { primal: primal.0, dual: dual.0 }, Both { primal: primal.1, dual: dual.1 })
     }
 
     /// Gondzio's corrector: asks to mend the products that would be outliers after longer steps.
-    fn aim_at_centre(&mut self, steps: Both, target: f64, point: &Vectors) {
+    fn aim_at_centre(&mut self, steps: Both, target: f64, Iterate { runs, point, .. }: &Iterate) {
         let longer = |step: f64| (AMBITION.0 * step + AMBITION.1).min(1.0);
         let (low, high) = (target / NEIGHBOURHOOD, target * NEIGHBOURHOOD);
-        let products =
-            products(point, &self.direction, Both { primal: longer(steps.primal), dual: longer(steps.dual) });
-        for (change, product) in self.correction.multipliers.iter_mut().zip(products) {
-            *change = greater(low - product, 0.0) - lesser(greater(product - high, 0.0), high);
-        }
+        let steps = Both { primal: longer(steps.primal), dual: longer(steps.dual) };
+        runs.share(runs.by_item(&mut self.correction.multipliers), |bounds, changes| {
+            for (change, product) in changes.iter_mut().zip(products(point, &self.direction, steps, bounds)) {
+                *change = greater(low - product, 0.0) - lesser(greater(product - high, 0.0), high);
+            }
+        });
     }
 
     fn complementarity_after(&self, steps: Both, point: &Vectors) -> f64 {
-        products(point, &self.direction, steps).sum::<f64>().max(0.0)
+        products(point, &self.direction, steps, 0..point.slacks.len()).sum::<f64>().max(0.0)
     }
 
     /// Removes what regularisation and rounding have left of the residuals, if that is enough to matter.
     fn refine(&mut self, lp: &ScaledLp, system: &mut NewtonSystem, iterate: &Iterate) -> Excess {
-        let (Self { direction, correction, inverse_slacks, .. }, allowance) = (self, Allowance::at(iterate));
+        let (Self { direction, correction, inverse_slacks, threads, .. }, allowance) =
+            (self, Allowance::at(iterate));
         let (mut last_size, mut rounds) = (f64::INFINITY, 0);
         loop {
             correction.duals.copy_from_slice(&iterate.row_residuals);
             correction.values.copy_from_slice(&iterate.cost_residuals);
-            subtract_products(
+            system.products.subtract(
                 lp,
                 (&direction.values, &direction.duals),
                 &mut correction.duals,
@@ -190,16 +211,16 @@ impl Search {
             (last_size, rounds) = (excess.size(), rounds + 1);
             correction.multipliers.fill(0.0);
             correction.solve(system, iterate, inverse_slacks);
-            direction.add(Both::FULL, correction);
+            direction.add(Both::FULL, correction, threads);
         }
     }
 
     /// Mehrotra's rule: each side stops where its blocking pair has a tenth of the mean product that full steps would leave.
     fn step_lengths(&self, point: &Vectors) -> Both {
         let direction = &self.direction;
-        let (primal, dual) = (
-            steepest(&direction.slacks, &self.inverse_slacks),
-            steepest(&direction.multipliers, &self.inverse_multipliers),
+        let (primal, dual) = self.threads.both(
+            || steepest(&direction.slacks, &self.inverse_slacks),
+            || steepest(&direction.multipliers, &self.inverse_multipliers),
         );
         let full = Both { primal: primal.0.max(1.0).recip(), dual: dual.0.max(1.0).recip() };
         let wanted = (1.0 - CAUTIOUS_SHARE) * self.complementarity_after(full, point)
@@ -222,44 +243,61 @@ impl Search {
 }
 
 impl Vectors {
-    fn add(&mut self, multiples: Both, other: &Self) {
+    fn add(&mut self, multiples: Both, other: &Self, threads: &Threads) {
         let add = |target: &mut [f64], multiple: f64, source: &[f64]| {
             if multiple != 0.0 {
                 target.iter_mut().zip(source).for_each(|(target, source)| *target += multiple * source);
             }
         };
-        add(&mut self.values, multiples.primal, &other.values);
-        add(&mut self.slacks, multiples.primal, &other.slacks);
-        add(&mut self.duals, multiples.dual, &other.duals);
-        add(&mut self.multipliers, multiples.dual, &other.multipliers);
+        threads.join(
+            || {
+                add(&mut self.values, multiples.primal, &other.values);
+                add(&mut self.slacks, multiples.primal, &other.slacks);
+            },
+            || {
+                add(&mut self.duals, multiples.dual, &other.duals);
+                add(&mut self.multipliers, multiples.dual, &other.multipliers);
+            },
+        );
     }
 
     /// Turns right-hand sides into the direction that meets them: `values` holds those of the reduced costs, `duals`
     /// those of the rows, and `multipliers` the changes of the products.
     fn solve(&mut self, system: &mut NewtonSystem, iterate: &Iterate, inverse_slacks: &[f64]) {
-        for ((bound, change), inverse) in iterate.bounds.iter().zip(&self.multipliers).zip(inverse_slacks) {
-            self.values[bound.variable()] -= bound.sign() * change * inverse;
-        }
+        let Iterate { bounds, runs, point, .. } = iterate;
+        runs.share(runs.by_place(&mut self.values), |run, mut values| {
+            let changes = self.multipliers[run.clone()].iter().zip(&inverse_slacks[run.clone()]);
+            for (bound, (change, inverse)) in bounds[run].iter().zip(changes) {
+                values[bound.variable()] -= bound.sign() * change * inverse;
+            }
+        });
         system.solve(&mut self.values, &mut self.duals);
-        let (changes, at_point) = (
-            self.slacks.iter_mut().zip(&mut self.multipliers),
-            iterate.point.multipliers.iter().zip(inverse_slacks),
-        );
-        for ((bound, (slack, change)), (multiplier, inverse)) in
-            iterate.bounds.iter().zip(changes).zip(at_point)
-        {
-            *slack = bound.sign() * self.values[bound.variable()];
-            *change = (*change - multiplier * *slack) * inverse;
-        }
+        let parts = runs.by_item(&mut self.slacks).zip(runs.by_item(&mut self.multipliers));
+        runs.share(parts, |run, (slacks, changes)| {
+            let at_point = point.multipliers[run.clone()].iter().zip(&inverse_slacks[run.clone()]);
+            for ((bound, (slack, change)), (multiplier, inverse)) in
+                bounds[run].iter().zip(slacks.iter_mut().zip(changes)).zip(at_point)
+            {
+                *slack = bound.sign() * self.values[bound.variable()];
+                *change = (*change - multiplier * *slack) * inverse;
+            }
+        });
     }
 }
 
-/// Each slack times its multiplier, after these `steps`.
-fn products(point: &Vectors, direction: &Vectors, steps: Both) -> impl Iterator<Item = f64> {
-    let slacks =
-        point.slacks.iter().zip(&direction.slacks).map(move |(own, change)| own + steps.primal * change);
-    let multipliers = point.multipliers.iter().zip(&direction.multipliers);
-    slacks.zip(multipliers).map(move |(slack, (own, change))| slack * (own + steps.dual * change))
+/// The slack of each of these `bounds` times its multiplier, after these `steps`.
+fn products(
+    point: &Vectors,
+    direction: &Vectors,
+    steps: Both,
+    bounds: Range<usize>,
+) -> impl Iterator<Item = f64> {
+    fn moved(numbers: &[f64], step: f64, changes: &[f64]) -> impl Iterator<Item = f64> {
+        numbers.iter().zip(changes).map(move |(number, change)| number + step * change)
+    }
+    let slacks = moved(&point.slacks[bounds.clone()], steps.primal, &direction.slacks[bounds.clone()]);
+    let multipliers = moved(&point.multipliers[bounds.clone()], steps.dual, &direction.multipliers[bounds]);
+    slacks.zip(multipliers).map(|(slack, multiplier)| slack * multiplier)
 }
 
 /// The greatest share of itself that a number loses in a full step, and which number that is.

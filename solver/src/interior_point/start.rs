@@ -1,6 +1,6 @@
 //! Mehrotra's starting point: the least values and reduced costs that satisfy the equations, moved well inside their signs.
 
-use super::iterate::{Iterate, Vectors, subtract_products};
+use super::iterate::{Iterate, Vectors};
 use super::newton::NewtonSystem;
 use crate::cholesky::Halt;
 use crate::sparse::{Index, Variable};
@@ -28,7 +28,7 @@ pub fn choose(
     let Iterate { bounds, point, row_residuals: by_row, cost_residuals: by_variable, .. } = iterate;
     let Vectors { values, duals, slacks, multipliers } = point;
     variables().for_each(|at| values[at.get()] = 0_f64.max(lp.lower[at]).min(lp.upper[at]));
-    subtract_products(lp, (values, duals), by_row, by_variable);
+    system.products.subtract(lp, (values, duals), by_row, by_variable);
     system.solve(by_variable, by_row);
     values.iter_mut().zip(&*by_variable).for_each(|(value, change)| *value += change);
     by_variable.copy_from_slice(&lp.cost.all()[..lp.variables()]);

@@ -79,15 +79,15 @@ impl Assembler {
 
     /// Factorizes `basis` and returns the work done. If the basis is singular, only
     /// `factors.pivots` is valid, and shows which rows and positions are left open.
-    pub fn build(&mut self, basis: BasisMatrix<'_>, threshold: f64, factors: &mut Factors) -> usize {
+    pub fn build(&mut self, basis: BasisMatrix<'_>, goal: Goal<'_>, factors: &mut Factors) -> usize {
         let Factors { pivots, lower, upper, tail, entries, .. } = factors;
         let size = basis.size();
         pivots.clear();
         tail.release(&mut self.nucleus.dense.values);
         let unit_columns = self.singletons.peel(basis, pivots);
         let singletons = pivots.count();
-        let work = WORK_PER_SLOT * size
-            + self.nucleus.eliminate(basis, self.singletons.nucleus(), Goal::Factors { threshold }, pivots);
+        let work =
+            WORK_PER_SLOT * size + self.nucleus.eliminate(basis, self.singletons.nucleus(), goal, pivots);
         if pivots.count() < size {
             return work;
         }

@@ -2,12 +2,19 @@
 
 use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
 use faer::linalg::lu::partial_pivoting::factor::{lu_in_place, lu_in_place_scratch};
+use faer::reborrow::{Reborrow, ReborrowMut};
 use faer::{MatMut, Par};
 
+use super::panel;
 use crate::sparse::{Entry, ListArena};
+use crate::threads::Threads;
 
 /// Blocked multiply-adds that cost as much as touching one sparse entry.
 const FLOPS_PER_WORK: usize = 12;
+
+/// Threads share a block of this order or more, in panels this wide. One thread factorizes each panel meanwhile.
+const LEAST_SHARED_ORDER: usize = 300;
+const PANEL: usize = 64;
 
 /// A square part of the nucleus, factorized with partial pivoting.
 #[derive(Default)]
@@ -20,7 +27,10 @@ pub struct DenseBlock {
     pub values: Vec<f64>,
     /// The place in `rows` of each pivot.
     permutation: Vec<usize>,
-    inverse_permutation: Vec<usize>,
+    /// The same within one panel, the inverse of that, and the exchanges that make it.
+    panel_rows: Vec<usize>,
+    panel_places: Vec<usize>,
+    swaps: Vec<usize>,
     scratch: Option<(StackReq, MemBuffer)>,
 }
 
@@ -32,6 +42,7 @@ impl DenseBlock {
         columns: impl Iterator<Item = usize>,
         active: &ListArena<Entry>,
         singular_size: f64,
+        threads: &Threads,
     ) -> bool {
         self.rows.clear();
         self.rows.extend(rows);
@@ -49,20 +60,45 @@ impl DenseBlock {
         for (values, &column) in self.values.chunks_exact_mut(order).zip(&self.columns) {
             active.get(column).iter().for_each(|entry| values[self.places[entry.index()]] = entry.value);
         }
-        self.permutation.resize(order, 0);
-        self.inverse_permutation.resize(order, 0);
-        let needed = lu_in_place_scratch::<usize, f64>(order, order, Par::Seq, Default::default());
-        self.scratch.take_if(|(held, _)| held.size_bytes() < needed.size_bytes());
-        let (_, scratch) = self.scratch.get_or_insert_with(|| (needed, MemBuffer::new(needed)));
-        lu_in_place(
-            MatMut::from_column_major_slice_mut(&mut self.values, order, order),
-            &mut self.permutation,
-            &mut self.inverse_permutation,
-            Par::Seq,
-            MemStack::new(scratch),
-            Default::default(),
-        );
+        self.eliminate(&threads.only_if(order >= LEAST_SHARED_ORDER));
         (0..order).all(|nth| self.pivot(nth).1.abs() > singular_size)
+    }
+
+    fn eliminate(&mut self, threads: &Threads) {
+        let Self { rows, values, permutation, panel_rows, panel_places, swaps, scratch, .. } = self;
+        let order = rows.len();
+        let needed = lu_in_place_scratch::<usize, f64>(order, order, Par::Seq, Default::default());
+        scratch.take_if(|(held, _)| held.size_bytes() < needed.size_bytes());
+        let (_, scratch) = scratch.get_or_insert_with(|| (needed, MemBuffer::new(needed)));
+        permutation.clear();
+        permutation.extend(0..order);
+        let widest = if threads.count() > 0 { PANEL } else { order };
+        for first in (0..order).step_by(widest) {
+            let (height, width) = (order - first, widest.min(order - first));
+            let matrix = MatMut::from_column_major_slice_mut(values, order, order);
+            let (earlier, rest) = matrix.get_mut(first.., ..).split_at_col_mut(first);
+            let (mut own, later) = rest.split_at_col_mut(width);
+            [&mut *panel_rows, &mut *panel_places].into_iter().for_each(|list| list.resize(height, 0));
+            lu_in_place(
+                own.rb_mut(),
+                panel_rows,
+                panel_places,
+                Par::Seq,
+                MemStack::new(scratch),
+                Default::default(),
+            );
+            // A row above the top has been exchanged already, and is found where that took it.
+            swaps.clear();
+            for (top, mut row) in panel_rows[..width].iter().copied().enumerate() {
+                while row < top {
+                    row = swaps[row];
+                }
+                swaps.push(row);
+                permutation.swap(first + top, first + row);
+            }
+            panel::swap_rows(earlier, swaps);
+            panel::apply(own.rb(), swaps, later, threads);
+        }
     }
 
     pub fn clear(&mut self) {

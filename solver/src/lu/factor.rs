@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::assemble::{Assembler, Factors};
 use super::forecast::Forecasts;
 use super::forrest_tomlin::ForrestTomlin;
+use super::markowitz::Goal;
 use super::partial::PartialSolve;
 use super::pivots::BasisMatrix;
 use super::product_form::ProductForm;
@@ -134,15 +135,23 @@ impl Factor {
         self.assembler = Assembler::new(size);
     }
 
-    /// Lets [`solve_ahead`](Self::solve_ahead) use `threads`.
+    /// Lets [`solve_ahead`](Self::solve_ahead) and the dense end of a factorization use `threads`.
     pub(crate) fn use_threads(&mut self, threads: Threads) {
         self.recall();
         self.helper = Helper::new(threads);
     }
 
+    pub(crate) fn threads(&self) -> &Threads {
+        self.helper.threads()
+    }
+
+    pub(crate) fn is_solving_ahead(&self) -> bool {
+        self.partial.is_none()
+    }
+
     /// Takes back a solve that has run ahead. Returns whether there was one.
     fn recall(&mut self) -> bool {
-        let was_ahead = self.partial.is_none();
+        let was_ahead = self.is_solving_ahead();
         if was_ahead {
             self.partial = self.helper.collect();
         }
@@ -153,7 +162,8 @@ impl Factor {
     pub fn factorize(&mut self, basis: BasisMatrix<'_>) -> Result<(), Singular> {
         self.recall();
         let factors = unshared(&mut self.factors);
-        self.factorization_work = self.assembler.build(basis, THRESHOLDS[self.caution], factors);
+        let goal = Goal::Factors { threshold: THRESHOLDS[self.caution], threads: self.helper.threads() };
+        self.factorization_work = self.assembler.build(basis, goal, factors);
         self.work += self.factorization_work as u64;
         (self.updates, self.wear) = (0, 0);
         let (pivots, size) = (&factors.pivots, basis.size());

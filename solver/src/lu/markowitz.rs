@@ -6,6 +6,7 @@ use super::count_lists::CountLists;
 use super::dense::DenseBlock;
 use super::pivots::{BasisMatrix, Pivots};
 use crate::sparse::{Entry, Index, ListArena, NEGLIGIBLE, Position, Row};
+use crate::threads::Threads;
 
 /// Rows and columns examined before the best pivot so far is taken. More find little better.
 const SEARCH_LIMIT: usize = 4;
@@ -31,9 +32,9 @@ const RANK_THRESHOLD: f64 = 0.5;
 
 /// What an elimination is for.
 #[derive(Clone, Copy)]
-pub enum Goal {
+pub enum Goal<'a> {
     /// Factors, in which each pivot is at least `threshold` times the largest entry of its column.
-    Factors { threshold: f64 },
+    Factors { threshold: f64, threads: &'a Threads },
     /// Only to tell which columns are dependent, unless that takes too long.
     Rank { work_limit: usize },
 }
@@ -82,22 +83,25 @@ impl Nucleus {
         &mut self,
         basis: BasisMatrix<'_>,
         positions: &[Position],
-        goal: Goal,
+        goal: Goal<'_>,
         pivots: &mut Pivots,
     ) -> usize {
         self.load(basis, positions, pivots);
-        let (threshold, work_limit, mut may_finish_densely) = match goal {
-            Goal::Factors { threshold } => (threshold, usize::MAX, true),
-            Goal::Rank { work_limit } => (RANK_THRESHOLD, work_limit, false),
+        let (threshold, work_limit, mut dense_threads) = match goal {
+            Goal::Factors { threshold, threads } => (threshold, usize::MAX, Some(threads)),
+            Goal::Rank { work_limit } => (RANK_THRESHOLD, work_limit, None),
         };
         for remaining in (1..=positions.len()).rev() {
             let is_full = self.entries as f64 >= DENSE_FILL * (remaining * remaining) as f64;
-            if may_finish_densely && is_full && remaining >= LEAST_DENSE_ORDER {
-                if self.finish_densely(pivots) {
+            if let Some(threads) = dense_threads
+                && is_full
+                && remaining >= LEAST_DENSE_ORDER
+            {
+                if self.finish_densely(pivots, threads) {
                     break;
                 }
                 // The dense kernel cannot tell which columns are dependent; this elimination can.
-                may_finish_densely = false;
+                dense_threads = None;
             }
             let Some(pivot) =
                 self.search(remaining, threshold, pivots.singular_size).filter(|_| self.work <= work_limit)
@@ -369,11 +373,11 @@ impl Nucleus {
     }
 
     /// Factorizes all that is left as a dense matrix. If that is singular, changes nothing.
-    fn finish_densely(&mut self, pivots: &mut Pivots) -> bool {
+    fn finish_densely(&mut self, pivots: &mut Pivots, threads: &Threads) -> bool {
         let size = self.positions.len();
         let rows = (0..size).filter(|&row| pivots.row_is_open(self.rows[row]));
         let columns = (0..size).filter(|&column| pivots.position_is_open(self.positions[column]));
-        let succeeded = self.dense.factorize(rows, columns, &self.columns, pivots.singular_size);
+        let succeeded = self.dense.factorize(rows, columns, &self.columns, pivots.singular_size, threads);
         self.work += self.dense.work();
         if !succeeded {
             self.dense.clear();

@@ -16,6 +16,7 @@ mod factor;
 mod forecast;
 mod forrest_tomlin;
 mod markowitz;
+mod panel;
 mod partial;
 mod pivots;
 mod product_form;

@@ -1,14 +1,15 @@
 //! Chooses columns for a basis from any number of candidates, by one elimination that reveals their rank.
 
 use faer::linalg::matmul::matmul;
-use faer::linalg::triangular_solve::solve_unit_lower_triangular_in_place;
 use faer::reborrow::{Reborrow, ReborrowMut};
 use faer::{Accum, Mat, MatMut, Par};
 
 use super::markowitz::Nucleus;
+use super::panel;
 use super::pivots::{BasisMatrix, Pivots};
 use super::singletons::Singletons;
 use crate::sparse::{Index, Lines, Row, Variable};
+use crate::threads::Threads;
 
 /// A column whose pivot would be smaller counts as dependent. A basis with it would be ill-conditioned.
 const LEAST_PIVOT: f64 = 1e-3;
@@ -33,6 +34,7 @@ pub fn select_columns(
     columns: &Lines,
     rows: usize,
     candidates: &[Variable],
+    threads: &Threads,
     may_go_on: &mut dyn FnMut(usize) -> bool,
 ) -> (Vec<Option<Variable>>, usize) {
     // Empty rows or columns make the matrix square.
@@ -66,7 +68,7 @@ pub fn select_columns(
                 dense_work += work;
                 may_go_on(nucleus.work() + dense_work)
             };
-            for (row, column) in dense_pivots(block, pivots.singular_size, &mut go_on) {
+            for (row, column) in dense_pivots(block, pivots.singular_size, threads, &mut go_on) {
                 pivots.push(rows[row], positions[column], 1.0);
             }
             break;
@@ -83,28 +85,21 @@ pub fn select_columns(
 fn dense_pivots(
     mut block: Mat<f64>,
     least_pivot: f64,
+    threads: &Threads,
     go_on: &mut dyn FnMut(usize) -> bool,
 ) -> Vec<(usize, usize)> {
     let (mut rows, mut pivots): (Vec<_>, _) = ((0..block.nrows()).collect(), Vec::new());
     for first in (0..block.ncols()).step_by(PANEL) {
         let (done, width) = (pivots.len(), PANEL.min(block.ncols() - first));
-        let (mut panel, mut rest) = block.as_mut().get_mut(done.., first..).split_at_col_mut(width);
-        let found = eliminate_panel(panel.rb_mut(), least_pivot);
-        for column in 0..rest.ncols() {
-            found
-                .iter()
-                .enumerate()
-                .for_each(|(top, &(row, _))| swap_entries(rest.rb_mut(), column, top, row));
-        }
-        for (top, &(row, column)) in found.iter().enumerate() {
+        let (mut panel, rest) = block.as_mut().get_mut(done.., first..).split_at_col_mut(width);
+        let (swaps, columns) = eliminate_panel(panel.rb_mut(), least_pivot);
+        for (top, (&row, column)) in swaps.iter().zip(columns).enumerate() {
             rows.swap(done + top, done + row);
             pivots.push((rows[done + top], first + column));
         }
-        let (triangle, multipliers) = panel.rb().get(.., ..found.len()).split_at_row(found.len());
-        let (mut upper, lower) = rest.split_at_row_mut(found.len());
-        let work = lower.nrows() * (PANEL * PANEL + lower.ncols() * found.len()) / FLOPS_PER_WORK;
-        solve_unit_lower_triangular_in_place(triangle, upper.rb_mut(), Par::Seq);
-        matmul(lower, Accum::Add, multipliers, upper.rb(), -1.0, Par::Seq);
+        let work =
+            (rest.nrows() - swaps.len()) * (PANEL * PANEL + rest.ncols() * swaps.len()) / FLOPS_PER_WORK;
+        panel::apply(panel.rb(), &swaps, rest, threads);
         if pivots.len() == rows.len() || !go_on(work) {
             break;
         }
@@ -113,13 +108,13 @@ fn dense_pivots(
 }
 
 /// Leaves the multipliers in the first columns. Returns the row that was swapped up for each pivot, and its column.
-fn eliminate_panel(mut panel: MatMut<'_, f64>, least_pivot: f64) -> Vec<(usize, usize)> {
-    let mut found = Vec::new();
+fn eliminate_panel(mut panel: MatMut<'_, f64>, least_pivot: f64) -> (Vec<usize>, Vec<usize>) {
+    let (mut swaps, mut columns) = (Vec::new(), Vec::new());
     for column in 0..panel.ncols() {
-        let (top, size) = (found.len(), |row: &usize| panel[(*row, column)].abs());
+        let (top, size) = (swaps.len(), |row: &usize| panel[(*row, column)].abs());
         let largest = (top..panel.nrows()).max_by(|left, right| size(left).total_cmp(&size(right)));
         let Some(row) = largest.filter(|row| size(row) > least_pivot) else { continue };
-        (0..panel.ncols()).for_each(|other| swap_entries(panel.rb_mut(), other, top, row));
+        panel::swap_rows(panel.rb_mut().get_mut(top.., ..), &[row - top]);
         let pivot = panel[(top, column)];
         (top..panel.nrows()).for_each(|below| panel[(below, top)] = panel[(below, column)] / pivot);
         let (earlier, later) = panel.rb_mut().split_at_col_mut(column + 1);
@@ -132,13 +127,10 @@ fn eliminate_panel(mut panel: MatMut<'_, f64>, least_pivot: f64) -> Vec<(usize, 
             -1.0,
             Par::Seq,
         );
-        found.push((row, column));
+        swaps.push(row);
+        columns.push(column);
     }
-    found
-}
-
-fn swap_entries(mut matrix: MatMut<'_, f64>, column: usize, first: usize, second: usize) {
-    (matrix[(first, column)], matrix[(second, column)]) = (matrix[(second, column)], matrix[(first, column)]);
+    (swaps, columns)
 }
 
 #[cfg(test)]
@@ -166,7 +158,8 @@ mod tests {
             };
             let (columns, candidates) =
                 (Lines::collected(rows, (0..count).map(column)), Vec::from_iter(Variable::first(count)));
-            let (chosen, _) = select_columns(&columns, rows, &candidates, &mut |_| true);
+            let threads = Threads::beside_caller(std::num::NonZero::new(2));
+            let (chosen, _) = select_columns(&columns, rows, &candidates, &threads, &mut |_| true);
             assert_eq!(chosen.iter().flatten().count(), rank, "{rows} by {count}");
         }
     }

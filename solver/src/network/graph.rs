@@ -3,7 +3,10 @@
 //! Each row is a node, and one more node is the root. A column with two entries of one size is an arc between their rows, if
 //! turning the signs of some rows makes the two opposite. A column with one entry, and a row's activity, is an arc at the root.
 
-use crate::model::{BasisStatus, LinearProgram, Side};
+use crate::model::{Basis, BasisStatus, LinearProgram, Side};
+
+/// A cost under this share of the longest path's is the rounding of potentials.
+const NOISE: f64 = 1e-14;
 
 /// A variable, times the size of its entries.
 #[derive(Clone, Copy)]
@@ -40,6 +43,33 @@ impl Graph {
             add(row as u32, root, -1.0, 0.0, [program.row_lower[row], program.row_upper[row]]);
         }
         Some(graph)
+    }
+
+    /// The basis in which the arcs have these `statuses`.
+    pub fn basis(&self, mut statuses: Vec<BasisStatus>) -> Basis {
+        let (rows, mut columns) = (statuses.split_off(self.logical(0)), statuses.clone());
+        mixed(columns.len()).zip(statuses).for_each(|(column, status)| columns[column] = status);
+        Basis { columns, rows }
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.root as usize + 1
+    }
+
+    /// The arc of a row's activity.
+    pub fn logical(&self, row: usize) -> usize {
+        self.arcs.len() - self.root as usize + row
+    }
+
+    /// A positive cost that no path reaches.
+    pub fn longest_path(&self) -> f64 {
+        let largest = self.arcs.iter().fold(0.0, |largest, arc| arc.cost.abs().max(largest));
+        self.nodes() as f64 * if largest > 0.0 { largest } else { 1.0 }
+    }
+
+    /// The reduced cost that counts as none.
+    pub fn cost_noise(&self) -> f64 {
+        NOISE * self.longest_path()
     }
 
     /// Where an arc rests at first, and its flow there.
@@ -87,7 +117,7 @@ fn last_leader(leaders: &mut [(usize, f64)], mut row: usize) -> (usize, f64) {
 }
 
 /// The column of each arc. Files list neighbours together, while a block should sample the whole network.
-pub fn mixed(columns: usize) -> impl Iterator<Item = usize> {
+fn mixed(columns: usize) -> impl Iterator<Item = usize> {
     let stride = columns.isqrt();
     (0..stride).flat_map(move |first| (first..columns).step_by(stride))
 }

@@ -35,30 +35,61 @@ fn random_network(random: &mut Rng) -> LinearProgram {
     LinearProgram { sense, column_lower, column_upper, ..LinearProgram::from_dense(&cost, &rows) }
 }
 
-fn basis_of(program: &LinearProgram) -> Option<(Basis, Standing)> {
-    find_basis(program, &mut Monitor::reporting_work(&mut |_| ControlFlow::Continue(())))
+fn quietly<T>(run: impl FnOnce(&mut Monitor<'_>) -> T) -> T {
+    run(&mut Monitor::reporting_work(&mut |_| ControlFlow::Continue(())))
+}
+
+fn basis_of(program: &LinearProgram) -> Option<(Basis, Outcome)> {
+    quietly(|monitor| find_basis(program, monitor))
+}
+
+/// Holds an `outcome` against the general method, which must need no pivot from an optimal `basis`.
+fn confirm(program: LinearProgram, basis: Basis, outcome: Outcome, seed: u64) {
+    let options = Options { algorithm: Algorithm::Dual, presolve: Presolve::Off, ..Options::default() };
+    let mut solver = Solver::new(Model::from_program(program).unwrap(), options);
+    let expected = solver.solve().status();
+    solver.set_basis(basis).unwrap();
+    let found = solver.solve();
+    assert_eq!(found.status(), expected, "seed {seed}");
+    if outcome == Outcome::Optimal {
+        assert_eq!((expected, found.statistics().iterations), (Status::Optimal, 0), "seed {seed}");
+    } else {
+        assert_ne!(expected, Status::Optimal, "seed {seed}");
+    }
 }
 
 #[test]
-fn its_basis_is_optimal_whenever_there_is_an_optimum() {
+fn the_simplex_method_finds_an_optimal_basis_whenever_there_is_one() {
     let mut optima = 0;
     for seed in 0..600 {
         let program = random_network(&mut Rng::with_seed(seed));
-        let (basis, standing) = basis_of(&program).unwrap();
-        let options = Options { algorithm: Algorithm::Dual, presolve: Presolve::Off, ..Options::default() };
-        let mut solver = Solver::new(Model::from_program(program).unwrap(), options);
-        let expected = solver.solve().status();
-        solver.set_basis(basis).unwrap();
-        let found = solver.solve();
-        assert_eq!(found.status(), expected, "seed {seed}");
-        if standing == Standing::Optimal {
-            assert_eq!((expected, found.statistics().iterations), (Status::Optimal, 0), "seed {seed}");
-            optima += 1;
-        } else {
-            assert_ne!(expected, Status::Optimal, "seed {seed}");
-        }
+        let graph = Graph::of(&program).unwrap();
+        let (statuses, outcome) = quietly(|monitor| simplex::solve(&graph, &program, monitor));
+        optima += usize::from(outcome == Outcome::Optimal);
+        confirm(program, graph.basis(statuses), outcome, seed);
     }
     assert!((200..550).contains(&optima), "{optima}");
+}
+
+#[test]
+fn an_optimal_flow_gives_an_optimal_basis() {
+    let (mut flows, mut pushes) = (0, 0);
+    for seed in 0..1500 {
+        let random = &mut Rng::with_seed(seed);
+        let mut program = random_network(random);
+        // With few costs, few rounds are enough.
+        let share = random.f64().powi(2);
+        program.cost.iter_mut().for_each(|cost| *cost *= f64::from(random.f64() < share));
+        let graph = Graph::of(&program).unwrap();
+        let Some(flow) = quietly(|monitor| primal_dual::optimal_flow(&graph, monitor)) else { continue };
+        let ((statuses, outcome), made) = quietly(|monitor| {
+            (spanning::basis_of(&graph, flow, monitor), monitor.statistics.crossover_pushes)
+        });
+        (flows, pushes) = (flows + 1, pushes + made);
+        assert_eq!(outcome, Outcome::Optimal);
+        confirm(program, graph.basis(statuses), outcome, seed);
+    }
+    assert!(flows > 300 && pushes > 300, "{flows} flows, {pushes} pushes");
 }
 
 #[test]

@@ -26,9 +26,11 @@ impl Interval {
     #[inline]
     pub fn times(self, factor: f64) -> Self {
         let (from_lower, from_upper) = (self.lower * factor, self.upper * factor);
-        // Indexing spares a branch on the sign, which is a coin toss.
-        let (ends, turned) = ([from_lower, from_upper], usize::from(factor < 0.0));
-        Self { lower: ends[turned], upper: ends[1 - turned] }
+        if factor > 0.0 {
+            Self { lower: from_lower, upper: from_upper }
+        } else {
+            Self { lower: from_upper, upper: from_lower }
+        }
     }
 
     /// The interval over a nonzero `divisor`.
@@ -105,12 +107,15 @@ struct End {
 impl End {
     #[inline]
     fn add(&mut self, term: f64, times: i32) {
-        self.infinite_terms += times * i32::from(term.is_infinite());
-        let term = f64::from(times) * [term, 0.0][usize::from(term.is_infinite())];
-        let sum = self.sum + term;
-        let absorbed = sum - self.sum;
-        self.error += (self.sum - (sum - absorbed)) + (term - absorbed);
-        self.sum = sum;
+        if term.is_infinite() {
+            self.infinite_terms += times;
+        } else {
+            let term = f64::from(times) * term;
+            let sum = self.sum + term;
+            let absorbed = sum - self.sum;
+            self.error += (self.sum - (sum - absorbed)) + (term - absorbed);
+            self.sum = sum;
+        }
     }
 
     #[inline]

@@ -170,12 +170,11 @@ impl BasisState {
     /// Puts a nonbasic variable on a bound: `side` if that is finite, else the other, else zero.
     #[inline]
     pub fn rest(&mut self, variable: Variable, side: Side) {
-        let (lower, upper) = (self.lower[variable], self.upper[variable]);
-        let at_upper = upper.is_finite() & ((side == Side::Upper) | lower.is_infinite());
-        let at_lower = lower.is_finite() & !at_upper;
-        self.value[variable] = [0.0, lower, upper][usize::from(at_lower) + 2 * usize::from(at_upper)];
-        self.can_rise.set(variable, (lower < upper) & !at_upper);
-        self.can_fall.set(variable, (lower < upper) & !at_lower);
+        let side = [side, side.opposite()].into_iter().find(|&side| self.bound(variable, side).is_finite());
+        let has_room = self.lower[variable] < self.upper[variable];
+        self.value[variable] = side.map_or(0.0, |side| self.bound(variable, side));
+        self.can_rise.set(variable, has_room && side != Some(Side::Upper));
+        self.can_fall.set(variable, has_room && side != Some(Side::Lower));
     }
 
     /// Puts a nonbasic variable on the bound nearest `value`.
@@ -213,10 +212,10 @@ impl BasisState {
         }
     }
 
-    /// Gives every variable new bounds, and puts each nonbasic one on the side where it was.
-    pub fn replace_bounds(&mut self, bounds: impl Fn(Variable) -> (f64, f64)) {
+    /// Gives every variable new bounds for its old ones, and puts each nonbasic one on the side where it was.
+    pub fn replace_bounds(&mut self, bounds: impl Fn(Variable, (f64, f64)) -> (f64, f64)) {
         for variable in self.variables() {
-            let (lower, upper) = bounds(variable);
+            let (lower, upper) = bounds(variable, (self.lower[variable], self.upper[variable]));
             self.set_bounds(variable, lower, upper);
             if !self.is_basic(variable) {
                 self.rest(variable, self.side(variable));

@@ -1,12 +1,15 @@
 //! The extra solve of dual steepest edge, which another thread can begin while the entering column is chosen.
 
 use super::factorized_basis::FactorizedBasis;
+use super::row_product;
 use crate::lu::Factor;
 use crate::sparse::{Position, Row, WorkVector};
-use crate::threads::Threads;
 
 /// A solve with less work, some microseconds, is over before its data could move to another core.
 const LEAST_SHARED_WORK: u64 = 4000;
+
+/// The helper does more good in a large pivot row that has this many times the work.
+const ROW_PARTS: u64 = 4;
 
 /// About this many iterations count in a running mean of work.
 const MEAN_SPAN: u64 = 16;
@@ -17,19 +20,12 @@ fn running_mean(mean: u64, latest: u64) -> u64 {
 
 #[derive(Default)]
 pub struct EdgeSolve {
-    has_helper: bool,
     /// Running means of its own work, and of that of a pivot row.
     mean_work: u64,
     mean_row_work: u64,
 }
 
 impl EdgeSolve {
-    /// Takes a helper from `threads`, or gives up the one that it has if there are none.
-    pub fn use_threads(&mut self, threads: &Threads, lu: &mut Factor) {
-        self.has_helper = threads.count() > 0;
-        lu.use_threads(threads.clone());
-    }
-
     pub fn follow_pivot_row(&mut self, work: u64) {
         self.mean_row_work = running_mean(self.mean_row_work, work);
     }
@@ -37,7 +33,9 @@ impl EdgeSolve {
     /// Begins on the helper, if that pays. A solve that outlasts the pivot row would be waited for, and
     /// would only move the factors between caches.
     pub fn begin(&self, inverse_row: &WorkVector<Row>, lu: &mut Factor) {
-        if self.has_helper && (LEAST_SHARED_WORK..=self.mean_row_work).contains(&self.mean_work) {
+        let is_row_large = self.mean_row_work >= row_product::LEAST_SHARED_WORK as u64;
+        let least = LEAST_SHARED_WORK.max(if is_row_large { self.mean_row_work / ROW_PARTS } else { 0 });
+        if lu.threads().count() > 0 && (least..=self.mean_row_work).contains(&self.mean_work) {
             lu.solve_ahead(inverse_row);
         }
     }

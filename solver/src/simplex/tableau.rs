@@ -11,6 +11,7 @@ use super::view::View;
 use crate::lu::{Factor, Purpose, Updated};
 use crate::profile::Task;
 use crate::sparse::{Position, Row, Variable, WorkVector};
+use crate::threads::Threads;
 use crate::transform::ScaledLp;
 
 /// The pivot is computed twice, in its row and in its column. A relative difference beyond this
@@ -70,6 +71,13 @@ impl Tableau {
         }
     }
 
+    /// Lets its larger steps use `threads`, or no longer if there are none.
+    pub fn use_threads(&mut self, threads: &Threads) {
+        self.factors.lu.use_threads(threads.clone());
+        self.row.use_threads(threads);
+        self.prices.use_threads(threads);
+    }
+
     pub fn work(&self) -> u64 {
         self.work + self.row_work + self.movable.work + self.factors.lu.work()
     }
@@ -115,7 +123,8 @@ impl Tableau {
     /// Computes `row` from `inverse_row`.
     pub fn compute_row(&mut self, lp: &ScaledLp) {
         let _timer = Task::PivotRow.begin();
-        let matrix = MovableColumns { lp, by_row: &self.movable };
+        let matrix =
+            MovableColumns { lp, by_row: &self.movable, may_share: !self.factors.lu.is_solving_ahead() };
         let work = (self.row.compute(&self.inverse_row, matrix) + self.row.view().work()) as u64;
         self.row_work += work;
         self.edge_solve.follow_pivot_row(work);
@@ -123,7 +132,8 @@ impl Tableau {
 
     /// Computes `prices` from the factors' `multipliers`.
     pub fn price_multipliers(&mut self, lp: &ScaledLp) {
-        let matrix = MovableColumns { lp, by_row: &self.movable };
+        let matrix =
+            MovableColumns { lp, by_row: &self.movable, may_share: !self.factors.lu.is_solving_ahead() };
         self.work +=
             (self.prices.compute(&self.factors.multipliers, matrix) + self.prices.view().work()) as u64;
     }
@@ -169,12 +179,16 @@ impl Tableau {
         if state.can_move(leaving) {
             self.movable.insert(lp, leaving);
         }
-        self.update_factors(lp, position)
+        self.replace_column(lp, position)
     }
 
     /// The part of that which columns need. `movable` must be loaded anew before the next row.
     pub fn update_factors(&mut self, lp: &ScaledLp, position: Position) -> Updated {
         let _timer = Task::UpdateFactors.begin();
+        self.replace_column(lp, position)
+    }
+
+    fn replace_column(&mut self, lp: &ScaledLp, position: Position) -> Updated {
         self.work += ITERATION_WORK;
         let recomputation_work = lp.entries + 12 * lp.variables() + 20 * lp.rows;
         self.factors.lu.update(position, &self.column, recomputation_work)

@@ -40,7 +40,7 @@ impl Workspace {
 
     /// Lets an iteration use a helper from `threads`, if they have one.
     pub fn use_threads(&mut self, threads: &Threads) {
-        self.tableau.edge_solve.use_threads(threads, &mut self.tableau.factors.lu);
+        self.tableau.use_threads(threads);
     }
 
     /// Frees the factors and the rows of the matrix. Both have to be made anew before any other use.
@@ -139,7 +139,7 @@ impl Workspace {
         let changes_movers = state
             .variables()
             .any(|at| is_fixed(&lp.lower, &lp.upper, at) != is_fixed(&state.lower, &state.upper, at));
-        state.replace_bounds(|variable| (lp.lower[variable], lp.upper[variable]));
+        state.replace_bounds(|variable, _| (lp.lower[variable], lp.upper[variable]));
         if changes_movers {
             self.tableau.movable.load(lp, state);
         }

@@ -73,15 +73,18 @@ impl SlicedEllpack {
         Self { chunks, starts, short_slices, dimension }
     }
 
-    /// Cuts the slices into so many `parts` of like cost, and gives the end of each. Whatever else is done with a
-    /// slice costs as much as `overhead` chunks.
-    pub fn balanced_ends(&self, parts: usize, overhead: usize) -> Vec<usize> {
+    /// The number of slices that make up this `share` of the cost of all. Whatever else is done with a slice costs as much
+    /// as `overhead` chunks.
+    pub fn slices_within(&self, share: f64, overhead: usize) -> usize {
         let slices = self.short_slices + (self.starts.len() - 1 - self.short_slices) / LANES;
         let run = |slice: usize| slice + slice.saturating_sub(self.short_slices) * (LANES - 1);
-        let cost_before = |slice: usize| self.starts[run(slice)] + overhead * slice;
-        let mut ends = 0..slices;
-        let mut end = |part| ends.find(|&end| cost_before(end) * parts >= cost_before(slices) * part);
-        (1..parts).map(|part| end(part).unwrap_or(slices)).chain([slices]).collect()
+        let cost_before = |slice: usize| (self.starts[run(slice)] + overhead * slice) as f64;
+        let (mut low, mut high) = (if share < 1.0 { 0 } else { slices }, slices);
+        while low < high {
+            let middle = low.midpoint(high);
+            if cost_before(middle) < share * cost_before(slices) { low = middle + 1 } else { high = middle }
+        }
+        low
     }
 
     /// The inner products with `dense` of the eight lines from `LANES * slice` on.
@@ -152,7 +155,7 @@ mod tests {
                     }
                 }
             });
-            let ends = slices.balanced_ends(3, 1);
+            let ends = [0.3, 0.7, 1.0].map(|share| slices.slices_within(share, 1));
             assert!(ends.is_sorted() && ends[2] == expected.len() / LANES, "seed {seed}");
             let products = (0..expected.len() / LANES).flat_map(|slice| slices.dot(slice, &dense));
             assert_eq!(products.collect::<Vec<_>>(), expected, "seed {seed}");

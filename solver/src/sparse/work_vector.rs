@@ -62,8 +62,18 @@ impl<I: Index> WorkVector<I> {
     /// [`values`](Self::values) have a meaning.
     pub fn clear_unlisted(&mut self) -> &mut [f64] {
         self.clear();
+        self.overwrite_unlisted()
+    }
+
+    /// The same for a caller that writes every value.
+    pub fn overwrite_unlisted(&mut self) -> &mut [f64] {
         self.count = self.indices.len();
         self.values.all_mut()
+    }
+
+    /// Whether its nonzeros are listed.
+    pub fn is_listed(&self) -> bool {
+        self.count < self.indices.len()
     }
 
     /// Gives a nonzero value to an index that holds zero.

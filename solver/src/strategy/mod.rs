@@ -16,7 +16,7 @@ mod tests;
 use self::race::Outcome;
 pub use self::stray_column::StrayColumn;
 use crate::model::{Algorithm, Answer, Basis, Claim, Crossover, LinearProgram, Method, Monitor, Options};
-use crate::network::{self, Standing};
+use crate::network;
 use crate::simplex::{Role, Settings, Simplex};
 use crate::threads::Threads;
 use crate::transform::{DualLp, ScaledLp, Scales, Shift};
@@ -51,9 +51,9 @@ impl Strategy<'_, '_> {
 
     fn solve_connected(&mut self, program: &LinearProgram) -> Answer {
         if self.may_choose(program)
-            && let Some((basis, standing)) = network::find_basis(program, self.monitor)
+            && let Some((basis, outcome)) = network::find_basis(program, self.monitor)
         {
-            let role = if standing == Standing::Optimal { Role::CleanUp } else { Role::Main };
+            let role = if outcome == network::Outcome::Optimal { Role::CleanUp } else { Role::Main };
             return self.run(program, Some(&basis), Algorithm::Auto, role);
         }
         if self.may_choose(program) && program.rows() as f64 >= TALL * program.columns() as f64 {

@@ -15,6 +15,10 @@ impl<J: Job> Helper<J> {
         Self { mailbox: Arc::default(), threads }
     }
 
+    pub fn threads(&self) -> &Threads {
+        &self.threads
+    }
+
     /// Offers a job to the helper. The one before must have been collected.
     pub fn post(&mut self, job: J) {
         self.mailbox.post(job, &self.threads);

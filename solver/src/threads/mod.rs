@@ -6,8 +6,10 @@
 //! Work is split by the number of threads allowed, and collected at points that counted work decides. So the
 //! result is the same whichever thread runs a part, and whenever.
 
+mod balance;
 mod helper;
 mod mailbox;
+mod runs;
 mod seat;
 
 use std::num::NonZero;
@@ -16,8 +18,10 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+pub use self::balance::Balance;
 pub use self::helper::Helper;
 pub use self::mailbox::{Job, spin_for};
+pub use self::runs::{Accumulators, Runs, split_at_ends};
 use self::seat::Seat;
 
 /// The most threads beside the caller's. More would find too little to do in the panels of a Cholesky factorization.
@@ -77,6 +81,17 @@ impl Threads {
         }
     }
 
+    /// The same, for two that have results.
+    pub fn both<Left, Right: Send>(
+        &self,
+        left: impl FnOnce() -> Left,
+        right: impl FnOnce() -> Right + Send,
+    ) -> (Left, Right) {
+        let (mut of_left, mut of_right) = (None, None);
+        self.join(|| of_left = Some(left()), || of_right = Some(right()));
+        of_left.zip(of_right).expect("a join runs both")
+    }
+
     /// Runs `task` on all `parts` at once, the first of them here.
     pub fn share<Part: Send>(&self, mut parts: impl Iterator<Item = Part>, task: impl Fn(Part) + Sync) {
         let own = parts.next();
@@ -101,7 +116,7 @@ impl Threads {
         let Some(pool) = self.pool.as_ref().filter(|_| self.count > 0) else { return };
         let start = || ThreadPoolBuilder::new().num_threads(pool.seats.len()).build().ok();
         if let Some(workers) = pool.workers.get_or_init(start) {
-            let queue = self.queue();
+            let queue = Arc::clone(&pool.queue);
             queue.fetch_add(1, Ordering::Relaxed);
             workers.spawn(move || {
                 queue.fetch_sub(1, Ordering::Relaxed);
@@ -110,8 +125,10 @@ impl Threads {
         }
     }
 
-    fn queue(&self) -> Arc<AtomicUsize> {
-        self.pool.as_ref().map_or_else(Arc::default, |pool| Arc::clone(&pool.queue))
+    /// Has a thread run `task`, which can ask whether other tasks wait for that thread.
+    fn spawn_yielding(&self, task: impl FnOnce(&dyn Fn() -> bool) + Send + 'static) {
+        let Some(queue) = self.pool.as_ref().map(|pool| Arc::clone(&pool.queue)) else { return };
+        self.spawn(move || task(&|| queue.load(Ordering::Relaxed) > 0));
     }
 
     fn seats(&self) -> &[Seat] {

@@ -67,7 +67,6 @@ enum Finding {
 }
 
 fn main() -> ExitCode {
-    etalu::internals::Allocator::tune();
     let finding = match Arguments::parse().command {
         Command::Download(command) => command.execute(),
         Command::Generate(command) => command.execute(),

@@ -62,7 +62,6 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    etalu::internals::Allocator::tune();
     let command = Command::parse();
     interrupt::install_handler();
     let outcome = match command {

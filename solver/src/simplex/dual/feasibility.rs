@@ -16,7 +16,7 @@ pub fn needs_phase_one(Workspace { state, settings, .. }: &Workspace) -> bool {
 /// Boxes every variable so that any basis is dual feasible, and the dual objective is minus
 /// the sum of the true problem's dual infeasibilities. Solving that problem minimises the sum.
 pub fn impose_phase_one_bounds(Workspace { lp, state, tableau, .. }: &mut Workspace) {
-    state.replace_bounds(|variable| match (lp.lower[variable].is_finite(), lp.upper[variable].is_finite()) {
+    state.replace_bounds(|_, (lower, upper)| match (lower.is_finite(), upper.is_finite()) {
         (true, true) => (0.0, 0.0),
         (true, false) => (0.0, 1.0),
         (false, true) => (-1.0, 0.0),
@@ -25,7 +25,7 @@ pub fn impose_phase_one_bounds(Workspace { lp, state, tableau, .. }: &mut Worksp
     // A free variable that is basic has no infeasibility to count, and no reason to leave.
     for position in state.positions() {
         let variable = state.basic[position];
-        if lp.lower[variable].is_infinite() && lp.upper[variable].is_infinite() {
+        if state.upper[variable] == FREE_WEIGHT {
             state.set_bounds(variable, f64::NEG_INFINITY, f64::INFINITY);
         }
     }

@@ -1,6 +1,7 @@
 //! The dual simplex method: keep the reduced costs feasible, and drive out the bound violations.
 
 mod feasibility;
+mod implied_bounds;
 mod pricing;
 mod ratio_test;
 mod shortlist;
@@ -32,6 +33,7 @@ pub struct DualSimplex {
     renumbering: Renumbering,
     shortlist: Option<Shortlist>,
     phase: Phase,
+    has_implied_bounds: bool,
 }
 
 impl Iteration for DualSimplex {
@@ -95,9 +97,11 @@ impl DualSimplex {
             renumbering: Renumbering::new(workspace.lp.rows),
             shortlist: None,
             phase: Phase::DualOne,
+            has_implied_bounds: false,
         };
         match role {
             Role::Main => {
+                dual.imply_bounds(workspace);
                 dual.pricing.compute_weights(workspace, monitor);
                 feasibility::flip(workspace);
                 dual.perturb(workspace, workspace.settings.first_perturbation);
@@ -133,10 +137,15 @@ impl DualSimplex {
     ) -> Option<Claim> {
         loop {
             let claim = pivots.run(self, workspace, pause_at, monitor)?;
-            if self.phase == Phase::DualTwo || matches!(claim, Claim::Stopped(_)) {
+            // A proof of infeasibility has to hold with the true bounds.
+            let is_unproven = self.has_implied_bounds && matches!(claim, Claim::Infeasible(_));
+            if self.phase == Phase::DualTwo && !is_unproven || matches!(claim, Claim::Stopped(_)) {
                 return Some(claim);
             }
             workspace.restore_bounds();
+            if std::mem::take(&mut self.has_implied_bounds) && self.phase == Phase::DualOne {
+                self.imply_bounds(workspace);
+            }
             self.guard.record_progress();
             self.begin_phase_two(workspace);
             *pivots = PivotLoop::default();
@@ -145,7 +154,7 @@ impl DualSimplex {
 
     /// Leaves the workspace with its true bounds and all its variables, wherever the run stands.
     pub fn end(&self, workspace: &mut Workspace) {
-        if self.phase == Phase::DualOne {
+        if self.phase == Phase::DualOne || self.has_implied_bounds {
             workspace.restore_bounds();
         }
         workspace.tableau.movable.drop_shortlist(&workspace.lp, &workspace.state);
@@ -155,12 +164,18 @@ impl DualSimplex {
         self.pricing.into_weights(workspace)
     }
 
-    fn begin_phase_two(&mut self, workspace: &Workspace) {
+    fn begin_phase_two(&mut self, workspace: &mut Workspace) {
         self.phase = Phase::DualTwo;
+        workspace.tableau.movable.drop_shortlist(&workspace.lp, &workspace.state);
         // Rules for ties hold only if every variable takes part.
         if self.guard.may_perturb() {
             self.shortlist = Shortlist::new(workspace);
         }
+    }
+
+    /// A user who asks for a rule for ties gets the pivots of the LP as it stands.
+    fn imply_bounds(&mut self, workspace: &mut Workspace) {
+        self.has_implied_bounds = self.guard.may_perturb() && implied_bounds::impose(workspace);
     }
 
     fn perturb(&self, workspace: &mut Workspace, share: f64) {

@@ -63,7 +63,7 @@ impl FirstOrderChallenger {
             return f64::INFINITY;
         }
         let distance = (self.least_error / self.target).clamp(1.0, LARGEST_DISTANCE);
-        self.overhead + FIRST_ORDER_PER_WORK * self.work() as f64 * distance.powf(ERROR_EXPONENT)
+        self.overhead + FIRST_ORDER_PER_WORK * 1.0 * self.work() as f64 * distance.powf(ERROR_EXPONENT)
     }
 
     /// Takes note that crossing over from its last point took so much `work`, as it would from the next.
