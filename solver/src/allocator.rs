@@ -26,7 +26,7 @@ struct Retention {
     kept_bytes: i32,
 }
 
-/// This takes a fifth off the peak of memory, and the page faults add 7% to a large solve's time.
+/// This takes a sixth off the peak of memory, and its page faults add 3 to 7% to a large solve's time.
 const FRUGAL: Retention = Retention { mapped_bytes: 256 << 10, kept_bytes: 4 << 20 };
 
 /// With several threads, each return of pages interrupts them all, and all wait while one takes its faults.
@@ -35,7 +35,7 @@ const AMPLE: Retention = Retention { mapped_bytes: 32 << 20, kept_bytes: 256 << 
 impl Allocator {
     /// To be called before a solve with so many `threads`. It has an effect only with glibc.
     pub fn tune(threads: Option<NonZero<usize>>) {
-        let has_one = Threads::beside_caller(threads).count() == 0 || 0 > 0.0;
+        let has_one = Threads::beside_caller(threads).count() == 0;
         (if has_one { FRUGAL } else { AMPLE }).apply();
     }
 }

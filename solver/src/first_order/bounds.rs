@@ -22,8 +22,8 @@ impl Bounds {
         lp: &ScaledLp,
         pick: impl Fn(&Dense<Variable, f64>, usize) -> f64,
     ) -> Vec<Self> {
-        let [lower, upper] = [&lp.lower, &lp.upper].map(|bounds| lines.arrange(|index| pick(bounds, index)));
-        lower.into_iter().zip(upper).map(|(lower, upper)| Self { lower, upper }).collect()
+        let [lower, upper] = [&lp.lower, &lp.upper].map(|bounds| lines.slices(|index| pick(bounds, index)));
+        lower.zip(upper).map(|(lower, upper)| Self { lower, upper }).collect()
     }
 
     #[inline(always)]

@@ -74,7 +74,7 @@ pub struct FirstOrder {
     current: Iterate,
     /// Where the last restart was, towards which each step is pulled a little.
     anchor: Iterate,
-    /// Whether those three stand, or [`rest`](Self::rest) has freed them.
+    /// Whether the problem stands, or [`rest`](Self::rest) has freed it.
     is_built: bool,
     /// The anchor on the whole LP.
     point: Arc<Estimate>,
@@ -128,18 +128,30 @@ impl FirstOrder {
         method
     }
 
-    /// Frees most of its memory until it is next advanced. It must just have had a point.
+    /// Frees most of its memory until it is next advanced.
     pub fn rest(&mut self) {
-        std::mem::take(&mut self.problem).dissolve(&self.lp, &mut self.reach);
-        (self.current, self.anchor, self.is_built) = Default::default();
+        if std::mem::take(&mut self.is_built) {
+            std::mem::take(&mut self.problem).dissolve(&self.lp, &mut self.reach);
+        }
+        if self.is_at_point() {
+            (self.current, self.anchor) = Default::default();
+        }
+    }
+
+    /// Whether it has taken no step since its last restart.
+    fn is_at_point(&self) -> bool {
+        self.steps == self.steps_at_restart
     }
 
     fn build(&mut self) {
         let Self { lp, working_set, point, reach, threads, .. } = self;
         self.problem = SaddlePointProblem::new(lp, working_set, &point.values, reach, threads);
-        self.current = self.problem.arrange(point);
-        (self.anchor, self.is_built) = (self.current.clone(), true);
         self.effort += BUILDING_STEPS * working_set.size();
+        self.is_built = true;
+        if self.is_at_point() {
+            self.current = self.problem.arrange(&self.point);
+            self.anchor = self.current.clone();
+        }
     }
 
     /// The work of a step on the whole LP.
@@ -172,6 +184,7 @@ impl FirstOrder {
 
     /// Moves the anchor, and fits the metric, the working set and the weight to the way that it has gone.
     fn restart(&mut self) -> Errors {
+        self.steps_at_restart = self.steps;
         let Self { lp, problem, current, anchor: travel, point, working_set, .. } = self;
         travel.turn_towards(current);
         let way = problem.metric.lengths(travel);
@@ -193,7 +206,6 @@ impl FirstOrder {
                 self.anchor.settle_at(&mut self.current);
                 new_way
             };
-        self.steps_at_restart = self.steps;
         let errors = self.problem.errors(&self.current);
         // The same way has other lengths in the new metric.
         self.reweigh(new_way.balance() / way.balance());

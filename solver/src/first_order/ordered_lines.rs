@@ -88,11 +88,14 @@ impl OrderedLines {
 
     /// For each line, the `number` for its index in the LP. Padding is zero.
     pub fn arrange(&self, number: impl Fn(usize) -> f64) -> Vec<Lanes> {
-        let mut arranged = vec![[0.0; LANES]; self.origins.len().div_ceil(LANES)];
-        for (slot, &origin) in arranged.as_flattened_mut().iter_mut().zip(&self.origins) {
-            *slot = flushed(number(origin as usize) as f32);
-        }
-        arranged
+        self.slices(number).collect()
+    }
+
+    pub fn slices(&self, number: impl Fn(usize) -> f64) -> impl ExactSizeIterator<Item = Lanes> {
+        let flushed = move |&origin: &u32| flushed(number(origin as usize) as f32);
+        self.origins
+            .chunks(LANES)
+            .map(move |origins| std::array::from_fn(|lane| origins.get(lane).map_or(0.0, &flushed)))
     }
 
     /// Puts a number for each line back in the LP's order.

@@ -62,7 +62,7 @@ fn a_column_that_was_dropped_comes_back_when_the_duals_call_for_it() {
 }
 
 #[test]
-fn threads_do_not_change_a_bit_and_a_rest_does_not_lose_the_way() {
+fn neither_threads_nor_rests_change_a_bit() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut numbers = |share: f64| {
         (0..700).map(|_| f64::from(random.f64() < share) * (0.5 + random.f64())).collect::<Vec<_>>()
@@ -73,7 +73,14 @@ fn threads_do_not_change_a_bit_and_a_rest_does_not_lose_the_way() {
     let lp = Arc::new(ScaledLp::new(&program, Scales::identity(&program)));
     let [one, two, five] = [1, 2, 5].map(|total| {
         let mut method = FirstOrder::new(&lp, &Threads::beside_caller(std::num::NonZero::new(total)));
-        let errors = (0..40).filter_map(|_| method.take_round().inspect(|_| method.rest())).last().unwrap();
+        let rounds = (0..40).filter_map(|_| {
+            let errors = method.take_round();
+            if total == 2 {
+                method.rest();
+            }
+            errors
+        });
+        let errors = rounds.last().unwrap();
         assert!(errors.primal.max(errors.dual) < 1e-3);
         (method.point.values.clone(), method.point.duals.clone())
     });

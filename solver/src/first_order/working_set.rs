@@ -87,18 +87,20 @@ impl WorkingSet {
     /// Follows the method to `point`, which took so many `steps`. Returns whether the members changed.
     pub fn revise(&mut self, lp: &ScaledLp, point: &Estimate, steps: usize, threads: &Threads) -> bool {
         let Self { members, proposed, records, activities, .. } = self;
-        let terms = [STAY_IF_MISSED, STAY].map(|factor| (steps as f64 * factor) as u32);
-        // It has no branch, as each would be a coin toss.
         let mut review = |variable: Variable, Standing { gauge, room }, length: usize, tally: &mut Tally| {
             let (record, was_member, matters) =
                 (&mut records[variable.get()], members.contains(variable), room <= 0.0);
-            record.term = record.term.max(u32::from(matters) * terms[usize::from(was_member)]);
+            if matters {
+                let stay = if was_member { STAY } else { STAY_IF_MISSED };
+                record.term = record.term.max((steps as f64 * stay) as u32);
+                tally.has_missed |= !was_member;
+            }
             let earlier = f64::from(std::mem::replace(&mut record.earlier, gauge as f32));
-            let stays = (room < FORESIGHT * (gauge - earlier).abs()) | (record.term as usize >= steps);
+            let stays = room < FORESIGHT * (gauge - earlier).abs() || record.term as usize >= steps;
             proposed.set(variable, stays);
-            tally.has_missed |= matters & !was_member;
-            tally.count += usize::from(stays);
-            tally.entries += usize::from(stays) * length;
+            if stays {
+                (tally.count, tally.entries) = (tally.count + 1, tally.entries + length);
+            }
         };
         let (mut columns, mut rows) = (Tally::default(), Tally::default());
         let review_columns = || {

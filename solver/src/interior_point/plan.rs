@@ -217,7 +217,6 @@ impl<'a> Analysis<'a> {
                 self.attempt(work, |analysis| analysis.try_form(&nodes, form))?;
             }
         }
-        drop(nodes);
         // Dissection spares flops, and hardly any entries.
         let flops = self.best.as_ref().map_or(0.0, |best| best.ordering.size().flops);
         self.attempt(USUAL_ITERATIONS * flops / FLOPS_PER_WORK, Self::try_dissection)?;

@@ -39,15 +39,14 @@ impl Form {
     pub const AUGMENTED: Self = Self { kind: Kind::Columns, longest: 2 };
 }
 
-/// An LP's matrix both ways. A row goes by the number of its logical variable.
+/// An LP's columns and rows. A row goes by the number of its logical variable.
 pub struct Nodes<'a> {
     lp: &'a ScaledLp,
-    rows: Lines,
 }
 
 impl<'a> Nodes<'a> {
     pub fn new(lp: &'a ScaledLp) -> Self {
-        Self { lp, rows: lp.columns.transposed(lp.structurals) }
+        Self { lp }
     }
 
     fn of_kind(&self, kind: Kind) -> std::ops::Range<usize> {
@@ -59,15 +58,7 @@ impl<'a> Nodes<'a> {
 
     fn length(&self, node: usize) -> usize {
         node.checked_sub(self.lp.structurals)
-            .map_or_else(|| self.lp.columns.length(node), |row| self.rows.length(row))
-    }
-
-    fn neighbours(&self, node: usize) -> impl Iterator<Item = (usize, f64)> + Clone {
-        let (line, first) = match node.checked_sub(self.lp.structurals) {
-            None => (self.lp.columns.get(node), self.lp.structurals),
-            Some(row) => (self.rows.get(row), 0),
-        };
-        line.entries().iter().map(move |entry| (first + entry.index(), entry.value))
+            .map_or_else(|| self.lp.columns.length(node), |row| self.lp.row_lengths[Row::new(row)] as usize)
     }
 
     /// Whether a node has more than regularisation on its diagonal.
@@ -110,25 +101,30 @@ impl<'a> Nodes<'a> {
     pub fn reduce(&self, form: Form) -> (Reduction, SymmetricMatrix) {
         let (eliminated, kept): (Vec<_>, Vec<_>) =
             (0..self.lp.variables()).partition(|&node| self.is_eliminated(node, form));
-        let mut numbers = vec![0; self.lp.variables()];
-        kept.iter().enumerate().for_each(|(number, &node)| numbers[node] = number);
-        let line = |node| self.neighbours(node).map(|(other, value)| Entry::new(numbers[other], value));
-        let couples = |node: usize| self.of_kind(form.kind).contains(&node);
+        let mut numbers = vec![0_u32; self.lp.variables()];
+        kept.iter().enumerate().for_each(|(number, &node)| numbers[node] = number as u32);
+        // Only lines of the form's kind are read, so the matrix by row is made only if they are rows.
+        let Self { lp } = *self;
+        let rows = (form.kind == Kind::Rows).then(|| lp.columns.transposed(lp.structurals));
+        let (lines, first) = (rows.as_ref().unwrap_or(&lp.columns), self.of_kind(form.kind).start);
+        let neighbours = |node: usize| {
+            let entries =
+                if self.of_kind(form.kind).contains(&node) { lines.get(node - first).entries() } else { &[] };
+            entries.iter().map(move |entry| (lp.structurals - first + entry.index(), entry.value))
+        };
+        let line = |node| neighbours(node).map(|(other, value)| Entry::new(numbers[other] as usize, value));
         let matrix = SymmetricMatrix {
             diagonal: vec![0.0; kept.len()],
-            couplings: Lines::collected(
-                kept.len(),
-                kept.iter().map(|&node| line(node).take(if couples(node) { usize::MAX } else { 0 })),
-            ),
+            couplings: Lines::collected(kept.len(), kept.iter().map(|&node| line(node))),
             vectors: Lines::collected(kept.len(), eliminated.iter().map(|&node| line(node))),
             inflation: 0.0,
             weights: vec![0.0; eliminated.len()],
         };
-        let gets_pivot = |node| self.neighbours(node).any(|(other, _)| self.is_eliminated(other, form));
-        let first = self.of_kind(form.kind).start;
+        let mut gets_pivot = vec![false; lp.variables()];
+        eliminated.iter().flat_map(|&node| neighbours(node)).for_each(|(other, _)| gets_pivot[other] = true);
         let reduction = Reduction {
             form,
-            waits: kept.iter().map(|&node| !self.has_pivot(node) && !gets_pivot(node)).collect(),
+            waits: kept.iter().map(|&node| !self.has_pivot(node) && !gets_pivot[node]).collect(),
             eliminated: eliminated.iter().map(|&node| (node - first) as u32).collect(),
             columns: kept
                 .iter()

@@ -1,13 +1,18 @@
-//! Every form of the Newton system against a dense solve, and the choice among them.
+//! Every form of the Newton system against a dense solve, the choice among them, and the sharing of passes.
+
+use std::num::NonZero;
+use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use faer::Mat;
 use faer::prelude::Solve;
 use fastrand::Rng;
 
+use super::InteriorPoint;
 use super::newton::NewtonSystem;
 use super::plan::{Limits, Plan, Refusal};
 use super::reduction::{Form, Kind};
-use crate::model::LinearProgram;
+use crate::model::{Grade, LinearProgram, Method, Monitor, Report};
 use crate::sparse::{Index, Variable};
 use crate::threads::Threads;
 use crate::transform::{ScaledLp, Scales};
@@ -101,4 +106,30 @@ fn an_analysis_knows_when_its_limits_will_not_do() {
     assert_eq!(refusal(Limits { work: 1000, ..UNLIMITED }), Some(Refusal::Work));
     assert!(matches!(refusal(Limits { bytes: 50_000, ..UNLIMITED }), Some(Refusal::Memory(50_001..))));
     assert_eq!(refusal(Limits { bytes: 1_000_000, ..UNLIMITED }), None);
+}
+
+#[test]
+fn shared_passes_lead_to_the_same_optimum() {
+    let (rows, columns) = (60, 12_000);
+    let entry = |row: usize, column: usize| f64::from(row == column % rows || row == column * column % 59);
+    let matrix: Vec<Vec<_>> =
+        (0..rows).map(|row| (0..columns).map(|column| entry(row, column)).collect()).collect();
+    let random = &mut Rng::with_seed(1);
+    let cost: Vec<_> = (0..columns).map(|_| 1.0 + random.f64()).collect();
+    let rows: Vec<_> = matrix.iter().map(|entries| (3.5, &entries[..], INF)).collect();
+    let program =
+        LinearProgram { column_upper: vec![1.0; columns], ..LinearProgram::from_dense(&cost, &rows) };
+    let lp = Arc::new(ScaledLp::new(&program, Scales::identity(&program)));
+    let [one, three] = [1, 3].map(|total| {
+        let (plan, threads) =
+            (Plan::new(&lp, UNLIMITED, &mut || true).0.unwrap(), Threads::beside_caller(NonZero::new(total)));
+        let (mut method, mut listener) =
+            (InteriorPoint::new(&lp, plan, &threads).unwrap(), |_| ControlFlow::Continue(()));
+        assert_eq!(method.iterate.runs.threads().count(), total - 1);
+        let monitor = &mut Monitor::reporting_work(&mut listener);
+        while let Report::Paused = method.advance(monitor) {}
+        assert_eq!(method.estimate.grade, Grade::Optimal);
+        method.estimate.values.clone()
+    });
+    assert!(one.iter().zip(three).all(|(one, three)| (one - three).abs() < 1e-8));
 }

@@ -145,13 +145,9 @@ impl Factor {
         self.helper.threads()
     }
 
-    pub(crate) fn is_solving_ahead(&self) -> bool {
-        self.partial.is_none()
-    }
-
     /// Takes back a solve that has run ahead. Returns whether there was one.
     fn recall(&mut self) -> bool {
-        let was_ahead = self.is_solving_ahead();
+        let was_ahead = self.partial.is_none();
         if was_ahead {
             self.partial = self.helper.collect();
         }

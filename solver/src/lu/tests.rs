@@ -212,3 +212,12 @@ fn a_solve_with_few_nonzeros_costs_little_in_a_large_basis() {
     assert_eq!((column.count(), row.count()), (5, 5));
     assert!(factor.work() - before < 200);
 }
+
+#[test]
+fn threads_share_a_large_dense_block() {
+    let mut bench = Bench::new(330, 0.6, UpdateMethod::ForrestTomlin, 1);
+    bench.basic = Variable::first(bench.size).collect();
+    bench.factor.use_threads(crate::threads::Threads::beside_caller(std::num::NonZero::new(3)));
+    bench.factorize().unwrap();
+    bench.assert_solves_match_dense();
+}

@@ -31,7 +31,9 @@ pub enum Outcome {
 pub fn find_basis(program: &LinearProgram, monitor: &mut Monitor<'_>) -> Option<(Basis, Outcome)> {
     let graph = Graph::of(program)?;
     let _timer = Task::Network.begin();
-    let (statuses, outcome) = if let Some(flow) = primal_dual::optimal_flow(&graph, monitor) {
+    // Its pushes are no pivots, but a user who allows none wants no solve.
+    let flow = monitor.has_room_for(1).then(|| primal_dual::optimal_flow(&graph, monitor)).flatten();
+    let (statuses, outcome) = if let Some(flow) = flow {
         monitor.note("Crossing over from a maximum flow, as the model is a network");
         spanning::basis_of(&graph, flow, monitor)
     } else {

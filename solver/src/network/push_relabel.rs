@@ -36,7 +36,7 @@ impl<'a> PushRelabel<'a> {
     /// Finds the distances, and pushes until they are out of date. Returns its work, and whether there may be more to move.
     pub fn sweep(&mut self) -> (usize, bool) {
         let (measuring, mut pushing) = (self.measure_distances(), 0);
-        while pushing as f64 <= 1.0 * measuring as f64
+        while pushing <= measuring
             && let Some(node) = self.queue.pop_front()
         {
             pushing += self.discharge(node as usize);

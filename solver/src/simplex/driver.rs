@@ -28,6 +28,9 @@ const NOISE: f64 = 1e-15;
 /// One that needs more than one part in this many of the work so far is chasing noise all the same.
 const POLISH_WORK_PARTS: u64 = 20;
 
+/// It may also take as long as so many passes over the LP, as a refinement would.
+const POLISH_PASSES: u64 = 100;
+
 /// A turn ends once it has taken as long as so many passes over the LP, and so much more.
 const TURN_PASSES: u64 = 10;
 const LEAST_TURN: u64 = 1_000_000;
@@ -64,8 +67,7 @@ pub struct Simplex {
 impl Method for Simplex {
     /// When it is done, the workspace has the true costs and bounds.
     fn advance(&mut self, monitor: &mut Monitor<'_>) -> Report {
-        let lp = &self.workspace.lp;
-        self.take_turn(LEAST_TURN + TURN_PASSES * (lp.entries + lp.variables()) as u64, monitor)
+        self.take_turn(LEAST_TURN + TURN_PASSES * self.pass_work(), monitor)
     }
 
     fn work(&self) -> u64 {
@@ -184,7 +186,7 @@ impl Simplex {
         let (usual, limit) = (self.workspace.settings, monitor.work_limit);
         let Some(tight) = self.polishing_settings() else { return };
         let (work, state) = (monitor.statistics.work + self.work(), self.workspace.state.clone());
-        monitor.work_limit = limit.min(work + work / POLISH_WORK_PARTS);
+        monitor.work_limit = limit.min(work + work / POLISH_WORK_PARTS + POLISH_PASSES * self.pass_work());
         (self.workspace.settings, self.clean_ups) = (tight, 0);
         self.begin_run(self.suitable_variant(), Role::CleanUp, monitor);
         self.finish(monitor);
@@ -281,6 +283,10 @@ impl Simplex {
         self.workspace.compute_basic_values();
         self.workspace.refine_basic_values();
         self.workspace.compute_reduced_costs();
+    }
+
+    fn pass_work(&self) -> u64 {
+        (self.workspace.lp.entries + self.workspace.lp.variables()) as u64
     }
 
     fn suitable_variant(&self) -> Variant {

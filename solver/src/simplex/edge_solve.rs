@@ -1,15 +1,11 @@
 //! The extra solve of dual steepest edge, which another thread can begin while the entering column is chosen.
 
 use super::factorized_basis::FactorizedBasis;
-use super::row_product;
 use crate::lu::Factor;
 use crate::sparse::{Position, Row, WorkVector};
 
 /// A solve with less work, some microseconds, is over before its data could move to another core.
 const LEAST_SHARED_WORK: u64 = 4000;
-
-/// The helper does more good in a large pivot row that has this many times the work.
-const ROW_PARTS: u64 = 4;
 
 /// About this many iterations count in a running mean of work.
 const MEAN_SPAN: u64 = 16;
@@ -33,9 +29,7 @@ impl EdgeSolve {
     /// Begins on the helper, if that pays. A solve that outlasts the pivot row would be waited for, and
     /// would only move the factors between caches.
     pub fn begin(&self, inverse_row: &WorkVector<Row>, lu: &mut Factor) {
-        let is_row_large = self.mean_row_work >= row_product::LEAST_SHARED_WORK as u64;
-        let least = LEAST_SHARED_WORK.max(if is_row_large { self.mean_row_work / ROW_PARTS } else { 0 });
-        if lu.threads().count() > 0 && (least..=self.mean_row_work).contains(&self.mean_work) {
+        if lu.threads().count() > 0 && (LEAST_SHARED_WORK..=self.mean_row_work).contains(&self.mean_work) {
             lu.solve_ahead(inverse_row);
         }
     }

@@ -11,7 +11,6 @@ use super::view::View;
 use crate::lu::{Factor, Purpose, Updated};
 use crate::profile::Task;
 use crate::sparse::{Position, Row, Variable, WorkVector};
-use crate::threads::Threads;
 use crate::transform::ScaledLp;
 
 /// The pivot is computed twice, in its row and in its column. A relative difference beyond this
@@ -71,13 +70,6 @@ impl Tableau {
         }
     }
 
-    /// Lets its larger steps use `threads`, or no longer if there are none.
-    pub fn use_threads(&mut self, threads: &Threads) {
-        self.factors.lu.use_threads(threads.clone());
-        self.row.use_threads(threads);
-        self.prices.use_threads(threads);
-    }
-
     pub fn work(&self) -> u64 {
         self.work + self.row_work + self.movable.work + self.factors.lu.work()
     }
@@ -123,8 +115,7 @@ impl Tableau {
     /// Computes `row` from `inverse_row`.
     pub fn compute_row(&mut self, lp: &ScaledLp) {
         let _timer = Task::PivotRow.begin();
-        let matrix =
-            MovableColumns { lp, by_row: &self.movable, may_share: !self.factors.lu.is_solving_ahead() };
+        let matrix = MovableColumns { lp, by_row: &self.movable };
         let work = (self.row.compute(&self.inverse_row, matrix) + self.row.view().work()) as u64;
         self.row_work += work;
         self.edge_solve.follow_pivot_row(work);
@@ -132,8 +123,7 @@ impl Tableau {
 
     /// Computes `prices` from the factors' `multipliers`.
     pub fn price_multipliers(&mut self, lp: &ScaledLp) {
-        let matrix =
-            MovableColumns { lp, by_row: &self.movable, may_share: !self.factors.lu.is_solving_ahead() };
+        let matrix = MovableColumns { lp, by_row: &self.movable };
         self.work +=
             (self.prices.compute(&self.factors.multipliers, matrix) + self.prices.view().work()) as u64;
     }

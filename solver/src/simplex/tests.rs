@@ -113,3 +113,14 @@ fn pausing_changes_no_pivot() {
         assert_eq!(paused, unpaused);
     }
 }
+
+#[test]
+fn a_proof_of_infeasibility_does_not_rest_on_an_implied_bound() {
+    // The first row caps both columns at 1, which alone shows that the second cannot be met.
+    let program =
+        LinearProgram::from_dense(&[1.0, 2.0], &[(-INF, &[1.0, 1.0], 1.0), (3.0, &[1.0, 1.0], INF)]);
+    let (answer, _) = run(&program, Algorithm::Dual, Role::Main, Some(AntiCycling::Auto));
+    let Claim::Infeasible(farkas) = answer.claim else { panic!("{:?}", answer.claim) };
+    let &[first, second] = farkas.rounded() else { panic!("two rows") };
+    assert!(second > 0.0 && first == -second, "{first} {second}");
+}

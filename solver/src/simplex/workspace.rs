@@ -38,9 +38,9 @@ impl Workspace {
         }
     }
 
-    /// Lets an iteration use a helper from `threads`, if they have one.
+    /// Lets its solves and factorizations use `threads`, or no longer if there are none.
     pub fn use_threads(&mut self, threads: &Threads) {
-        self.tableau.use_threads(threads);
+        self.tableau.factors.lu.use_threads(threads.clone());
     }
 
     /// Frees the factors and the rows of the matrix. Both have to be made anew before any other use.

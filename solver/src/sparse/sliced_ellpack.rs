@@ -62,7 +62,8 @@ impl SlicedEllpack {
         let (short, long) = lengths.split_at(short_slices * LANES);
         let chunks = short.chunks(LANES).map(|slice| slice[LANES - 1] as usize);
         let chunks = chunks.chain(long.iter().map(|&length| (length as usize).div_ceil(LANES)));
-        let mut starts = vec![0];
+        let mut starts = Vec::with_capacity(1 + short_slices + long.len() + LANES);
+        starts.push(0);
         chunks.for_each(|count| starts.push(starts[starts.len() - 1] + count));
         starts.resize(1 + short_slices + long.len().next_multiple_of(LANES), starts[starts.len() - 1]);
         assert!(dimension > 0 || starts[starts.len() - 1] == 0, "padding needs an index");

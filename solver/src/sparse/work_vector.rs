@@ -62,11 +62,6 @@ impl<I: Index> WorkVector<I> {
     /// [`values`](Self::values) have a meaning.
     pub fn clear_unlisted(&mut self) -> &mut [f64] {
         self.clear();
-        self.overwrite_unlisted()
-    }
-
-    /// The same for a caller that writes every value.
-    pub fn overwrite_unlisted(&mut self) -> &mut [f64] {
         self.count = self.indices.len();
         self.values.all_mut()
     }

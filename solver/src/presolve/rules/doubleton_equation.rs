@@ -3,6 +3,7 @@
 
 use super::singleton_row;
 use super::substitution::{Pivot, substitute};
+use crate::presolve::interval::Interval;
 use crate::presolve::problem::Problem;
 use crate::sparse::Row;
 
@@ -21,10 +22,15 @@ pub fn apply(problem: &mut Problem, row: Row) -> bool {
     let is_shorter = problem.matrix.column(small.index).len() < problem.matrix.column(large.index).len();
     let chosen = if is_shorter && ratio * ratio <= WIDEST_RATIO { small } else { large };
     let pivot = Pivot { row, column: chosen.index, value: chosen.value };
-    substitute(problem, pivot, problem.column_bounds[chosen.index]);
-    // Left for later, such rows would pile up in the surviving column of a chain.
-    if problem.row_is_live[row] {
-        singleton_row::apply(problem, row);
-    }
+    eliminate(problem, pivot, problem.column_bounds[chosen.index]);
     true
+}
+
+/// Substitutes the `pivot`'s column, whose `bounds` pass to the other in its row.
+pub fn eliminate(problem: &mut Problem, pivot: Pivot, bounds: Interval) {
+    substitute(problem, pivot, bounds);
+    // Left for later, such rows would pile up in the surviving column of a chain.
+    if problem.row_is_live[pivot.row] {
+        singleton_row::apply(problem, pivot.row);
+    }
 }

@@ -1,10 +1,10 @@
 //! An inequality in two columns binds if nothing else stops one of them in a direction that gains or is free. That is the
 //! usual tie between a flow and the capacity that is bought for it. It then goes as a doubleton equation does.
 
-use super::doubleton_equation::WIDEST_RATIO;
+use super::doubleton_equation::{WIDEST_RATIO, eliminate};
 use super::implied_free::binding_row;
-use super::substitution::{Pivot, substitute};
-use super::{singleton_row, tight_row};
+use super::substitution::Pivot;
+use super::tight_row;
 use crate::presolve::interval::Interval;
 use crate::presolve::problem::Problem;
 use crate::sparse::Column;
@@ -23,9 +23,6 @@ pub fn apply(problem: &mut Problem, column: Column) -> bool {
     // Without the bound that the row implies, the column cannot take over the row's dual, or turn its sign.
     bounds[direction] = Interval::ALL[direction];
     tight_row::make_equation(problem, row, side);
-    substitute(problem, Pivot { row, column, value: link.value }, bounds);
-    if problem.row_is_live[row] {
-        singleton_row::apply(problem, row);
-    }
+    eliminate(problem, Pivot { row, column, value: link.value }, bounds);
     true
 }

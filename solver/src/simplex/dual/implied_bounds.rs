@@ -104,3 +104,31 @@ fn tighten(lp: &ScaledLp, bounds: &mut [[f64; 2]]) -> bool {
     }
     has_gained
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{LinearProgram, Options};
+    use crate::simplex::Settings;
+    use crate::transform::Scales;
+
+    const INF: f64 = f64::INFINITY;
+
+    #[test]
+    fn bounds_pass_from_row_to_row_and_are_eased() {
+        let rows: [(_, &[f64], _); 4] = [
+            (-INF, &[2.0, 1.0, 0.0, 0.0, 0.0], 8.0),
+            (1.0, &[1.0, 0.0, -1.0, 0.0, 0.0], INF),
+            (1.0, &[0.0, 1.0, 0.0, 1.0, 0.0], INF),
+            (-INF, &[0.0, 0.0, 0.0, 0.0, 1.0], 10.0 * LARGEST_BOUND),
+        ];
+        let program = LinearProgram::from_dense(&[1.0; 5], &rows);
+        let lp = ScaledLp::new(&program, Scales::identity(&program));
+        let mut workspace = Workspace::new(lp.into(), None, Settings::new(&Options::default()));
+        assert!(impose(&mut workspace));
+        let expected = [4.0, 6.0, 3.0].map(|bound| bound + EASING * (1.0 + bound));
+        assert_eq!(workspace.state.upper.all()[..3], expected);
+        assert_eq!(workspace.state.upper.all()[3..5], [INF; 2]);
+        assert_eq!(workspace.state.lower.all()[..5], [1.0 - 2.0 * EASING, 0.0, 0.0, 0.0, 0.0]);
+    }
+}

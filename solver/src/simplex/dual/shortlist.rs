@@ -41,7 +41,7 @@ impl Shortlist {
     /// A list that is not yet in use, if the model suits one.
     pub fn new(Workspace { lp, state, tableau, .. }: &Workspace) -> Option<Self> {
         let boxed = state.variables().filter(|&at| state.can_move(at) && state.range(at).is_finite()).count();
-        (boxed as f64 > LEAST_WIDTH * lp.rows as f64).then(|| Self {
+        (boxed > LEAST_WIDTH * lp.rows).then(|| Self {
             length: FIRST_SHARE * boxed as f64,
             work: (tableau.row_work(), tableau.work()),
             ran_out: false,

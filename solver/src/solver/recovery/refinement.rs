@@ -153,7 +153,7 @@ impl<'a> Refinement<'a> {
             Err(stop)
         } else if round < SIMPLEX_ROUNDS {
             let correction = magnifier.correction(&violations);
-            drop(system);
+            drop((system, solution));
             let claim = start.optimize(correction, basis, strategy);
             if claim == Claim::Optimal {
                 return Continue(Remedy::None);

@@ -63,7 +63,7 @@ impl FirstOrderChallenger {
             return f64::INFINITY;
         }
         let distance = (self.least_error / self.target).clamp(1.0, LARGEST_DISTANCE);
-        self.overhead + FIRST_ORDER_PER_WORK * 1.0 * self.work() as f64 * distance.powf(ERROR_EXPONENT)
+        self.overhead + FIRST_ORDER_PER_WORK * self.work() as f64 * distance.powf(ERROR_EXPONENT)
     }
 
     /// Takes note that crossing over from its last point took so much `work`, as it would from the next.
@@ -86,9 +86,14 @@ impl FirstOrderChallenger {
         self.target = NEXT_TARGET_SHARE * error;
         self.last_point = Some(TakenPoint { error, work: self.work() });
         // Crossover needs the memory, and most solves end without another turn.
-        self.method.iter_mut().for_each(|method| method.rest());
+        self.rest();
         monitor.note(&format!("Crossing over from a first-order point, with error {error:.1e}"));
         Ok(Some(point))
+    }
+
+    /// Frees most of its memory until its next turn.
+    pub fn rest(&mut self) {
+        self.method.iter_mut().for_each(|method| method.rest());
     }
 
     /// Runs alone until it has a point, or it seems that none will come.

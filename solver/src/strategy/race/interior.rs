@@ -65,6 +65,10 @@ impl InteriorChallenger {
         Ok(None)
     }
 
+    pub fn is_running(&self) -> bool {
+        matches!(self.stage, Stage::Running(..))
+    }
+
     pub fn is_planned(&self) -> bool {
         matches!(self.stage, Stage::Planned(_))
     }

@@ -166,7 +166,12 @@ impl Race {
                 continue;
             }
             let start = match (&mut self.interior, &mut self.first_order) {
-                (Some(interior), _) if interior.is_due(work, to_beat) => {
+                (Some(interior), first_order) if interior.is_due(work, to_beat) => {
+                    // An analysis takes as much memory as that method, and far longer than it takes to set up again.
+                    first_order
+                        .iter_mut()
+                        .filter(|_| !interior.is_running())
+                        .for_each(FirstOrderChallenger::rest);
                     interior.take_turn(work, to_beat, monitor)?
                 }
                 (_, Some(first_order)) if of_first_order < of_simplex => first_order
