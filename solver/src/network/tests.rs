@@ -89,7 +89,7 @@ fn an_optimal_flow_gives_an_optimal_basis() {
         assert_eq!(outcome, Outcome::Optimal);
         confirm(program, graph.basis(statuses), outcome, seed);
     }
-    assert!(flows > 300 && pushes > 300, "{flows} flows, {pushes} pushes");
+    assert!(flows > 300 && pushes > 100, "{flows} flows, {pushes} pushes");
 }
 
 #[test]

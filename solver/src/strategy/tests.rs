@@ -5,7 +5,9 @@ use std::ops::ControlFlow;
 
 use fastrand::Rng;
 
-use crate::model::{Algorithm, Event, LinearProgram, Model, Options, Presolve, Sense, Solution, Status};
+use crate::model::{
+    Algorithm, AntiCycling, Event, LinearProgram, Model, Options, Presolve, Sense, Solution, Status,
+};
 use crate::solver::Solver;
 use crate::transform::{DualLp, Shift};
 
@@ -126,7 +128,11 @@ fn a_network_is_solved_on_a_tree() {
     let rows: Vec<Vec<_>> = (0..2 * SIDE).map(|node| ends(node).collect()).collect();
     let cost: Vec<_> = (0..SIDE * SIDE).map(|_| random.f64()).collect();
     let rows: Vec<_> = rows.iter().map(|entries| (0.3, &entries[..], 0.3)).collect();
-    assert_every_verdict("Network simplex", LinearProgram::from_dense(&cost, &rows));
+    let mut program = LinearProgram::from_dense(&cost, &rows);
+    assert_solved_by("Network simplex", &program, Status::Optimal);
+    assert_every_verdict("is a network", program.clone());
+    program.cost.fill(1.0);
+    assert_solved_by("maximum flow", &program, Status::Optimal);
 }
 
 #[test]
@@ -177,17 +183,25 @@ fn partitioning_program(shape: (usize, usize), upper: f64, random: &mut Rng) -> 
 }
 
 #[test]
-fn a_wide_boxed_model_is_priced_on_a_shortlist() {
+fn a_wide_model_with_given_or_implied_bounds_is_priced_on_a_shortlist() {
     let mut program = partitioning_program((150, 20_000), 1.0, &mut Rng::with_seed(1));
     assert_solved_by("Dual simplex", &program, Status::Optimal);
-    let work_per_pivot = |program: &LinearProgram| {
-        let (solution, _) = solve(program, Algorithm::Dual);
+    let work_per_pivot = |program: &LinearProgram, anti_cycling| {
+        let options = Options {
+            algorithm: Algorithm::Dual,
+            presolve: Presolve::Off,
+            anti_cycling,
+            ..Options::default()
+        };
+        let solution = Solver::new(Model::from_program(program.clone()).unwrap(), options).solve();
         solution.statistics().work / solution.statistics().iterations
     };
-    let boxed = work_per_pivot(&program);
-    // These bounds never bind, so only the shortlist is lost with them.
-    program.column_upper.fill(INF);
-    assert!(4 * boxed < 3 * work_per_pivot(&program), "{boxed} against {}", work_per_pivot(&program));
+    let without = work_per_pivot(&program, AntiCycling::Bland);
+    for upper in [1.0, INF] {
+        program.column_upper.fill(upper);
+        let with = work_per_pivot(&program, AntiCycling::Auto);
+        assert!(4 * with < 3 * without, "{with} against {without}");
+    }
 
     program.column_upper.fill(1e-4);
     assert_solved_by("Dual simplex", &program, Status::Infeasible);

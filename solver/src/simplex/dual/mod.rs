@@ -101,7 +101,10 @@ impl DualSimplex {
         };
         match role {
             Role::Main => {
-                dual.imply_bounds(workspace);
+                // A free column would go to its new bound, and so spoil a basis that is optimal already.
+                if !(workspace.is_primal_feasible() && workspace.is_dual_feasible()) {
+                    dual.imply_bounds(workspace);
+                }
                 dual.pricing.compute_weights(workspace, monitor);
                 feasibility::flip(workspace);
                 dual.perturb(workspace, workspace.settings.first_perturbation);
