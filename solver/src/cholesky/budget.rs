@@ -28,12 +28,17 @@ impl<'a> Budget<'a> {
         Self { spent: 0, limit, next_poll: POLL_WORK, is_wanted }
     }
 
+    /// Asks the caller whether to go on.
+    pub fn is_wanted(&mut self) -> bool {
+        (self.is_wanted)()
+    }
+
     /// Counts `work`, and decides whether more may follow.
     #[inline]
     pub fn spend(&mut self, work: usize) -> Result<(), Halt> {
         self.spent += work as u64;
         if self.spent >= self.next_poll {
-            if !(self.is_wanted)() {
+            if !self.is_wanted() {
                 return Err(Halt::Stopped);
             }
             self.next_poll = self.spent + POLL_WORK;

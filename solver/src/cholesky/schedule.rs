@@ -25,6 +25,8 @@ pub struct Schedule {
     pub subtrees: Vec<usize>,
     /// The others, in order.
     pub top: Vec<usize>,
+    /// The same, the farthest from the root first, so that branches take turns and neither waits for the other.
+    top_turns: Vec<usize>,
 }
 
 impl Schedule {
@@ -37,6 +39,7 @@ impl Schedule {
                 pieces: Vec::from_iter((count > 0).then_some(0..count)),
                 subtrees: (0..count.min(1)).collect(),
                 top: Vec::new(),
+                top_turns: Vec::new(),
             };
         }
         let largest = total / (SUBTREES_PER_THREAD * threads as f64);
@@ -58,15 +61,22 @@ impl Schedule {
                 }
             }
         }
-        let (mut subtrees, top): (Vec<_>, _) =
+        let (mut subtrees, top): (Vec<_>, Vec<_>) =
             (0..pieces.len()).partition(|&piece| piece_costs[piece].is_finite());
         subtrees.sort_by(|&left, &right| piece_costs[right].total_cmp(&piece_costs[left]));
-        Self { pieces, subtrees, top }
+        let mut to_root = costs;
+        for (panel, parent) in parents.iter().enumerate().rev() {
+            to_root[panel] += parent.map_or(0.0, |parent| to_root[parent]);
+        }
+        let mut top_turns = top.clone();
+        top_turns
+            .sort_by(|&left, &right| to_root[pieces[right].start].total_cmp(&to_root[pieces[left].start]));
+        Self { pieces, subtrees, top, top_turns }
     }
 
     /// The piece to be factorized in this `turn`.
     pub fn piece_at(&self, turn: usize) -> Option<usize> {
-        self.subtrees.iter().chain(&self.top).nth(turn).copied()
+        self.subtrees.iter().chain(&self.top_turns).nth(turn).copied()
     }
 }
 

@@ -75,7 +75,10 @@ fn a_vertex_of_the_primal_face_is_optimal_and_needs_no_push() {
     let mut callback = |_: crate::Event<'_>| ControlFlow::Continue(());
     let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
     let mut optimum = |lp: &Arc<ScaledLp>| {
-        let plan = Plan::new(lp, Limits { work: u64::MAX, bytes: u64::MAX }, &mut || true).0.unwrap();
+        let plan =
+            Plan::new(lp, Limits { work: u64::MAX, bytes: u64::MAX }, &Threads::default(), &mut || true)
+                .0
+                .unwrap();
         let mut method = InteriorPoint::new(lp, plan, &Default::default()).unwrap();
         match std::iter::repeat_with(|| method.advance(monitor))
             .find(|report| !matches!(report, Report::Paused))

@@ -62,12 +62,11 @@ impl Allowance {
     }
 
     /// Judges `errors`, which has those of the reduced costs as its values and those of the rows as its duals.
-    pub fn judge(&self, errors: &Vectors, point: &Vectors) -> Excess {
+    pub fn judge(&self, errors: &Vectors, iterate: &Iterate) -> Excess {
+        let (of_values, of_duals) = Extent::of_both(errors, iterate);
         Excess {
-            largest: (largest_size(&errors.duals) / self.primal)
-                .max(largest_size(&errors.values) / self.dual),
-            effect: (effect(&errors.values, &point.values) + effect(&errors.duals, &point.duals))
-                / self.effect,
+            largest: (of_duals.largest / self.primal).max(of_values.largest / self.dual),
+            effect: (of_values.effect + of_duals.effect) / self.effect,
         }
     }
 }
@@ -82,8 +81,29 @@ impl Excess {
     }
 }
 
-fn effect(errors: &[f64], weights: &[f64]) -> f64 {
-    errors.iter().zip(weights).map(|(error, weight)| (error * weight).abs()).sum()
+/// How large some errors are, and how far they could move the objective.
+struct Extent {
+    largest: f64,
+    effect: f64,
+}
+
+impl Extent {
+    fn of(errors: &[f64], weights: &[f64]) -> Self {
+        let effect = errors.iter().zip(weights).map(|(error, weight)| (error * weight).abs()).sum();
+        Self { largest: largest_size(errors), effect }
+    }
+
+    /// Of the values, and of the duals.
+    fn of_both(errors: &Vectors, Iterate { runs, point, .. }: &Iterate) -> (Self, Self) {
+        let of_values = runs.survey(
+            |run| Self::of(&errors.values[run.places.clone()], &point.values[run.places]),
+            |left, right| Self {
+                largest: left.largest.max(right.largest),
+                effect: left.effect + right.effect,
+            },
+        );
+        (of_values, Self::of(&errors.duals, &point.duals))
+    }
 }
 
 pub struct Regularisation {
@@ -123,13 +143,13 @@ impl Regularisation {
 
     /// Prepares for the direction from `iterate`, which may be like the `last`.
     pub fn follow(&mut self, iterate: &Iterate, last: &Vectors) {
-        let (allowance, point) = (Allowance::at(iterate), &iterate.point);
-        let largest = |allowed: f64, changes: &[f64], numbers: &[f64]| {
-            let room = (allowed / largest_size(changes)).min(allowance.effect / effect(changes, numbers));
+        let (allowance, (of_values, of_duals)) = (Allowance::at(iterate), Extent::of_both(last, iterate));
+        let largest = |allowed: f64, changes: Extent| {
+            let room = (allowed / changes.largest).min(allowance.effect / changes.effect);
             (REGULARISATION_SHARE * room).clamp(LEAST_REGULARISATION, MOST_REGULARISATION)
         };
-        self.primal = largest(allowance.dual, &last.values, &point.values);
-        self.dual = largest(allowance.primal, &last.duals, &point.duals);
+        self.primal = largest(allowance.dual, of_values);
+        self.dual = largest(allowance.primal, of_duals);
         self.boost = (self.boost / RELIEF).max(1.0);
     }
 }

@@ -39,15 +39,17 @@ impl Indicator {
         Self { ratios: [0; 2].map(|_| vec![1.0; iterate.bounds.len()]), next_look: f64::INFINITY }
     }
 
-    pub fn follow(&mut self, Iterate { point, measures, .. }: &Iterate) {
+    pub fn follow(&mut self, Iterate { runs, point, measures, .. }: &Iterate) {
         if measures.complementarity < self.next_look {
             self.next_look = measures.complementarity / LOOK_FACTOR;
             self.ratios.swap(0, 1);
-            let pairs = point.slacks.iter().zip(&point.multipliers);
-            self.ratios[1]
-                .iter_mut()
-                .zip(pairs)
-                .for_each(|(ratio, (slack, multiplier))| *ratio = slack / multiplier);
+            runs.share(runs.by_item(&mut self.ratios[1]), |run, ratios| {
+                let pairs = point.slacks[run.items.clone()].iter().zip(&point.multipliers[run.items]);
+                ratios
+                    .iter_mut()
+                    .zip(pairs)
+                    .for_each(|(ratio, (slack, multiplier))| *ratio = slack / multiplier);
+            });
         }
     }
 }

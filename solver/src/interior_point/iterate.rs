@@ -8,7 +8,7 @@ use super::newton::NewtonSystem;
 use super::products::Products;
 use crate::model::{InteriorProgress, Side, largest_size};
 use crate::sparse::{Index, Variable};
-use crate::threads::{Runs, Threads};
+use crate::threads::{Run, Runs, Threads};
 use crate::transform::ScaledLp;
 
 /// A pass takes as long for a bound as for this many entries of a matrix.
@@ -91,6 +91,19 @@ impl Measures {
         if is_finite { residual.max(self.gap()) } else { f64::INFINITY }
     }
 
+    /// The measures of two parts of the variables together.
+    fn joined(self, other: Self) -> Self {
+        Self {
+            primal_objective: self.primal_objective + other.primal_objective,
+            dual_objective: self.dual_objective + other.dual_objective,
+            complementarity: self.complementarity + other.complementarity,
+            primal_residual: self.primal_residual.max(other.primal_residual),
+            dual_residual: self.dual_residual.max(other.dual_residual),
+            primal_size: self.primal_size.max(other.primal_size),
+            dual_size: self.dual_size.max(other.dual_size),
+        }
+    }
+
     pub fn progress(&self, lp: &ScaledLp, iterations: u64) -> InteriorProgress {
         InteriorProgress {
             iterations,
@@ -125,7 +138,11 @@ impl Iterate {
             row_residuals: zeros(lp.rows),
             cost_residuals: zeros(lp.variables()),
             slack_residuals: zeros(bounds.len()),
-            runs: Runs::new(bounds.iter().map(|bound| (bound.variable(), BOUND_COST)), threads),
+            runs: Runs::new(
+                bounds.iter().map(|bound| (bound.variable(), BOUND_COST)),
+                lp.variables(),
+                threads,
+            ),
             bounds,
             measures: Measures::default(),
         }
@@ -133,35 +150,47 @@ impl Iterate {
 
     /// Computes the residuals.
     pub fn measure(&mut self, lp: &ScaledLp, products: &mut Products) -> Measures {
-        let Vectors { values, duals, slacks, multipliers } = &self.point;
-        let mut measures = Measures::default();
-        self.row_residuals.fill(0.0);
-        self.cost_residuals.copy_from_slice(&lp.cost.all()[..lp.variables()]);
-        products.subtract(lp, (values, duals), &mut self.row_residuals, &mut self.cost_residuals);
-        for ((at, value), residual) in
-            Variable::first(lp.variables()).zip(values).zip(&mut self.cost_residuals)
-        {
-            measures.primal_objective += lp.cost[at] * value;
-            if lp.is_fixed(at) {
-                measures.dual_objective += std::mem::take(residual) * value;
-            }
-        }
-        let pairs = slacks.iter().zip(multipliers).zip(&mut self.slack_residuals);
-        for (bound, ((slack, multiplier), residual)) in self.bounds.iter().zip(pairs) {
-            *residual = bound.sign() * (values[bound.variable()] - bound.value(lp)) - slack;
-            // The slack of a far bound cannot hold the digits of a value.
-            if residual.abs() <= 4.0 * f64::EPSILON * slack {
-                *residual = 0.0;
-            }
-            self.cost_residuals[bound.variable()] -= bound.sign() * multiplier;
-            measures.dual_objective += bound.sign() * bound.value(lp) * multiplier;
-            measures.complementarity += slack * multiplier;
-        }
+        let Self { bounds, runs, point, row_residuals, cost_residuals, slack_residuals, .. } = self;
+        let (Vectors { values, duals, slacks, multipliers }, costs) = (&*point, lp.cost.all());
+        row_residuals.fill(0.0);
+        runs.share(runs.by_place(cost_residuals), |run, own| own.numbers.copy_from_slice(&costs[run.places]));
+        products.subtract(lp, (values, duals), row_residuals, cost_residuals);
+        let parts = runs.by_place(cost_residuals).zip(runs.by_item(slack_residuals));
+        let measures = runs.fold(
+            parts,
+            |Run { items, places }, (mut cost_residuals, slack_residuals)| {
+                let mut measures = Measures::default();
+                for (at, residual) in places.clone().zip(&mut *cost_residuals.numbers) {
+                    measures.primal_objective += costs[at] * values[at];
+                    if lp.is_fixed(Variable::new(at)) {
+                        measures.dual_objective += std::mem::take(residual) * values[at];
+                    }
+                }
+                let pairs = slacks[items.clone()].iter().zip(&multipliers[items.clone()]);
+                for ((bound, (slack, multiplier)), residual) in
+                    bounds[items].iter().zip(pairs).zip(&mut *slack_residuals)
+                {
+                    *residual = bound.sign() * (values[bound.variable()] - bound.value(lp)) - slack;
+                    // The slack of a far bound cannot hold the digits of a value.
+                    if residual.abs() <= 4.0 * f64::EPSILON * slack {
+                        *residual = 0.0;
+                    }
+                    cost_residuals[bound.variable()] -= bound.sign() * multiplier;
+                    measures.dual_objective += bound.sign() * bound.value(lp) * multiplier;
+                    measures.complementarity += slack * multiplier;
+                }
+                Measures {
+                    primal_residual: largest_size(slack_residuals),
+                    dual_residual: largest_size(cost_residuals.numbers),
+                    primal_size: 1.0 + largest_size(&values[places.clone()]),
+                    dual_size: 1.0 + largest_size(&costs[places]),
+                    ..measures
+                }
+            },
+            Measures::joined,
+        );
         self.measures = Measures {
-            primal_residual: largest_size(&self.row_residuals).max(largest_size(&self.slack_residuals)),
-            dual_residual: largest_size(&self.cost_residuals),
-            primal_size: 1.0 + largest_size(values),
-            dual_size: 1.0 + largest_size(lp.cost.all()),
+            primal_residual: largest_size(row_residuals).max(measures.primal_residual),
             ..measures
         };
         self.measures
@@ -170,13 +199,13 @@ impl Iterate {
     /// Gives `system` the weights of this point.
     pub fn weigh(&self, lp: &ScaledLp, regularisation: &Regularisation, system: &mut NewtonSystem) {
         (system.regularisation, system.inflation) = (regularisation.dual(), regularisation.inflation());
-        system.weights.fill(regularisation.primal());
         let Vectors { slacks, multipliers, .. } = &self.point;
-        self.runs.share(self.runs.by_place(&mut system.weights), |bounds, mut weights| {
-            bounds.for_each(|at| weights[self.bounds[at].variable()] += multipliers[at] / slacks[at]);
+        self.runs.share(self.runs.by_place(&mut system.weights), |run, mut weights| {
+            weights.numbers.fill(regularisation.primal());
+            run.items.for_each(|at| weights[self.bounds[at].variable()] += multipliers[at] / slacks[at]);
+            for (at, weight) in run.places.zip(weights.numbers) {
+                *weight = if lp.is_fixed(Variable::new(at)) { 0.0 } else { weight.recip() };
+            }
         });
-        for (at, weight) in Variable::first(lp.variables()).zip(&mut system.weights) {
-            *weight = if lp.is_fixed(at) { 0.0 } else { weight.recip() };
-        }
     }
 }

@@ -8,6 +8,7 @@
 //! and Ye (1993).
 
 mod accuracy;
+mod boundary;
 mod face;
 mod iterate;
 mod memory;

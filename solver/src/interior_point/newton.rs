@@ -44,7 +44,8 @@ impl NewtonSystem {
     ) -> Option<Self> {
         let cost =
             |(number, &line): (usize, &u32)| (line as usize, LINE_COST + matrix.vectors.length(number));
-        let lines = Runs::new(reduction.eliminated.iter().enumerate().map(cost), threads);
+        let places = if reduction.form.kind == Kind::Columns { lp.structurals } else { lp.rows };
+        let lines = Runs::new(reduction.eliminated.iter().enumerate().map(cost), places, threads);
         Some(Self {
             products: Products::new(lp, threads),
             sums: lines.accumulators(matrix.order()),
@@ -106,8 +107,8 @@ impl NewtonSystem {
             Kind::Rows => &mut *by_row,
         };
         let (matrix, eliminated) = (cholesky.matrix(), &reduction.eliminated[..]);
-        lines.share(sums.standing_for(reduced), |numbers, reduced| {
-            for number in numbers {
+        lines.share(sums.standing_for(reduced), |run, reduced| {
+            for number in run.items {
                 let multiple = matrix.weights[number] * by_line[eliminated[number] as usize];
                 matrix.vectors.get(number).add_to(multiple, reduced);
             }
@@ -115,8 +116,8 @@ impl NewtonSystem {
         sums.pour_into(reduced);
         cholesky.solve(reduced);
         let matrix = cholesky.matrix();
-        lines.share(lines.by_place(by_line), |numbers, mut by_line| {
-            for number in numbers {
+        lines.share(lines.by_place(by_line), |run, mut by_line| {
+            for number in run.items {
                 let target = &mut by_line[eliminated[number] as usize];
                 *target = matrix.weights[number] * (matrix.vectors.get(number).dot(reduced) - *target);
             }

@@ -4,12 +4,14 @@
 //! of the work that it could save.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::reduction::{Form, Kind, Nodes, Reduction};
 use crate::cholesky::{
     Budget, FactorSize, Graph, Halt, Layout, Ordering, SymmetricMatrix, minimum_degree, nested_dissection,
 };
 use crate::profile::Task;
+use crate::threads::{Speculation, Threads};
 use crate::transform::ScaledLp;
 
 /// A solve takes about this many iterations, each with this many solves.
@@ -110,11 +112,25 @@ fn vector_bytes(lp: &ScaledLp) -> u64 {
 struct Candidate {
     reduction: Reduction,
     matrix: SymmetricMatrix,
-    graph: Graph,
+    graph: Arc<Graph>,
     ordering: Ordering,
     costs: Costs,
     is_dissected: bool,
 }
+
+impl Candidate {
+    /// What dissection could save: it spares flops, and hardly any entries.
+    fn work_of_flops(&self) -> f64 {
+        USUAL_ITERATIONS * self.ordering.size().flops / FLOPS_PER_WORK
+    }
+
+    fn work_of_dissection(&self) -> f64 {
+        DISSECTION_WORK_PER_SIZE * self.graph.size() as f64
+    }
+}
+
+/// A dissection on another thread, and the work that it took.
+type Ahead = Speculation<(Result<Ordering, Halt>, u64)>;
 
 /// An analysed Newton system. It holds no factor yet.
 pub struct Plan {
@@ -133,11 +149,12 @@ impl Plan {
     pub fn new(
         lp: &ScaledLp,
         limits: Limits,
+        threads: &Threads,
         is_wanted: &mut dyn FnMut() -> bool,
     ) -> (Result<Self, Refusal>, u64) {
         let _timer = Task::Ordering.begin();
         let mut analysis = Analysis::new(lp, limits, is_wanted);
-        (analysis.run(), analysis.budget.spent)
+        (analysis.run(threads), analysis.budget.spent)
     }
 
     #[cfg(test)]
@@ -197,7 +214,7 @@ impl<'a> Analysis<'a> {
         Self { lp, limits, budget, best: None, is_hurried: false, lacks_memory: false }
     }
 
-    fn run(&mut self) -> Result<Plan, Refusal> {
+    fn run(&mut self, threads: &Threads) -> Result<Plan, Refusal> {
         let lp = self.lp;
         let fixed_bytes = vector_bytes(lp);
         if fixed_bytes > self.limits.bytes {
@@ -211,15 +228,17 @@ impl<'a> Analysis<'a> {
             .map(|form| (nodes.guess(form), form));
         forms.sort_by(|left, right| left.0.total_cmp(&right.0));
         self.budget.spent += 3 * lp.entries as u64 + 20 * lp.variables() as u64;
+        let mut ahead = None;
         for form in forms.map(|(_, form)| form).into_iter().chain([Form::AUGMENTED]) {
             let work = self.best.as_ref().map_or(f64::INFINITY, |best| best.costs.of_run());
             if work > RUN_WORK_PER_GUESS * nodes.guess(form) {
+                ahead = ahead.or_else(|| self.dissect_ahead(threads));
                 self.attempt(work, |analysis| analysis.try_form(&nodes, form))?;
+                ahead.take_if(|_| self.best.as_ref().is_some_and(|best| best.reduction.form == form));
             }
         }
-        // Dissection spares flops, and hardly any entries.
-        let flops = self.best.as_ref().map_or(0.0, |best| best.ordering.size().flops);
-        self.attempt(USUAL_ITERATIONS * flops / FLOPS_PER_WORK, Self::try_dissection)?;
+        let at_stake = self.best.as_ref().map_or(0.0, Candidate::work_of_flops);
+        self.attempt(at_stake, |analysis| analysis.try_dissection(ahead))?;
         self.lay_out_best()
     }
 
@@ -287,18 +306,37 @@ impl<'a> Analysis<'a> {
         let ordering = minimum_degree(&graph, &reduction.waits, self.most_flops(), &mut self.budget)?;
         let costs = Costs::new(self.lp, &matrix, ordering.size());
         if self.best.as_ref().is_none_or(|best| costs.of_run() < best.costs.of_run()) {
+            let graph = Arc::new(graph);
             self.best = Some(Candidate { reduction, matrix, graph, ordering, costs, is_dissected: false });
         }
         Ok(())
     }
 
-    fn try_dissection(&mut self) -> Result<(), Halt> {
-        self.afford(
-            DISSECTION_WORK_PER_SIZE * self.best.as_ref().map_or(0, |best| best.graph.size()) as f64,
-        )?;
-        let most_flops = self.most_flops();
+    /// Has another thread dissect the best form so far, which most often stays the best.
+    fn dissect_ahead(&self, threads: &Threads) -> Option<Ahead> {
+        let best = self.best.as_ref().filter(|_| threads.count() > 0)?;
+        let work = ((TRIAL_SHARE * best.work_of_flops()) as u64).min(self.limits.work);
+        (best.work_of_dissection() <= work as f64).then(|| {
+            let (graph, waits, most_flops) =
+                (Arc::clone(&best.graph), best.reduction.waits.clone(), self.most_flops());
+            Speculation::start(threads, move |is_wanted| {
+                let mut budget = Budget::new(work, is_wanted);
+                (nested_dissection(&graph, &waits, most_flops, &mut budget), budget.spent)
+            })
+        })
+    }
+
+    /// Its outcome and its work are the same whether or not it has been done `ahead`.
+    fn try_dissection(&mut self, ahead: Option<Ahead>) -> Result<(), Halt> {
+        self.afford(self.best.as_ref().map_or(0.0, Candidate::work_of_dissection))?;
+        let (most_flops, budget) = (self.most_flops(), &mut self.budget);
         let Some(best) = &mut self.best else { return Ok(()) };
-        let ordering = nested_dissection(&best.graph, &best.reduction.waits, most_flops, &mut self.budget)?;
+        let ordering = match ahead.and_then(|ahead| ahead.result(|| budget.is_wanted())) {
+            Some((ordering, work)) => budget.spend(work as usize).and(ordering),
+            None => nested_dissection(&best.graph, &best.reduction.waits, most_flops, budget),
+        };
+        budget.spent = budget.spent.min(budget.limit);
+        let ordering = ordering?;
         let costs = Costs::new(self.lp, &best.matrix, ordering.size());
         if costs.of_run() < best.costs.of_run() {
             (best.ordering, best.costs, best.is_dissected) = (ordering, costs, true);

@@ -14,7 +14,7 @@ pub struct Products {
 impl Products {
     pub fn new(lp: &ScaledLp, threads: &Threads) -> Self {
         let costs = (0..lp.structurals).map(|column| (column, LINE_COST + lp.columns.length(column)));
-        let columns = Runs::new(costs, threads);
+        let columns = Runs::new(costs, lp.structurals, threads);
         Self { by_row: columns.accumulators(lp.rows), columns }
     }
 
@@ -28,8 +28,8 @@ impl Products {
     ) {
         let (by_column, by_logical) = by_variable.split_at_mut(lp.structurals);
         let parts = self.columns.by_item(by_column).zip(self.by_row.standing_for(by_row));
-        self.columns.share(parts, |columns, (by_column, by_row)| {
-            for (column, target) in columns.zip(by_column) {
+        self.columns.share(parts, |run, (by_column, by_row)| {
+            for (column, target) in run.items.zip(by_column) {
                 *target -= lp.columns.get(column).dot_and_add(duals, -values[column], by_row);
             }
         });

@@ -3,13 +3,11 @@
 use std::ops::Range;
 
 use super::accuracy::{Allowance, Excess};
+use super::boundary::{Blocker, Rates, greater, lesser};
 use super::iterate::{Iterate, Vectors};
 use super::newton::NewtonSystem;
-use crate::threads::Threads;
+use crate::threads::{Run, Runs};
 use crate::transform::ScaledLp;
-
-/// The weights with which a corrector is tried, the primal and the dual part each for itself.
-const WEIGHTS: [f64; 4] = [1.0, 0.7, 0.45, 0.2];
 
 /// A further corrector aims at steps that are longer by this factor, and by this much more.
 const AMBITION: (f64, f64) = (1.5, 0.1);
@@ -38,11 +36,6 @@ struct Both {
 impl Both {
     const FULL: Self = Self { primal: 1.0, dual: 1.0 };
 
-    fn of(threads: &Threads, primal: impl FnOnce() -> f64, dual: impl FnOnce() -> f64 + Send) -> Self {
-        let (primal, dual) = threads.both(primal, dual);
-        Self { primal, dual }
-    }
-
     fn sum(self) -> f64 {
         self.primal + self.dual
     }
@@ -54,8 +47,6 @@ pub struct Search {
     inverse_slacks: Vec<f64>,
     inverse_multipliers: Vec<f64>,
     correctors: usize,
-    /// One takes the primal side of a pass, and another the dual.
-    threads: Threads,
 }
 
 impl Search {
@@ -67,7 +58,6 @@ impl Search {
             inverse_slacks: by_bound.clone(),
             inverse_multipliers: by_bound.clone(),
             correctors,
-            threads: iterate.runs.threads().clone(),
         }
     }
 
@@ -81,28 +71,20 @@ impl Search {
 
     /// Moves `iterate` along the direction that was found.
     pub fn step(&self, iterate: &mut Iterate) {
-        let steps = self.step_lengths(&iterate.point);
-        iterate.point.add(steps, &self.direction, &self.threads);
+        let steps = self.step_lengths(iterate);
+        iterate.point.add(steps, &self.direction, &iterate.runs);
     }
 
     /// Finds a direction from `iterate`, for whose weights `system` has been factorized.
     pub fn find_direction(&mut self, lp: &ScaledLp, system: &mut NewtonSystem, iterate: &Iterate) -> Excess {
         let mut steps = self.predict(system, iterate);
         let (count, total) = (iterate.bounds.len().max(1) as f64, iterate.measures.complementarity);
-        let target =
-            (self.complementarity_after(steps, &iterate.point) / total).min(1.0).powi(3) * total / count;
+        let target = (self.complementarity_after(steps, iterate) / total).min(1.0).powi(3) * total / count;
 
-        let Self { direction, correction, .. } = self;
-        let second_order =
-            direction.slacks.iter().zip(&direction.multipliers).map(|(slack, multiplier)| slack * multiplier);
-        correction
-            .multipliers
-            .iter_mut()
-            .zip(second_order)
-            .for_each(|(change, product)| *change = target - product);
+        self.aim_at_target(target, iterate);
         let weights;
         (weights, steps) = self.correct(system, iterate);
-        self.direction.add(weights, &self.correction, &self.threads);
+        self.direction.add(weights, &self.correction, &iterate.runs);
 
         for _ in 0..self.correctors {
             if steps.primal.min(steps.dual) >= LONG_STEP {
@@ -115,7 +97,7 @@ impl Search {
                 keep(weights.primal, longer.primal, steps.primal),
                 keep(weights.dual, longer.dual, steps.dual),
             );
-            self.direction.add(Both { primal: primal.0, dual: dual.0 }, &self.correction, &self.threads);
+            self.direction.add(Both { primal: primal.0, dual: dual.0 }, &self.correction, &iterate.runs);
             let before = std::mem::replace(&mut steps, Both { primal: primal.1, dual: dual.1 });
             if steps.sum() < (1.0 + LEAST_GAIN) * before.sum() {
                 break;
@@ -126,46 +108,58 @@ impl Search {
 
     /// The Newton direction to the optimum. Returns how far it can be followed.
     fn predict(&mut self, system: &mut NewtonSystem, iterate: &Iterate) -> Both {
-        let (Self { direction, inverse_slacks, inverse_multipliers, threads, .. }, point) =
-            (&mut *self, &iterate.point);
-        let invert = |inverses: &mut [f64], numbers: &[f64]| {
-            inverses.iter_mut().zip(numbers).for_each(|(inverse, number)| *inverse = number.recip());
-        };
-        threads.join(
-            || invert(inverse_slacks, &point.slacks),
-            || invert(inverse_multipliers, &point.multipliers),
-        );
-        direction.values.copy_from_slice(&iterate.cost_residuals);
+        let Self { direction, inverse_slacks, inverse_multipliers, .. } = self;
+        let Iterate { runs, point, slack_residuals, .. } = iterate;
+        let inverses = runs.by_item(inverse_slacks).zip(runs.by_item(inverse_multipliers));
+        let right_sides = runs.by_place(&mut direction.values).zip(runs.by_item(&mut direction.multipliers));
+        runs.share(inverses.zip(right_sides), |Run { items, places }, (inverses, (values, changes))| {
+            let (slacks, multipliers) = (&point.slacks[items.clone()], &point.multipliers[items.clone()]);
+            for (inverses, numbers) in [(inverses.0, slacks), (inverses.1, multipliers)] {
+                inverses.iter_mut().zip(numbers).for_each(|(inverse, number)| *inverse = number.recip());
+            }
+            values.numbers.copy_from_slice(&iterate.cost_residuals[places]);
+            let pairs = slacks.iter().zip(multipliers).zip(&slack_residuals[items]);
+            for (change, ((slack, multiplier), residual)) in changes.iter_mut().zip(pairs) {
+                *change = -multiplier * (slack + residual);
+            }
+        });
         direction.duals.copy_from_slice(&iterate.row_residuals);
-        let pairs = point.slacks.iter().zip(&point.multipliers).zip(&iterate.slack_residuals);
-        for (change, ((slack, multiplier), residual)) in direction.multipliers.iter_mut().zip(pairs) {
-            *change = -multiplier * (slack + residual);
-        }
         direction.solve(system, iterate, inverse_slacks);
-        direction
-            .slacks
-            .iter_mut()
-            .zip(&iterate.slack_residuals)
-            .for_each(|(change, residual)| *change += residual);
-        let longest = |changes, inverses| steepest(changes, inverses).0.max(1.0).recip();
-        Both::of(
-            threads,
-            || longest(&direction.slacks, inverse_slacks),
-            || longest(&direction.multipliers, inverse_multipliers),
-        )
+        runs.share(runs.by_item(&mut direction.slacks), |run, changes| {
+            add_multiple(changes, 1.0, &slack_residuals[run.items]);
+        });
+        let [primal, dual] = self.blockers(runs);
+        Both { primal: primal.step(), dual: dual.step() }
     }
 
     /// Solves for the changes of the products that the correction holds. Returns its best weights, and the steps with them.
     fn correct(&mut self, system: &mut NewtonSystem, iterate: &Iterate) -> (Both, Both) {
-        let Self { direction, correction, inverse_slacks, inverse_multipliers, .. } = self;
-        correction.values.fill(0.0);
+        let (Self { direction, correction, inverse_slacks, inverse_multipliers, .. }, runs) =
+            (self, &iterate.runs);
+        runs.share(runs.by_place(&mut correction.values), |_, values| values.numbers.fill(0.0));
         correction.duals.fill(0.0);
         correction.solve(system, iterate, inverse_slacks);
-        let (primal, dual) = self.threads.both(
-            || best_weight(&direction.slacks, &correction.slacks, inverse_slacks),
-            || best_weight(&direction.multipliers, &correction.multipliers, inverse_multipliers),
+        let sides = [
+            [&direction.slacks, &correction.slacks, inverse_slacks],
+            [&direction.multipliers, &correction.multipliers, inverse_multipliers],
+        ];
+        let rates = runs.survey(
+            |run| sides.map(|side| Rates::of(side.map(|numbers| &numbers[run.items.clone()]))),
+            |left, right| [0, 1].map(|side| left[side].joined(right[side])),
         );
+        let [primal, dual] = rates.map(Rates::best);
         (Both { primal: primal.0, dual: dual.0 }, Both { primal: primal.1, dual: dual.1 })
+    }
+
+    /// Mehrotra's corrector: asks for products of `target`, with the predictor's second-order term made up for.
+    fn aim_at_target(&mut self, target: f64, Iterate { runs, .. }: &Iterate) {
+        let Vectors { slacks, multipliers, .. } = &self.direction;
+        runs.share(runs.by_item(&mut self.correction.multipliers), |run, changes| {
+            let pairs = slacks[run.items.clone()].iter().zip(&multipliers[run.items]);
+            for (change, (slack, multiplier)) in changes.iter_mut().zip(pairs) {
+                *change = target - slack * multiplier;
+            }
+        });
     }
 
     /// Gondzio's corrector: asks to mend the products that would be outliers after longer steps.
@@ -173,59 +167,75 @@ impl Search {
         let longer = |step: f64| (AMBITION.0 * step + AMBITION.1).min(1.0);
         let (low, high) = (target / NEIGHBOURHOOD, target * NEIGHBOURHOOD);
         let steps = Both { primal: longer(steps.primal), dual: longer(steps.dual) };
-        runs.share(runs.by_item(&mut self.correction.multipliers), |bounds, changes| {
-            for (change, product) in changes.iter_mut().zip(products(point, &self.direction, steps, bounds)) {
+        runs.share(runs.by_item(&mut self.correction.multipliers), |run, changes| {
+            for (change, product) in
+                changes.iter_mut().zip(products(point, &self.direction, steps, run.items))
+            {
                 *change = greater(low - product, 0.0) - lesser(greater(product - high, 0.0), high);
             }
         });
     }
 
-    fn complementarity_after(&self, steps: Both, point: &Vectors) -> f64 {
-        products(point, &self.direction, steps, 0..point.slacks.len()).sum::<f64>().max(0.0)
+    fn complementarity_after(&self, steps: Both, Iterate { runs, point, .. }: &Iterate) -> f64 {
+        let sum = |run: Run| products(point, &self.direction, steps, run.items).sum::<f64>();
+        runs.survey(sum, |left, right| left + right).max(0.0)
+    }
+
+    /// The slack and the multiplier that stop the direction first.
+    fn blockers(&self, runs: &Runs) -> [Blocker; 2] {
+        let Self { direction, inverse_slacks, inverse_multipliers, .. } = self;
+        let sides = [(&direction.slacks, inverse_slacks), (&direction.multipliers, inverse_multipliers)];
+        runs.survey(
+            |run| sides.map(|(changes, inverses)| Blocker::among(run.items.clone(), changes, inverses)),
+            |left, right| [0, 1].map(|side| left[side].or_steeper(right[side])),
+        )
     }
 
     /// Removes what regularisation and rounding have left of the residuals, if that is enough to matter.
     fn refine(&mut self, lp: &ScaledLp, system: &mut NewtonSystem, iterate: &Iterate) -> Excess {
-        let (Self { direction, correction, inverse_slacks, threads, .. }, allowance) =
-            (self, Allowance::at(iterate));
-        let (mut last_size, mut rounds) = (f64::INFINITY, 0);
+        let (allowance, mut last_size, mut rounds) = (Allowance::at(iterate), f64::INFINITY, 0);
         loop {
-            correction.duals.copy_from_slice(&iterate.row_residuals);
-            correction.values.copy_from_slice(&iterate.cost_residuals);
-            system.products.subtract(
-                lp,
-                (&direction.values, &direction.duals),
-                &mut correction.duals,
-                &mut correction.values,
-            );
-            for (bound, change) in iterate.bounds.iter().zip(&direction.multipliers) {
-                correction.values[bound.variable()] -= bound.sign() * change;
-            }
-            for (error, &weight) in correction.values.iter_mut().zip(&system.weights) {
-                *error = if weight > 0.0 { *error } else { 0.0 };
-            }
-            let excess = allowance.judge(correction, &iterate.point);
+            self.find_errors(lp, system, iterate);
+            let excess = allowance.judge(&self.correction, iterate);
             if excess.size() <= 1.0 || excess.size() >= 0.5 * last_size || rounds == MOST_REFINEMENTS {
                 return excess;
             }
             (last_size, rounds) = (excess.size(), rounds + 1);
-            correction.multipliers.fill(0.0);
-            correction.solve(system, iterate, inverse_slacks);
-            direction.add(Both::FULL, correction, threads);
+            let runs = &iterate.runs;
+            runs.share(runs.by_item(&mut self.correction.multipliers), |_, changes| changes.fill(0.0));
+            self.correction.solve(system, iterate, &self.inverse_slacks);
+            self.direction.add(Both::FULL, &self.correction, runs);
         }
     }
 
+    /// Gives the correction what a full step would leave of the residuals.
+    fn find_errors(&mut self, lp: &ScaledLp, system: &mut NewtonSystem, iterate: &Iterate) {
+        let (Self { direction, correction, .. }, Iterate { bounds, runs, .. }) = (self, iterate);
+        correction.duals.copy_from_slice(&iterate.row_residuals);
+        runs.share(runs.by_place(&mut correction.values), |run, errors| {
+            errors.numbers.copy_from_slice(&iterate.cost_residuals[run.places]);
+        });
+        let moves = (&direction.values[..], &direction.duals[..]);
+        system.products.subtract(lp, moves, &mut correction.duals, &mut correction.values);
+        let weights = &system.weights;
+        runs.share(runs.by_place(&mut correction.values), |Run { items, places }, mut errors| {
+            for (bound, change) in bounds[items.clone()].iter().zip(&direction.multipliers[items]) {
+                errors[bound.variable()] -= bound.sign() * change;
+            }
+            for (error, &weight) in errors.numbers.iter_mut().zip(&weights[places]) {
+                *error = if weight > 0.0 { *error } else { 0.0 };
+            }
+        });
+    }
+
     /// Mehrotra's rule: each side stops where its blocking pair has a tenth of the mean product that full steps would leave.
-    fn step_lengths(&self, point: &Vectors) -> Both {
-        let direction = &self.direction;
-        let (primal, dual) = self.threads.both(
-            || steepest(&direction.slacks, &self.inverse_slacks),
-            || steepest(&direction.multipliers, &self.inverse_multipliers),
-        );
-        let full = Both { primal: primal.0.max(1.0).recip(), dual: dual.0.max(1.0).recip() };
-        let wanted = (1.0 - CAUTIOUS_SHARE) * self.complementarity_after(full, point)
+    fn step_lengths(&self, iterate: &Iterate) -> Both {
+        let (direction, point) = (&self.direction, &iterate.point);
+        let [primal, dual] = self.blockers(&iterate.runs);
+        let full = Both { primal: primal.step(), dual: dual.step() };
+        let wanted = (1.0 - CAUTIOUS_SHARE) * self.complementarity_after(full, iterate)
             / point.slacks.len().max(1) as f64;
-        let length = |(rate, place): (f64, Option<usize>), product: &dyn Fn(usize) -> f64| match place {
+        let length = |Blocker { rate, place }, product: &dyn Fn(usize) -> f64| match place {
             Some(place) => {
                 (greater(1.0 - wanted / product(place), CAUTIOUS_SHARE).min(BOLD_SHARE) / rate).min(1.0)
             }
@@ -243,29 +253,21 @@ impl Search {
 }
 
 impl Vectors {
-    fn add(&mut self, multiples: Both, other: &Self, threads: &Threads) {
-        let add = |target: &mut [f64], multiple: f64, source: &[f64]| {
-            if multiple != 0.0 {
-                target.iter_mut().zip(source).for_each(|(target, source)| *target += multiple * source);
-            }
-        };
-        threads.join(
-            || {
-                add(&mut self.values, multiples.primal, &other.values);
-                add(&mut self.slacks, multiples.primal, &other.slacks);
-            },
-            || {
-                add(&mut self.duals, multiples.dual, &other.duals);
-                add(&mut self.multipliers, multiples.dual, &other.multipliers);
-            },
-        );
+    fn add(&mut self, multiples: Both, other: &Self, runs: &Runs) {
+        let by_bound = runs.by_item(&mut self.slacks).zip(runs.by_item(&mut self.multipliers));
+        runs.share(runs.by_place(&mut self.values).zip(by_bound), |run, (values, (slacks, multipliers))| {
+            add_multiple(values.numbers, multiples.primal, &other.values[run.places]);
+            add_multiple(slacks, multiples.primal, &other.slacks[run.items.clone()]);
+            add_multiple(multipliers, multiples.dual, &other.multipliers[run.items]);
+        });
+        add_multiple(&mut self.duals, multiples.dual, &other.duals);
     }
 
     /// Turns right-hand sides into the direction that meets them: `values` holds those of the reduced costs, `duals`
     /// those of the rows, and `multipliers` the changes of the products.
     fn solve(&mut self, system: &mut NewtonSystem, iterate: &Iterate, inverse_slacks: &[f64]) {
         let Iterate { bounds, runs, point, .. } = iterate;
-        runs.share(runs.by_place(&mut self.values), |run, mut values| {
+        runs.share(runs.by_place(&mut self.values), |Run { items: run, .. }, mut values| {
             let changes = self.multipliers[run.clone()].iter().zip(&inverse_slacks[run.clone()]);
             for (bound, (change, inverse)) in bounds[run].iter().zip(changes) {
                 values[bound.variable()] -= bound.sign() * change * inverse;
@@ -273,7 +275,7 @@ impl Vectors {
         });
         system.solve(&mut self.values, &mut self.duals);
         let parts = runs.by_item(&mut self.slacks).zip(runs.by_item(&mut self.multipliers));
-        runs.share(parts, |run, (slacks, changes)| {
+        runs.share(parts, |Run { items: run, .. }, (slacks, changes)| {
             let at_point = point.multipliers[run.clone()].iter().zip(&inverse_slacks[run.clone()]);
             for ((bound, (slack, change)), (multiplier, inverse)) in
                 bounds[run].iter().zip(slacks.iter_mut().zip(changes)).zip(at_point)
@@ -300,38 +302,8 @@ fn products(
     slacks.zip(multipliers).map(|(slack, multiplier)| slack * multiplier)
 }
 
-/// The greatest share of itself that a number loses in a full step, and which number that is.
-fn steepest(changes: &[f64], inverses: &[f64]) -> (f64, Option<usize>) {
-    let mut steepest = (0.0, None);
-    for (place, (change, inverse)) in changes.iter().zip(inverses).enumerate() {
-        if -change * inverse > steepest.0 {
-            steepest = (-change * inverse, Some(place));
-        }
+fn add_multiple(target: &mut [f64], multiple: f64, source: &[f64]) {
+    if multiple != 0.0 {
+        target.iter_mut().zip(source).for_each(|(target, source)| *target += multiple * source);
     }
-    steepest
-}
-
-/// The weight of `corrections` that allows the longest step, and that step.
-fn best_weight(changes: &[f64], corrections: &[f64], inverses: &[f64]) -> (f64, f64) {
-    let mut rates = [1.0; WEIGHTS.len()];
-    for ((change, correction), inverse) in changes.iter().zip(corrections).zip(inverses) {
-        let (base, slope) = (-change * inverse, -correction * inverse);
-        rates
-            .iter_mut()
-            .zip(WEIGHTS)
-            .for_each(|(rate, weight)| *rate = greater(*rate, base + weight * slope));
-    }
-    let best = (1..WEIGHTS.len()).fold(0, |best, next| if rates[next] < rates[best] { next } else { best });
-    (WEIGHTS[best], rates[best].recip())
-}
-
-/// Unlike `max` and `min`, these are single instructions.
-#[inline]
-fn greater(left: f64, right: f64) -> f64 {
-    if left > right { left } else { right }
-}
-
-#[inline]
-fn lesser(left: f64, right: f64) -> f64 {
-    if left < right { left } else { right }
 }

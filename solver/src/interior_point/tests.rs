@@ -88,7 +88,9 @@ fn every_form_solves_the_newton_system() {
 
 #[test]
 fn the_form_suits_the_shape() {
-    let form = |lp: ScaledLp| Plan::new(&lp, UNLIMITED, &mut || true).0.unwrap().reduction.to_string();
+    let form = |lp: ScaledLp| {
+        Plan::new(&lp, UNLIMITED, &Threads::default(), &mut || true).0.unwrap().reduction.to_string()
+    };
     let band = |short: usize, long: usize| f64::from((long / 10).abs_diff(short) < 2);
     assert_eq!(form(lp(60, 600, false, band)), "the normal equations");
     assert_eq!(
@@ -102,7 +104,7 @@ fn the_form_suits_the_shape() {
 #[test]
 fn an_analysis_knows_when_its_limits_will_not_do() {
     let lp = lp(80, 160, false, |row, column| f64::from((row * 7 + column * 13) % 11 == 0));
-    let refusal = |limits| Plan::new(&lp, limits, &mut || true).0.err();
+    let refusal = |limits| Plan::new(&lp, limits, &Threads::default(), &mut || true).0.err();
     assert_eq!(refusal(Limits { work: 1000, ..UNLIMITED }), Some(Refusal::Work));
     assert!(matches!(refusal(Limits { bytes: 50_000, ..UNLIMITED }), Some(Refusal::Memory(50_001..))));
     assert_eq!(refusal(Limits { bytes: 1_000_000, ..UNLIMITED }), None);
@@ -121,8 +123,10 @@ fn shared_passes_lead_to_the_same_optimum() {
         LinearProgram { column_upper: vec![1.0; columns], ..LinearProgram::from_dense(&cost, &rows) };
     let lp = Arc::new(ScaledLp::new(&program, Scales::identity(&program)));
     let [one, three] = [1, 3].map(|total| {
-        let (plan, threads) =
-            (Plan::new(&lp, UNLIMITED, &mut || true).0.unwrap(), Threads::beside_caller(NonZero::new(total)));
+        let (plan, threads) = (
+            Plan::new(&lp, UNLIMITED, &Threads::default(), &mut || true).0.unwrap(),
+            Threads::beside_caller(NonZero::new(total)),
+        );
         let (mut method, mut listener) =
             (InteriorPoint::new(&lp, plan, &threads).unwrap(), |_| ControlFlow::Continue(()));
         assert_eq!(method.iterate.runs.threads().count(), total - 1);

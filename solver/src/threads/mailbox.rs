@@ -47,8 +47,8 @@ impl<J: Job> Mailbox<J> {
         *self.lock() = Some(job);
         self.is_waiting.store(true, Ordering::Release);
         if threads.count() > 0 && !self.is_served.swap(true, Ordering::Relaxed) {
-            let mailbox = Arc::clone(self);
-            threads.spawn_yielding(move |is_wanted_elsewhere| mailbox.serve(is_wanted_elsewhere));
+            let (mailbox, queue) = (Arc::clone(self), threads.queue());
+            threads.spawn(move || mailbox.serve(|| queue.load(Ordering::Relaxed) > 0));
         }
     }
 

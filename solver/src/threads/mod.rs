@@ -11,7 +11,9 @@ mod helper;
 mod mailbox;
 mod runs;
 mod seat;
+mod speculation;
 
+use std::iter::Peekable;
 use std::num::NonZero;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock, OnceLock};
@@ -21,8 +23,9 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 pub use self::balance::Balance;
 pub use self::helper::Helper;
 pub use self::mailbox::{Job, spin_for};
-pub use self::runs::{Accumulators, Runs, split_at_ends};
+pub use self::runs::{Accumulators, Run, Runs, split_at_ends};
 use self::seat::Seat;
+pub use self::speculation::Speculation;
 
 /// The most threads beside the caller's. More would find too little to do in the panels of a Cholesky factorization.
 const MOST_THREADS: usize = 7;
@@ -111,6 +114,21 @@ impl Threads {
         }
     }
 
+    /// Runs `task` on all `parts` at once, the last of them here, and joins the results in order. `None` without parts.
+    fn gather<Part: Send, T: Send>(
+        &self,
+        parts: &mut Peekable<impl Iterator<Item = Part>>,
+        task: &(impl Fn(Part) -> T + Sync),
+        combine: &impl Fn(T, T) -> T,
+    ) -> Option<T> {
+        let first = parts.next()?;
+        if parts.peek().is_none() {
+            return Some(task(first));
+        }
+        let (of_rest, of_first) = self.both(|| self.gather(parts, task, combine), || task(first));
+        Some(combine(of_first, of_rest?))
+    }
+
     /// Drops `task` if there is no thread for it.
     pub fn spawn(&self, task: impl FnOnce() + Send + 'static) {
         let Some(pool) = self.pool.as_ref().filter(|_| self.count > 0) else { return };
@@ -125,10 +143,9 @@ impl Threads {
         }
     }
 
-    /// Has a thread run `task`, which can ask whether other tasks wait for that thread.
-    fn spawn_yielding(&self, task: impl FnOnce(&dyn Fn() -> bool) + Send + 'static) {
-        let Some(queue) = self.pool.as_ref().map(|pool| Arc::clone(&pool.queue)) else { return };
-        self.spawn(move || task(&|| queue.load(Ordering::Relaxed) > 0));
+    /// Counts the tasks that wait for a thread.
+    fn queue(&self) -> Arc<AtomicUsize> {
+        self.pool.as_ref().map_or_else(Arc::default, |pool| Arc::clone(&pool.queue))
     }
 
     fn seats(&self) -> &[Seat] {

@@ -7,71 +7,85 @@ use super::Threads;
 /// A cheaper pass is over before another thread could be told of it. The unit is an entry of a matrix.
 const LEAST_SHARED_COST: usize = 20_000;
 
-/// Where a run ends.
-#[derive(Clone, Copy)]
-struct End {
-    item: usize,
-    place: usize,
+/// One thread's part of a pass.
+#[derive(Clone)]
+pub struct Run {
+    pub items: Range<usize>,
+    pub places: Range<usize>,
 }
 
 /// Runs of like cost. Each item has a *place* in some other vector, and the runs cut that too.
+///
+/// A run stays with its thread from pass to pass, and so in its cache. The caller's is the last.
 pub struct Runs {
     threads: Threads,
-    ends: Vec<End>,
+    runs: Vec<Run>,
 }
 
 impl Runs {
-    /// Each of the `items` gives its place and its cost. Places never fall.
-    pub fn new(items: impl Iterator<Item = (usize, usize)> + Clone, threads: &Threads) -> Self {
+    /// Each of the `items` gives its cost and one of so many `places`. Those never fall.
+    pub fn new(
+        items: impl Iterator<Item = (usize, usize)> + Clone,
+        places: usize,
+        threads: &Threads,
+    ) -> Self {
         let total: usize = items.clone().map(|(_, cost)| cost).sum();
         let threads = threads.only_if(total >= LEAST_SHARED_COST);
-        let (mut ends, mut end, mut cost_before) = (Vec::new(), End { item: 0, place: 0 }, 0);
+        let (mut runs, mut run, mut cost_before) = (Vec::new(), Run { items: 0..0, places: 0..0 }, 0);
         for (place, cost) in items {
-            if place >= end.place && cost_before * (threads.count() + 1) > total * (ends.len() + 1) {
-                ends.push(end);
+            if place >= run.places.end && cost_before * (threads.count() + 1) > total * (runs.len() + 1) {
+                runs.push(run.clone());
+                (run.items.start, run.places.start) = (run.items.end, run.places.end);
             }
-            (end, cost_before) = (End { item: end.item + 1, place: place + 1 }, cost_before + cost);
+            (run.items.end, run.places.end, cost_before) = (run.items.end + 1, place + 1, cost_before + cost);
         }
-        ends.push(end);
-        Self { threads, ends }
+        run.places.end = places;
+        runs.push(run);
+        Self { threads, runs }
     }
 
-    /// None if the pass is too cheap to share.
-    pub fn threads(&self) -> &Threads {
-        &self.threads
+    /// Runs `task` on each run, with the one of the `parts` that belongs to it.
+    pub fn share<Part: Send>(&self, parts: impl Iterator<Item = Part>, task: impl Fn(Run, Part) + Sync) {
+        self.fold(parts, task, |(), ()| ());
     }
 
-    /// Runs `task` on the items of each run, with the one of the `parts` that belongs to it.
-    pub fn share<Part: Send>(
+    /// The same, with results, which `combine` joins in the order of the runs.
+    pub fn fold<Part: Send, T: Send>(
         &self,
         parts: impl Iterator<Item = Part>,
-        task: impl Fn(Range<usize>, Part) + Sync,
-    ) {
-        let items = self.ends.iter().scan(0, |first, end| Some(std::mem::replace(first, end.item)..end.item));
-        self.threads.share(items.zip(parts), |(items, part)| task(items, part));
+        task: impl Fn(Run, Part) -> T + Sync,
+        combine: impl Fn(T, T) -> T,
+    ) -> T {
+        let parts = &mut self.runs.iter().cloned().zip(parts).peekable();
+        self.threads.gather(parts, &|(run, part)| task(run, part), &combine).expect("there is always a run")
+    }
+
+    /// The same, for a pass that only reads.
+    pub fn survey<T: Send>(&self, task: impl Fn(Run) -> T + Sync, combine: impl Fn(T, T) -> T) -> T {
+        self.fold(std::iter::repeat(()), |run, ()| task(run), combine)
     }
 
     /// The parts of a vector that has a number for each item.
     pub fn by_item<'a>(&self, vector: &'a mut [f64]) -> impl Iterator<Item = &'a mut [f64]> {
-        split_at_ends(vector, self.ends.iter().map(|end| end.item)).map(|(_, part)| part)
+        split_at_ends(vector, self.runs.iter().map(|run| run.items.end)).map(|(_, part)| part)
     }
 
     /// The parts of one that has a number for each place.
     pub fn by_place<'a>(&self, vector: &'a mut [f64]) -> impl Iterator<Item = Window<'a>> {
-        split_at_ends(vector, self.ends.iter().map(|end| end.place))
+        split_at_ends(vector, self.runs.iter().map(|run| run.places.end))
             .map(|(origin, numbers)| Window { origin, numbers })
     }
 
     /// Room for all runs to add to a vector of this `length`.
     pub fn accumulators(&self, length: usize) -> Accumulators {
-        Accumulators(vec![vec![0.0; length]; self.ends.len() - 1])
+        Accumulators(vec![vec![0.0; length]; self.runs.len() - 1])
     }
 }
 
 /// A part of a vector, addressed as the whole is.
 pub struct Window<'a> {
     origin: usize,
-    numbers: &'a mut [f64],
+    pub numbers: &'a mut [f64],
 }
 
 impl Index<usize> for Window<'_> {
@@ -90,13 +104,13 @@ impl IndexMut<usize> for Window<'_> {
     }
 }
 
-/// A vector for each run but the first, which is zero between passes.
+/// A vector for each run but the last, which is zero between passes.
 pub struct Accumulators(Vec<Vec<f64>>);
 
 impl Accumulators {
     /// What each run is to add to in place of `target`. [`pour_into`](Self::pour_into) has to follow.
     pub fn standing_for<'a>(&'a mut self, target: &'a mut [f64]) -> impl Iterator<Item = &'a mut [f64]> {
-        std::iter::once(target).chain(self.0.iter_mut().map(Vec::as_mut_slice))
+        self.0.iter_mut().map(Vec::as_mut_slice).chain([target])
     }
 
     pub fn pour_into(&mut self, target: &mut [f64]) {
@@ -126,11 +140,17 @@ mod tests {
         let (count, place) = (LEAST_SHARED_COST + 1, |item: usize| item / 7 * 2);
         for total in [1, 2, 5] {
             let threads = Threads::beside_caller(std::num::NonZero::new(total));
-            let runs = Runs::new((0..count).map(|item| (place(item), 1)), &threads);
-            assert_eq!(runs.ends.len(), total);
+            let runs = Runs::new((0..count).map(|item| (place(item), 1)), count, &threads);
+            assert_eq!(runs.runs.len(), total);
+            let joined = |left: Run, right: Run| {
+                assert_eq!((left.items.end, left.places.end), (right.items.start, right.places.start));
+                Run { items: left.items.start..right.items.end, places: left.places.start..right.places.end }
+            };
+            let Run { items, places } = runs.survey(|run| run, joined);
+            assert_eq!((items, places), (0..count, 0..count));
             let (mut by_place, mut sum, mut accumulators) = (vec![0.0; count], [1.0], runs.accumulators(1));
             let parts = runs.by_place(&mut by_place).zip(accumulators.standing_for(&mut sum));
-            runs.share(parts, |items, (mut window, sum)| {
+            runs.share(parts, |Run { items, .. }, (mut window, sum)| {
                 sum[0] += items.len() as f64;
                 items.for_each(|item| window[place(item)] += 1.0);
             });

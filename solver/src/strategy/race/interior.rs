@@ -120,9 +120,10 @@ impl InteriorChallenger {
 
     fn analyse(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
         let bytes = self.memory_limit.into_iter().chain(available_memory()).min().unwrap_or(u64::MAX);
-        let (plan, spent) = Plan::new(&self.lp, Limits { work: work / ANALYSIS_WEIGHT, bytes }, &mut || {
-            monitor.admit_more().is_ok()
-        });
+        let (plan, spent) =
+            Plan::new(&self.lp, Limits { work: work / ANALYSIS_WEIGHT, bytes }, &self.threads, &mut || {
+                monitor.admit_more().is_ok()
+            });
         self.charge(ANALYSIS_WEIGHT * spent, monitor);
         self.stage = match plan {
             Ok(plan) => Stage::Planned(Box::new(plan)),
