@@ -30,9 +30,6 @@ use crate::sparse::{Index, Variable};
 use crate::threads::Threads;
 use crate::transform::ScaledLp;
 
-/// The steps that are taken at a time.
-const ROUND: usize = 40;
-
 /// The metric keeps the matrix's norm under 1, so any step under 1 converges.
 const STEP_SIZE: f64 = 0.99;
 
@@ -92,9 +89,8 @@ pub struct FirstOrder {
 
 impl Method for FirstOrder {
     fn advance(&mut self, monitor: &mut Monitor<'_>) -> Report {
-        let _timer = Task::FirstOrder.begin();
-        monitor.statistics.first_order_steps += ROUND as u64;
-        self.take_round().map_or(Report::Paused, |errors| Report::Point(Arc::clone(&self.point), errors))
+        monitor.statistics.first_order_steps += Self::ROUND as u64;
+        self.take_round().map_or(Report::Paused, |(point, errors)| Report::Point(point, errors))
     }
 
     fn work(&self) -> u64 {
@@ -103,6 +99,9 @@ impl Method for FirstOrder {
 }
 
 impl FirstOrder {
+    /// The steps that are taken at a time.
+    pub const ROUND: usize = 40;
+
     pub fn new(lp: &Arc<ScaledLp>, threads: &Threads) -> Self {
         let _timer = Task::FirstOrder.begin();
         let nearest_zero = |variable| 0f64.max(lp.lower[variable]).min(lp.upper[variable]);
@@ -159,18 +158,19 @@ impl FirstOrder {
         ((work_per_size(lp) * WorkingSet::whole_size(lp) as f64) as u64).max(1)
     }
 
-    /// Takes some steps. If they end in a restart, returns the errors of its point.
-    fn take_round(&mut self) -> Option<Errors> {
+    /// Takes some steps. If they end in a restart, returns its point.
+    pub fn take_round(&mut self) -> Option<(Arc<Estimate>, Errors)> {
+        let _timer = Task::FirstOrder.begin();
         if !self.is_built {
             self.build();
         }
-        let restarts = (self.steps + ROUND) as f64 >= RESTART_GROWTH * self.steps_at_restart as f64;
+        let restarts = (self.steps + Self::ROUND) as f64 >= RESTART_GROWTH * self.steps_at_restart as f64;
         let (primal, dual) = ((STEP_SIZE / self.weight) as f32, (STEP_SIZE * self.weight) as f32);
-        for step in 1..=ROUND {
+        for step in 1..=Self::ROUND {
             let anchoring = 1.0 / (self.steps - self.steps_at_restart + 2) as f32;
             // A restart follows a plain step, as only that ends within the bounds.
             let (reflection, anchoring) =
-                if restarts && step == ROUND { (0.0, 0.0) } else { (1.0, anchoring) };
+                if restarts && step == Self::ROUND { (0.0, 0.0) } else { (1.0, anchoring) };
             self.problem.step(
                 &mut self.current,
                 &self.anchor,
@@ -178,8 +178,9 @@ impl FirstOrder {
             );
             self.steps += 1;
         }
-        self.effort += ROUND * self.working_set.size();
-        restarts.then(|| self.restart())
+        self.effort += Self::ROUND * self.working_set.size();
+        let errors = restarts.then(|| self.restart())?;
+        Some((Arc::clone(&self.point), errors))
     }
 
     /// Moves the anchor, and fits the metric, the working set and the weight to the way that it has gone.

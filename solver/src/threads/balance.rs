@@ -18,9 +18,10 @@ pub struct Balance {
     threads: Threads,
     /// The share of the whole up to the end of each part.
     cuts: Vec<f64>,
-    /// How many parts had ended before each, in all passes.
-    ranks: Vec<AtomicUsize>,
-    ended: AtomicUsize,
+    /// When each part last began and ended, by the `clock`.
+    spans: Vec<[AtomicUsize; 2]>,
+    /// Counts those events.
+    clock: AtomicUsize,
 }
 
 impl Balance {
@@ -28,8 +29,8 @@ impl Balance {
         let parts = threads.count() + 1;
         Self {
             cuts: (1..=parts).map(|part| part as f64 / parts as f64).collect(),
-            ranks: (0..parts).map(AtomicUsize::new).collect(),
-            ended: AtomicUsize::new(parts),
+            spans: (0..parts).map(|_| Default::default()).collect(),
+            clock: AtomicUsize::new(0),
             threads,
         }
     }
@@ -41,18 +42,23 @@ impl Balance {
 
     /// Runs `task` on the `parts` that lie between the cuts.
     pub fn share<Part: Send>(&self, parts: impl Iterator<Item = Part>, task: impl Fn(Part) + Sync) {
-        self.threads.share(parts.zip(&self.ranks), |(part, rank)| {
+        self.threads.share(parts.zip(&self.spans), |(part, [start, end])| {
+            start.store(self.clock.fetch_add(1, Relaxed), Relaxed);
             task(part);
-            rank.store(self.ended.fetch_add(1, Relaxed), Relaxed);
+            end.store(self.clock.fetch_add(1, Relaxed), Relaxed);
         });
     }
 
-    /// Moves each cut into the part that ended later in the last pass.
+    /// Moves each cut into the part that ended later in the last pass. Parts that ran one after the other tell nothing.
     pub fn adjust(&mut self) {
         let least = LEAST_PART / self.cuts.len() as f64;
         for part in 1..self.cuts.len() {
-            let is_late = self.ranks[part].load(Relaxed) > self.ranks[part - 1].load(Relaxed);
-            let moved = self.cuts[part - 1] + if is_late { STRIDE } else { -STRIDE };
+            let [left, right] =
+                [part - 1, part].map(|part| self.spans[part].each_ref().map(|time| time.load(Relaxed)));
+            if left[1] <= right[0] || right[1] <= left[0] {
+                continue;
+            }
+            let moved = self.cuts[part - 1] + if right[1] > left[1] { STRIDE } else { -STRIDE };
             let before = part.checked_sub(2).map_or(0.0, |earlier| self.cuts[earlier]);
             if (before + least..=self.cuts[part] - least).contains(&moved) {
                 self.cuts[part - 1] = moved;
@@ -68,7 +74,7 @@ mod tests {
     #[test]
     fn a_part_that_is_always_late_shrinks_but_keeps_a_share() {
         let mut balance = Balance::new(Threads::beside_caller(std::num::NonZero::new(3)));
-        balance.ranks = [0, 2, 1].map(AtomicUsize::new).into();
+        balance.spans = [[0, 3], [1, 5], [2, 4]].map(|span| span.map(AtomicUsize::new)).into();
         (0..1000).for_each(|_| balance.adjust());
         let [first, second, last] = balance.cuts[..] else { panic!("three parts") };
         assert!((second - first - LEAST_PART / 3.0).abs() <= STRIDE, "{first} {second}");

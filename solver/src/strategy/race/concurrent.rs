@@ -8,8 +8,8 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, TrySendError, sync
 use std::time::Duration;
 
 use super::Race;
-use super::first_order::FirstOrderChallenger;
 use super::tuning::{DELAY, LAG_STEPS, LARGE_ENTRIES, LEAST_LAG, MOST_REPORTS, SET_UP_STEPS};
+use crate::first_order::FirstOrder;
 use crate::model::{Algorithm, Claim, Method, Monitor, Statistics, Stop};
 use crate::profile::Task;
 use crate::simplex::{Settings, Simplex, Workspace};
@@ -89,7 +89,7 @@ impl Concurrent {
         main.use_threads(&Threads::default());
         let (sender, receiver) = sync_channel(MOST_REPORTS);
         let (entrant, lp, settings) = (self.entrant.clone(), Arc::clone(&main.lp), main.settings);
-        self.start = main.work() + (LAG_STEPS * FirstOrderChallenger::work_per_step(&lp)).max(LEAST_LAG);
+        self.start = main.work() + (LAG_STEPS * FirstOrder::work_per_step(&lp)).max(LEAST_LAG);
         self.reports = Some(receiver);
         self.threads.spawn(move || solve_and_report(&entrant, lp, settings, &sender));
     }
@@ -127,7 +127,7 @@ impl Entrant {
     ) -> Option<(Simplex, Claim)> {
         let mut race = Race::new(monitor);
         let start = race.lead(self.leader, &lp, self.memory_limit, &self.spare_threads, monitor).ok()??;
-        monitor.statistics.work += SET_UP_STEPS * FirstOrderChallenger::work_per_step(&lp);
+        monitor.statistics.work += SET_UP_STEPS * FirstOrder::work_per_step(&lp);
         monitor.poll_after(0).ok()?;
         let mut simplex = Simplex::new(lp, None, settings);
         let claim = race.run_from(start, &mut simplex, monitor);

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::first_order::FirstOrderChallenger;
+use super::first_order::find_vertex;
 use super::interior::InteriorChallenger;
 use super::tuning::ROUGH_FACE_PATIENCE;
 use crate::crossover::{Face, Passage, Unfinished, cross_over};
+use crate::first_order::FirstOrder;
 use crate::model::{Estimate, Grade, Monitor, Stop, Winner};
 use crate::simplex::{Role, Simplex, Variant};
 use crate::threads::Threads;
@@ -68,9 +69,7 @@ impl FaceSolver {
     fn passages(&self, lp: &ScaledLp) -> [Passage; 2] {
         match *self {
             Self::None => [Passage::Whole; 2],
-            Self::FirstOrder(_) => {
-                [Passage::Within(ROUGH_FACE_PATIENCE * FirstOrderChallenger::work_per_step(lp)); 2]
-            }
+            Self::FirstOrder(_) => [Passage::Within(ROUGH_FACE_PATIENCE * FirstOrder::work_per_step(lp)); 2],
             Self::InteriorPoint { patience, .. } => [Passage::Within(patience); 2],
         }
     }
@@ -90,7 +89,7 @@ impl FaceSolver {
         let vertex = match self {
             Self::None => None,
             Self::FirstOrder(threads) => {
-                FirstOrderChallenger::new(&face_lp, threads).find_vertex(face, work, monitor)?
+                find_vertex(FirstOrder::new(&face_lp, threads), face, work, monitor)?
             }
             Self::InteriorPoint { memory_limit, threads, .. } => {
                 let start = InteriorChallenger::new(&face_lp, *memory_limit, threads).lead(monitor)?;

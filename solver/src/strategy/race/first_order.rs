@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
+use super::lookahead::{Lookahead, Runner};
 use super::tuning::{
     ERROR_EXPONENT, FIRST_ORDER_OVERHEAD, FIRST_ORDER_PER_WORK, GAP_SHARE, LARGEST_DISTANCE, LAST_ERROR,
-    MOST_GAP_MULTIPLE, MOST_STEPS_ALONE, NEXT_TARGET_SHARE, RETRY_GROWTH, TARGET_ERROR, VERTEX_ERRORS,
-    VERTEX_PATIENCE,
+    LOOKAHEAD_STAKE, MOST_GAP_MULTIPLE, MOST_STEPS_ALONE, NEXT_TARGET_SHARE, RETRY_GROWTH, TARGET_ERROR,
+    VERTEX_ERRORS, VERTEX_PATIENCE,
 };
 use crate::crossover::Face;
 use crate::first_order::FirstOrder;
 use crate::model::{Errors, Estimate, Method, Monitor, Report, Stop};
+use crate::profile::Task;
 use crate::threads::Threads;
 use crate::transform::ScaledLp;
 
@@ -20,8 +22,8 @@ struct TakenPoint {
     work: u64,
 }
 
-/// The method, and what the race has seen of it.
-pub struct FirstOrderChallenger {
+/// The method, and which of its points are worth giving up a run for.
+struct PointSearch {
     lp: Arc<ScaledLp>,
     /// `None` until its first turn, which many solves never come to.
     method: Option<Box<FirstOrder>>,
@@ -30,6 +32,60 @@ pub struct FirstOrderChallenger {
     /// The error at which its next point is taken.
     target: f64,
     last_point: Option<TakenPoint>,
+}
+
+struct Turn {
+    work: u64,
+    /// The work that its next point can be expected to take yet.
+    work_to_come: f64,
+    /// With its error.
+    point: Option<(Arc<Estimate>, f64)>,
+}
+
+impl Runner for PointSearch {
+    type Turn = Turn;
+
+    fn take_turn(&mut self) -> Turn {
+        let before = self.method.as_ref().map_or(0, |method| method.work());
+        let method = self.method.get_or_insert_with(|| Box::new(FirstOrder::new(&self.lp, &self.threads)));
+        let (point, work) = (method.take_round(), method.work());
+        let point = point.and_then(|(point, errors)| Some((point, self.accept(errors, work)?)));
+        let distance = (self.least_error / self.target).clamp(1.0, LARGEST_DISTANCE);
+        let work_to_come = if self.target < LAST_ERROR {
+            f64::INFINITY
+        } else {
+            FIRST_ORDER_PER_WORK * work as f64 * distance.powf(ERROR_EXPONENT)
+        };
+        Turn { work: work - before, work_to_come, point }
+    }
+
+    fn goes_on_after(turn: &Turn) -> bool {
+        turn.point.is_none()
+    }
+}
+
+impl PointSearch {
+    /// The error of a point that has taken so much `work`, if it is good enough.
+    fn accept(&mut self, errors: Errors, work: u64) -> Option<f64> {
+        let residual = errors.primal.max(errors.dual);
+        let error = residual.max((GAP_SHARE * errors.gap).min(MOST_GAP_MULTIPLE * residual));
+        self.least_error = self.least_error.min(error);
+        let is_overdue =
+            self.last_point.is_some_and(|last| error <= last.error && work >= RETRY_GROWTH * last.work);
+        (error <= self.target || is_overdue).then(|| {
+            (self.target, self.last_point) = (NEXT_TARGET_SHARE * error, Some(TakenPoint { error, work }));
+            // Crossover needs the memory, and most solves end without another turn.
+            self.method.iter_mut().for_each(|method| method.rest());
+            error
+        })
+    }
+}
+
+/// What the race has seen of the method.
+pub struct FirstOrderChallenger {
+    search: Lookahead<PointSearch>,
+    threads: Threads,
+    work_to_come: f64,
     /// The work that is expected to follow a point.
     overhead: f64,
 }
@@ -38,13 +94,17 @@ impl FirstOrderChallenger {
     pub fn new(lp: &Arc<ScaledLp>, threads: &Threads) -> Self {
         let (steps, work) = FIRST_ORDER_OVERHEAD;
         Self {
-            lp: Arc::clone(lp),
-            method: None,
+            search: Lookahead::new(PointSearch {
+                lp: Arc::clone(lp),
+                method: None,
+                threads: threads.clone(),
+                least_error: f64::INFINITY,
+                target: TARGET_ERROR,
+                last_point: None,
+            }),
             threads: threads.clone(),
-            least_error: f64::INFINITY,
-            target: TARGET_ERROR,
-            last_point: None,
-            overhead: steps * Self::work_per_step(lp) as f64 + work,
+            work_to_come: 0.0,
+            overhead: steps * FirstOrder::work_per_step(lp) as f64 + work,
         }
     }
 
@@ -52,18 +112,9 @@ impl FirstOrderChallenger {
         &self.threads
     }
 
-    /// The unit in which its turns are planned.
-    pub fn work_per_step(lp: &ScaledLp) -> u64 {
-        FirstOrder::work_per_step(lp)
-    }
-
     /// The work that a solve by way of its next point can be expected to take yet.
     pub fn forecast(&self) -> f64 {
-        if self.target < LAST_ERROR {
-            return f64::INFINITY;
-        }
-        let distance = (self.least_error / self.target).clamp(1.0, LARGEST_DISTANCE);
-        self.overhead + FIRST_ORDER_PER_WORK * self.work() as f64 * distance.powf(ERROR_EXPONENT)
+        self.overhead + self.work_to_come
     }
 
     /// Takes note that crossing over from its last point took so much `work`, as it would from the next.
@@ -71,29 +122,27 @@ impl FirstOrderChallenger {
         self.overhead = self.overhead.max(work as f64);
     }
 
-    /// Takes one turn. Returns any point that is worth giving up a run for.
-    pub fn take_turn(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<Arc<Estimate>>, Stop> {
-        let Some((point, errors)) = self.advance(monitor)? else { return Ok(None) };
-        let residual = errors.primal.max(errors.dual);
-        let error = residual.max((GAP_SHARE * errors.gap).min(MOST_GAP_MULTIPLE * residual));
-        self.least_error = self.least_error.min(error);
-        let is_overdue = self
-            .last_point
-            .is_some_and(|last| error <= last.error && self.work() >= RETRY_GROWTH * last.work);
-        if error > self.target && !is_overdue {
-            return Ok(None);
+    /// While a method with the forecast `to_beat` runs on one thread, another takes the turns that are likely to follow.
+    pub fn look_ahead(&mut self, to_beat: f64) {
+        if self.forecast() < LOOKAHEAD_STAKE * to_beat {
+            self.search.run_ahead(&self.threads);
+        } else {
+            self.search.pause();
         }
-        self.target = NEXT_TARGET_SHARE * error;
-        self.last_point = Some(TakenPoint { error, work: self.work() });
-        // Crossover needs the memory, and most solves end without another turn.
-        self.rest();
-        monitor.note(&format!("Crossing over from a first-order point, with error {error:.1e}"));
-        Ok(Some(point))
     }
 
-    /// Frees most of its memory until its next turn.
-    pub fn rest(&mut self) {
-        self.method.iter_mut().for_each(|method| method.rest());
+    /// Takes one turn. Returns any point that is worth giving up a run for.
+    pub fn take_turn(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<Arc<Estimate>>, Stop> {
+        let _timer = Task::FirstOrder.begin();
+        let Turn { work, work_to_come, point } = self.search.next_turn();
+        self.work_to_come = work_to_come;
+        monitor.statistics.first_order_steps += FirstOrder::ROUND as u64;
+        monitor.statistics.work += work;
+        monitor.admit_more()?;
+        let Some((point, error)) = point else { return Ok(None) };
+        self.search.pause();
+        monitor.note(&format!("Crossing over from a first-order point, with error {error:.1e}"));
+        Ok(Some(point))
     }
 
     /// Runs alone until it has a point, or it seems that none will come.
@@ -107,39 +156,27 @@ impl FirstOrderChallenger {
         monitor.note("The first-order method has found no good point: the simplex method takes over");
         Ok(None)
     }
+}
 
-    /// Runs alone on the LP of a `face`, whose pushes would take so much `work`. Its point has to lie well on that
-    /// face, while what it lacks of a vertex is left to pushes. The longer it takes, the less is asked.
-    pub fn find_vertex(
-        mut self,
-        face: Face,
-        work: u64,
-        monitor: &mut Monitor<'_>,
-    ) -> Result<Option<Arc<Estimate>>, Stop> {
-        while self.work() <= VERTEX_PATIENCE * work {
-            let Some((point, Errors { primal, dual, .. })) = self.advance(monitor)? else { continue };
-            let (own, other) = if face == Face::Primal { (primal, dual) } else { (dual, primal) };
-            let leniency = (self.work() as f64 / work as f64).powi(3).max(1.0);
-            if own <= VERTEX_ERRORS.0 * leniency && other <= VERTEX_ERRORS.1 * leniency * leniency {
-                return Ok(Some(point));
-            }
-        }
-        Ok(None)
-    }
-
-    fn work(&self) -> u64 {
-        self.method.as_ref().map_or(0, |method| method.work())
-    }
-
-    /// The shortest turn there is.
-    fn advance(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<(Arc<Estimate>, Errors)>, Stop> {
-        let work_before = self.work();
-        let report = self
-            .method
-            .get_or_insert_with(|| Box::new(FirstOrder::new(&self.lp, &self.threads)))
-            .advance(monitor);
-        monitor.statistics.work += self.work() - work_before;
+/// Runs the `method` on the LP of a `face`, whose pushes would take so much `work`. Its point has to lie well on that
+/// face, while what it lacks of a vertex is left to pushes. The longer it takes, the less is asked.
+pub fn find_vertex(
+    mut method: FirstOrder,
+    face: Face,
+    work: u64,
+    monitor: &mut Monitor<'_>,
+) -> Result<Option<Arc<Estimate>>, Stop> {
+    let mut counted = 0;
+    while counted <= VERTEX_PATIENCE * work {
+        let report = method.advance(monitor);
+        monitor.statistics.work += method.work() - std::mem::replace(&mut counted, method.work());
         monitor.admit_more()?;
-        Ok(if let Report::Point(point, errors) = report { Some((point, errors)) } else { None })
+        let Report::Point(point, Errors { primal, dual, .. }) = report else { continue };
+        let (own, other) = if face == Face::Primal { (primal, dual) } else { (dual, primal) };
+        let leniency = (counted as f64 / work as f64).powi(3).max(1.0);
+        if own <= VERTEX_ERRORS.0 * leniency && other <= VERTEX_ERRORS.1 * leniency * leniency {
+            return Ok(Some(point));
+        }
     }
+    Ok(None)
 }

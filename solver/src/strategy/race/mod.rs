@@ -10,6 +10,7 @@ mod concurrent;
 mod crossing;
 mod first_order;
 mod interior;
+mod lookahead;
 mod pace;
 mod tuning;
 
@@ -167,17 +168,18 @@ impl Race {
             }
             let start = match (&mut self.interior, &mut self.first_order) {
                 (Some(interior), first_order) if interior.is_due(work, to_beat) => {
-                    // An analysis takes as much memory as that method, and far longer than it takes to set up again.
-                    first_order
-                        .iter_mut()
-                        .filter(|_| !interior.is_running())
-                        .for_each(FirstOrderChallenger::rest);
+                    // A running method has a use for all threads.
+                    let to_beat_ahead = if interior.is_running() { 0.0 } else { of_simplex };
+                    first_order.iter_mut().for_each(|first_order| first_order.look_ahead(to_beat_ahead));
                     interior.take_turn(work, to_beat, monitor)?
                 }
                 (_, Some(first_order)) if of_first_order < of_simplex => first_order
                     .take_turn(monitor)?
                     .map(|point| Start::first_order(point, first_order.threads())),
-                _ => return Ok(None),
+                (_, first_order) => {
+                    first_order.iter_mut().for_each(|first_order| first_order.look_ahead(of_simplex));
+                    return Ok(None);
+                }
             };
             if let Some(start) = start {
                 return self.restart_from(start, simplex, monitor).map(|()| None);

@@ -33,6 +33,9 @@ pub const ERROR_EXPONENT: f64 = 0.3;
 /// A greater distance says nothing more.
 pub const LARGEST_DISTANCE: f64 = 1e3;
 
+/// Another thread takes its turns ahead while its forecast is under this multiple of the best. That slows the caller's.
+pub const LOOKAHEAD_STAKE: f64 = 2.0;
+
 // Which points are taken.
 
 /// The error at which a point is worth giving up a simplex run for.
