@@ -76,7 +76,7 @@ fn a_vertex_of_the_primal_face_is_optimal_and_needs_no_push() {
     let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
     let mut optimum = |lp: &Arc<ScaledLp>| {
         let plan =
-            Plan::new(lp, Limits { work: u64::MAX, bytes: u64::MAX }, &Threads::default(), &mut || true)
+            Plan::new(lp, Limits { work: u64::MAX, bytes: u64::MAX }, &Default::default(), &mut || true)
                 .0
                 .unwrap();
         let mut method = InteriorPoint::new(lp, plan, &Default::default()).unwrap();

@@ -8,7 +8,7 @@ const INF: f64 = f64::INFINITY;
 fn run(program: &LinearProgram) -> (FirstOrder, Errors) {
     let lp = Arc::new(ScaledLp::new(program, Scales::identity(program)));
     let mut method = FirstOrder::new(&lp, &Threads::default());
-    let errors = (0..100).filter_map(|_| method.take_round()).last().unwrap();
+    let errors = (0..100).filter_map(|_| method.take_round()).last().unwrap().1;
     (method, errors)
 }
 
@@ -74,7 +74,7 @@ fn neither_threads_nor_rests_change_a_bit() {
     let [one, two, five] = [1, 2, 5].map(|total| {
         let mut method = FirstOrder::new(&lp, &Threads::beside_caller(std::num::NonZero::new(total)));
         let rounds = (0..40).filter_map(|_| {
-            let errors = method.take_round();
+            let errors = method.take_round().map(|(_, errors)| errors);
             if total == 2 {
                 method.rest();
             }

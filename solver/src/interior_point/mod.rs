@@ -8,6 +8,7 @@
 //! and Ye (1993).
 
 mod accuracy;
+mod analysis;
 mod boundary;
 mod face;
 mod iterate;
@@ -25,11 +26,12 @@ mod tests;
 use std::sync::Arc;
 
 use self::accuracy::Regularisation;
+pub use self::analysis::{Limits, Refusal};
 use self::face::Indicator;
 use self::iterate::Iterate;
 pub use self::memory::available_memory;
 use self::newton::NewtonSystem;
-pub use self::plan::{Limits, Plan, Refusal};
+pub use self::plan::Plan;
 use self::search::Search;
 use self::termination::{Next, Termination};
 use crate::cholesky::Halt;

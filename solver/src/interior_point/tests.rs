@@ -8,10 +8,9 @@ use faer::Mat;
 use faer::prelude::Solve;
 use fastrand::Rng;
 
-use super::InteriorPoint;
 use super::newton::NewtonSystem;
-use super::plan::{Limits, Plan, Refusal};
 use super::reduction::{Form, Kind};
+use super::{InteriorPoint, Limits, Plan, Refusal};
 use crate::model::{Grade, LinearProgram, Method, Monitor, Report};
 use crate::sparse::{Index, Variable};
 use crate::threads::Threads;
@@ -129,11 +128,37 @@ fn shared_passes_lead_to_the_same_optimum() {
         );
         let (mut method, mut listener) =
             (InteriorPoint::new(&lp, plan, &threads).unwrap(), |_| ControlFlow::Continue(()));
-        assert_eq!(method.iterate.runs.threads().count(), total - 1);
+        assert_eq!(method.iterate.runs.survey(|_| 1, |left, right| left + right), total);
         let monitor = &mut Monitor::reporting_work(&mut listener);
         while let Report::Paused = method.advance(monitor) {}
         assert_eq!(method.estimate.grade, Grade::Optimal);
         method.estimate.values.clone()
     });
     assert!(one.iter().zip(three).all(|(one, three)| (one - three).abs() < 1e-8));
+}
+
+#[test]
+fn a_dissection_ahead_changes_neither_the_plan_nor_its_work() {
+    // A flow on a cubic grid, whose separators are small.
+    let side: usize = 20;
+    let mut model = crate::Model::new(crate::Sense::Minimize);
+    let nodes: Vec<_> = (0..side.pow(3)).map(|_| model.add_row("", 0.0..=0.0, []).unwrap()).collect();
+    for (node, stride) in
+        (0..nodes.len()).flat_map(|node| [1, side, side * side].map(|stride| (node, stride)))
+    {
+        if node / stride % side + 1 < side {
+            model
+                .add_column_with("", 1.0, 0.0.., [(nodes[node], 1.0), (nodes[node + stride], -1.0)])
+                .unwrap();
+        }
+    }
+    model.settle();
+    let lp = ScaledLp::new(model.program(), Scales::identity(model.program()));
+    let [one, two] = [1, 2].map(|total| {
+        let (plan, work) =
+            Plan::new(&lp, UNLIMITED, &Threads::beside_caller(NonZero::new(total)), &mut || true);
+        (plan.unwrap().to_string(), work)
+    });
+    assert!(one.0.contains("nested dissection"), "{one:?}");
+    assert_eq!(one, two);
 }

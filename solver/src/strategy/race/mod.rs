@@ -3,8 +3,8 @@
 //! No feature of a model tells reliably whether its pivots will turn dense or degenerate. So the simplex method starts, and
 //! challengers look for a point to start it from anew. Each method has a *forecast* of the work that it still needs, and the
 //! next turn goes to the least. A forecast grows with the work that has been spent in vain, so no method is starved for ever.
-//! A second or third thread helps the method whose turn it is. With more, challengers lead [`Concurrent`] solves of their
-//! own. Every decision rests on counted work.
+//! A second or third thread helps the method whose turn it is, or takes first-order turns ahead of time. With more,
+//! challengers lead [`Concurrent`] solves of their own. Every decision rests on counted work.
 
 mod concurrent;
 mod crossing;
@@ -21,7 +21,7 @@ use self::crossing::Start;
 use self::first_order::FirstOrderChallenger;
 use self::interior::InteriorChallenger;
 use self::pace::Pace;
-use self::tuning::LEAST_THREADS_APART;
+use self::tuning::{LARGE_ENTRIES, LEAST_THREADS_APART};
 use super::Strategy;
 use crate::model::{Algorithm, Claim, Crossover, Estimate, Grade, Method, Monitor, Report, Stop};
 use crate::simplex::{Role, Simplex};
@@ -114,7 +114,10 @@ impl Race {
         if is_apart {
             self.concurrent.push(Concurrent::new(Algorithm::FirstOrder, &lp, memory_limit, threads));
         } else {
-            self.first_order = Some(FirstOrderChallenger::new(&lp, threads));
+            let first_order = self.first_order.insert(FirstOrderChallenger::new(&lp, threads));
+            if lp.entries >= LARGE_ENTRIES {
+                first_order.look_ahead(f64::INFINITY);
+            }
         }
         self.interior = Some(InteriorChallenger::new(&lp, memory_limit, threads));
         self.interior_apart =

@@ -108,7 +108,7 @@ pub const MOST_ANALYSIS: (u64, u64) = (8_000_000_000, 4000);
 /// They take this many threads beside the caller's. Fewer gain more by sharing the steps of the method that leads.
 pub const LEAST_THREADS_APART: usize = 3;
 
-/// On an LP with this many entries, setting up the main solve takes milliseconds, so the others start at once.
+/// On an LP with this many entries, setting up the main solve takes milliseconds, so other threads start at once.
 pub const LARGE_ENTRIES: usize = 30_000;
 
 /// On a smaller one they wait for this much work, which spares a short solve the thread and its memory.
