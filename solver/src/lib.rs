@@ -28,7 +28,7 @@
 //! | Learn why a model is infeasible | [`Solver::conflict`] |
 //!
 //! The default feature `cli` builds the command. Without it no C compiler is needed, unless the
-//! feature `zstd` is on.
+//! feature `zstd` is on. The feature `exact`, which `cli` includes, adds `Options::exact` for answers in fractions.
 
 #[cfg(feature = "cli")]
 mod allocator;
@@ -36,6 +36,8 @@ mod analysis;
 mod check;
 mod cholesky;
 mod crossover;
+#[cfg(feature = "exact")]
+mod exact;
 mod first_order;
 mod interior_point;
 pub mod io;
@@ -63,13 +65,18 @@ pub use check::Verification;
 pub use model::{
     Accuracy, Algorithm, AnalysisError, AntiCycling, Basis, BasisStatus, Certificate, Column, Conflict,
     CrossedBounds, Crossover, Digits, Event, Flaw, FlawKind, InteriorProgress, Model, ModelError,
-    OptionError, Options, Phase, PhasePivots, Place, Presolve, Pricing, Profiling, Progress, Range, Ranging,
-    Row, Scaling, Sense, Simd, Solution, Statistics, Status, Tolerance, Update, Winner,
+    OptionError, Options, Phase, PhasePivots, Place, Presolve, Pricing, Profiling, Progress, ProofProgress,
+    Range, Ranging, Row, Scaling, Sense, Simd, Solution, Statistics, Status, Tolerance, Update, Winner,
 };
 pub use profile::StepTime;
 pub use solver::Solver;
 /// The sparse-matrix crate whose types [`Model`] takes and gives.
 pub use sprs;
+#[cfg(feature = "exact")]
+pub use {
+    check::ExactFlaw,
+    model::{Exact, ExactSolution, Fraction},
+};
 
 /// Parts that the project's own benchmarks reach. They change without notice.
 #[doc(hidden)]

@@ -39,6 +39,7 @@ tasks! {
     UpdateFactors "update-factors",
     Postsolve "postsolve",
     Refine "refine",
+    Exact "exact",
     Check "check",
 }
 

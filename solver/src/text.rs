@@ -74,3 +74,20 @@ pub fn spreadsheet_text(name: &str) -> Cow<'_, str> {
     let opens_as_text = name.is_empty() || !word.is_empty() || name.starts_with('_');
     if opens_as_text && !is_date && !is_truth { name.into() } else { format!("'{name}").into() }
 }
+
+/// A `fraction` with the middle of each long number left out.
+pub fn abridged(fraction: &str) -> String {
+    /// The digits that are kept at each end.
+    const KEPT: usize = 10;
+    let abridge = |number: &str| match number.trim_start_matches('-').len() {
+        digits if digits > 4 * KEPT => {
+            format!(
+                "{}...{} ({digits} digits)",
+                &number[..number.len() - digits + KEPT],
+                &number[number.len() - KEPT..]
+            )
+        }
+        _ => number.to_owned(),
+    };
+    fraction.split('/').map(abridge).collect::<Vec<_>>().join("/")
+}

@@ -58,7 +58,13 @@ impl Solver {
         if let Some(crossed) = solution.crossed_bounds() {
             return Ok(crossed_conflict(model, crossed));
         }
-        let options = Options { iteration_limit: None, profiling: Profiling::Off, ..self.options().clone() };
+        let options = Options {
+            iteration_limit: None,
+            profiling: Profiling::Off,
+            #[cfg(feature = "exact")]
+            exact: crate::model::Exact::Off,
+            ..self.options().clone()
+        };
         solution.claim.farkas().into_iter().for_each(|farkas| keep_only_support(&mut model, farkas));
         drop_unused(&mut model);
         let mut solver = Solver::new(model, options);

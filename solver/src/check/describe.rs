@@ -14,6 +14,9 @@ impl Verification {
                 "The file has {digits}: each value may be off by half a unit in the last of them"
             ));
         }
+        if self.rests_on_fractions {
+            lines.push("The doubles alone are no proof, but the fractions beside them are".to_owned());
+        }
         for condition in &self.conditions {
             let name = heading(condition.kind);
             lines.push(match (condition.broken, condition.largest.is_empty()) {

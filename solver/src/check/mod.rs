@@ -9,6 +9,8 @@
 //! Nothing here is shared with a method, so that a fault there cannot hide itself.
 
 mod describe;
+#[cfg(feature = "exact")]
+mod exact;
 mod farkas;
 mod optimum;
 mod point;
@@ -20,6 +22,8 @@ mod tests;
 mod tidy;
 mod verification;
 
+#[cfg(feature = "exact")]
+pub use exact::{ExactFlaw, check_exact};
 pub use farkas::{cancels, crossed_bounds};
 pub use point::{Point, Prices};
 use verification::{Condition, Departure, Margin};
@@ -145,7 +149,8 @@ fn capped(allowance: f64, own: f64, typical: f64) -> f64 {
 }
 
 impl Model {
-    /// Holds `certificate` to the check that every solve must pass, with the tolerances of `options`.
+    /// Holds `certificate` to the check that every solve must pass, with the tolerances of `options`. One whose doubles
+    /// fail it still holds if it has fractions that are an exact proof.
     ///
     /// ```
     /// use etalu::{Certificate, FlawKind, Model, Options, Sense};
@@ -188,6 +193,13 @@ impl Model {
             Claim::Crossed(_) => {}
         }
         let (program, tolerances) = (self.program(), options.tolerances());
-        Ok(Checker { program, sizes: &TypicalSizes::of(program), tolerances }.verify(certificate))
+        let verification =
+            Checker { program, sizes: &TypicalSizes::of(program), tolerances }.verify(certificate);
+        #[cfg(feature = "exact")]
+        if !verification.holds() && self.verify_exact(certificate).is_ok() {
+            let objective = certificate.exact.as_ref().and_then(|exact| Some(exact.objective()?.to_f64()));
+            return Ok(Verification { objective, rests_on_fractions: true, ..Verification::default() });
+        }
+        Ok(verification)
     }
 }

@@ -129,6 +129,7 @@ pub struct Verification {
     pub(super) wrong_objective: Option<Flaw>,
     pub(super) stated_objective: Option<f64>,
     pub(super) allowed_digits: Option<Digits>,
+    pub(super) rests_on_fractions: bool,
 }
 
 impl Verification {

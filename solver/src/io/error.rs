@@ -51,6 +51,8 @@ impl ReadError {
             | Cause::LongName
             | Cause::TooMany(_)
             | Cause::Model(ModelError::TooLarge { .. }) => ReadErrorKind::TooLarge,
+            #[cfg(feature = "exact")]
+            Cause::LargeExponent(_) => ReadErrorKind::TooLarge,
             _ => ReadErrorKind::Malformed,
         }
     }
@@ -152,6 +154,9 @@ pub(super) enum Cause {
     NotANumber(String),
     #[error("`{0}` is not a number: write a decimal point and no thousands separator")]
     CommaInNumber(String),
+    #[cfg(feature = "exact")]
+    #[error("`{0}` has an exponent beyond ±10000, which is too large to be taken exactly")]
+    LargeExponent(String),
     #[error("{what} cannot be {value:e}")]
     MisplacedInfinity { what: &'static str, value: f64 },
     #[error("row `{0}` is not declared in ROWS")]

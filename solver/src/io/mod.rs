@@ -31,7 +31,10 @@ mod members;
 mod mps;
 mod name_table;
 mod number;
+mod numerals;
 mod peers;
+#[cfg(feature = "exact")]
+mod proxies;
 mod relation;
 mod source;
 mod spelling;
@@ -51,11 +54,14 @@ pub use basis::write_basis;
 #[doc(hidden)]
 pub use compression::Compression;
 pub use error::{ReadError, ReadErrorKind};
+#[doc(hidden)]
+pub use numerals::Precision;
 pub use warning::Warning;
 
-use crate::model::{Addition, Basis, Model};
+use crate::model::{Basis, Model};
 use error::{Cause, Fault};
 use lines::Lines;
+use numerals::Numerals;
 use warning::Warnings;
 
 /// A format in which a model can be written.
@@ -93,20 +99,41 @@ pub fn read_model(path: impl AsRef<Path>) -> Result<ReadModel, ReadError> {
 /// # Errors
 /// As for [`read_model`].
 pub fn read_model_from(source: impl Read, name: &str) -> Result<ReadModel, ReadError> {
-    read_model_with(source, name, Addition::Binary)
+    read_model_with(source, name, Precision::Double)
+}
+
+/// Reads a model for an [exact solve](crate::Options::exact), with each number as the decimal that `source` writes.
+///
+/// ```
+/// use etalu::{Options, Solver, io::read_exact_model_from};
+///
+/// let text = "Minimize\n x\nSubject To\n x >= 0.10000000000000000001\nEnd";
+/// let mut options = Options::default();
+/// options.set("exact", "on")?;
+/// let solution = Solver::new(read_exact_model_from(text.as_bytes(), "example")?.model, options).solve();
+/// let objective = solution.exact().and_then(|exact| exact.objective()).map(ToString::to_string);
+/// assert_eq!(objective.as_deref(), Some("10000000000000000001/100000000000000000000"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// As for [`read_model`], and if a number's exponent is beyond ±10,000.
+#[cfg(feature = "exact")]
+pub fn read_exact_model_from(source: impl Read, name: &str) -> Result<ReadModel, ReadError> {
+    read_model_with(source, name, Precision::Exact)
 }
 
 #[doc(hidden)]
 pub fn read_model_with(
     mut source: impl Read,
     name: &str,
-    addition: Addition,
+    precision: Precision,
 ) -> Result<ReadModel, ReadError> {
     let read = Lines::new(&mut source).and_then(|mut lines| {
         if lp::opens_file(lines.opening()?) {
-            lp::read(lines.into_cursor(), addition)
+            lp::read(lines.into_cursor(), Numerals::new(precision))
         } else {
-            mps::read(lines, addition)
+            mps::read(lines, Numerals::new(precision))
         }
     });
     read.map_err(|fault| fault.in_file(name))

@@ -22,14 +22,10 @@ fn parse_decimal(field: &[u8]) -> Option<f64> {
 /// Fortran writes the exponent of a double after a D.
 #[cold]
 fn parse_fortran(field: &[u8]) -> Result<f64, Fault> {
-    /// More than twice the length of a double written in full.
-    const LONGEST: usize = 64;
-    let mut buffer = [0; LONGEST];
-    let value = buffer.get_mut(..field.len()).and_then(|copy| {
-        copy.copy_from_slice(field);
-        *copy.iter_mut().find(|byte| byte.eq_ignore_ascii_case(&b'D'))? = b'E';
-        parse_decimal(copy)
-    });
+    let value = field
+        .iter()
+        .position(|byte| byte.eq_ignore_ascii_case(&b'D'))
+        .and_then(|place| parse_decimal(&[&field[..place], b"E", &field[place + 1..]].concat()));
     let cause = if field.contains(&b',') { Cause::CommaInNumber } else { Cause::NotANumber };
     value.ok_or_else(|| cause(excerpt(field)).into())
 }

@@ -32,4 +32,6 @@ mod triangle;
 pub use factor::{Factor, Purpose, Singular, UpdateMethod, Updated};
 pub use pivots::BasisMatrix;
 pub use rank::dependent_vectors;
+#[cfg(feature = "exact")]
+pub use rank::pivot_order;
 pub use selection::select_columns;

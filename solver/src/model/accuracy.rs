@@ -79,7 +79,7 @@ impl Flaw {
                  or widen the feasibility tolerance"
             }
             FlawKind::Rounding => {
-                "tighten the bounds that let values grow huge there, or measure them from a nearer origin"
+                "tighten the bounds that let values grow huge there, or measure them from a nearer origin; or solve exactly"
             }
             FlawKind::DualSign | FlawKind::Gap | FlawKind::Objective | FlawKind::Ray => {
                 "look there for nearly parallel columns, or for a huge cost, bound or coefficient; \

@@ -3,7 +3,7 @@
 use super::Place;
 
 /// The place of a column, or of a row's activity, in a basic solution.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum BasisStatus {
     /// Determined by the other variables.

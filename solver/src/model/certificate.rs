@@ -66,13 +66,23 @@ pub struct Certificate {
     pub(crate) duals: PreciseVector,
     /// Those to which a file has rounded values that come with no verdict.
     pub(crate) digits: Option<Digits>,
+    #[cfg(feature = "exact")]
+    pub(crate) exact: Option<std::sync::Arc<super::ExactSolution>>,
 }
 
 impl Certificate {
     /// Claims that the `values` of the columns are feasible.
     pub fn feasible(values: Vec<f64>) -> Self {
         let (values, duals) = (values.into(), PreciseVector::default());
-        Self { claim: Claim::Undecided, objective: None, values, duals, digits: None }
+        Self {
+            claim: Claim::Undecided,
+            objective: None,
+            values,
+            duals,
+            digits: None,
+            #[cfg(feature = "exact")]
+            exact: None,
+        }
     }
 
     /// Claims that `values` are optimal, as the `duals` of the rows show.

@@ -151,3 +151,14 @@ choice! {
         On = "on",
     }
 }
+
+#[cfg(feature = "exact")]
+choice! {
+    /// Whether the verdict is proven in rational arithmetic, for [`Solution::exact`](crate::Solution::exact).
+    Exact {
+        /// Only if doubles fail, and within a bounded amount of work.
+        Off = "off",
+        /// Always, with no tolerance. Crossover is then on.
+        On = "on",
+    }
+}

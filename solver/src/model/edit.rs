@@ -7,7 +7,7 @@ use sprs::{CsMatI, SpIndex};
 
 use super::handle::Handles;
 use super::program::{Triplet, check_size, true_bound};
-use super::{Column, LinearProgram, Model, ModelError, Names, Row, Sense, Side};
+use super::{Column, LinearProgram, Meaning, Model, ModelError, Names, Row, Sense, Side};
 
 impl Model {
     /// A model with no rows or columns.
@@ -21,6 +21,7 @@ impl Model {
             column_names: Names::default(),
             handles: Handles::default(),
             ranged_from_upper: Vec::new(),
+            meaning: Meaning::Doubles,
         }
     }
 

@@ -9,11 +9,15 @@ mod basis;
 mod certificate;
 mod choices;
 mod conflict;
-mod decimal;
 mod digits;
 mod edit;
 mod error;
+#[cfg(feature = "exact")]
+mod exact_solution;
+#[cfg(feature = "exact")]
+mod fraction;
 mod handle;
+mod meaning;
 mod method;
 #[expect(clippy::module_inception, reason = "a type lives in the file of its name")]
 mod model;
@@ -37,12 +41,10 @@ pub use certificate::{Certificate, Claim};
 pub use choices::{Algorithm, AntiCycling, Crossover, Presolve, Pricing, Profiling, Scaling, Simd, Update};
 pub(crate) use conflict::Bound;
 pub use conflict::Conflict;
-pub use decimal::Addition;
-#[cfg(feature = "cli")]
-pub use decimal::Decimal;
 pub use digits::Digits;
 pub use error::{AnalysisError, ModelError, OptionError};
 pub use handle::{Column, Handles, Origins, Row};
+pub use meaning::Meaning;
 pub use method::{Errors, Estimate, Grade, Method, Report};
 pub use model::{Model, Sense};
 pub use monitor::{Monitor, Stop};
@@ -50,9 +52,16 @@ pub use names::Names;
 pub use options::Options;
 pub use place::Place;
 pub use program::{INFINITE_BOUND, LinearProgram, Matrix};
-pub use progress::{Event, InteriorProgress, Phase, Progress};
+pub use progress::{Event, InteriorProgress, Phase, Progress, ProofProgress};
 pub use ranging::{Range, Ranging};
 pub use side::Side;
 pub use sizes::{SizeCounts, Spread, TypicalSizes, is_huge, largest_size};
 pub use solution::{CrossedBounds, PhasePivots, Solution, Statistics, Status, Winner};
 pub use tolerance::{Tolerance, Tolerances};
+#[cfg(feature = "exact")]
+pub use {
+    choices::Exact,
+    exact_solution::{ExactClaim, ExactSolution},
+    fraction::{Fraction, Fractions, common_multiple, nearest_double},
+    meaning::decimal,
+};

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::handle::{Handles, Serials};
 use super::program::Triplet;
-use super::{Column, LinearProgram, ModelError, Names, Row};
+use super::{Column, LinearProgram, Meaning, ModelError, Names, Row};
 
 /// The direction of optimisation.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,6 +59,7 @@ pub struct Model {
     pub(super) handles: Handles,
     /// The rows, in order, that an MPS file gave as an upper bound and a range. Gurobi's bases refer to that.
     pub(crate) ranged_from_upper: Vec<usize>,
+    pub(crate) meaning: Meaning,
 }
 
 /// Models are equal if their names and numbers are, whatever their handles.

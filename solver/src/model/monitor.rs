@@ -149,6 +149,24 @@ impl<'a> Monitor<'a> {
         if self.statistics.work >= self.work_limit { Err(Stop::WorkLimit) } else { self.poll() }
     }
 
+    /// Counts `work` on an exact proof, which has found so many `bits` of its numbers, and decides whether it may go on.
+    #[cfg(feature = "exact")]
+    #[inline]
+    pub fn admit_proof(&mut self, work: usize, bits: usize) -> Result<(), Stop> {
+        self.statistics.work += work as u64;
+        if self.statistics.work >= self.next_poll {
+            let (iterations, digits) =
+                (self.statistics.iterations, (bits as f64 * std::f64::consts::LOG10_2) as u64);
+            self.announce(Event::Proving(super::ProofProgress { iterations, digits }));
+            if self.statistics.work >= self.work_limit {
+                return Err(Stop::WorkLimit);
+            }
+            self.poll()?;
+            self.next_poll = self.statistics.work + POLL_WORK;
+        }
+        Ok(())
+    }
+
     /// Whether so many more `iterations` are within the limit.
     pub fn has_room_for(&self, iterations: u64) -> bool {
         self.statistics.iterations + iterations <= self.iteration_limit

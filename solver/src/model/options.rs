@@ -52,6 +52,9 @@ pub struct Options {
     pub seed: u64,
     /// Whether to time each step.
     pub profiling: Profiling,
+    /// Whether to prove the verdict in fractions.
+    #[cfg(feature = "exact")]
+    pub exact: super::Exact,
 }
 
 impl Options {
@@ -70,16 +73,27 @@ impl Options {
     /// If there is no such option, or it cannot have that value. Nothing is changed then.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), OptionError> {
         let setter = SETTERS.iter().find(|(known, _)| *known == name);
-        let unknown = || OptionError::UnknownName(SETTERS.map(|(known, _)| known).join(", "));
+        let unknown = || {
+            OptionError::UnknownName(SETTERS.iter().map(|(known, _)| *known).collect::<Vec<_>>().join(", "))
+        };
         setter.ok_or_else(unknown)?.1(self, value)
     }
 
     /// The algorithm of a solve from nothing. Only one method has an optimum without a basis to give.
     pub(crate) fn cold_algorithm(&self) -> Algorithm {
-        match (self.algorithm, self.crossover) {
+        match (self.algorithm, self.crossover_in_force()) {
             (Algorithm::Auto, Crossover::Off) => Algorithm::InteriorPoint,
             (algorithm, _) => algorithm,
         }
+    }
+
+    /// An exact proof starts from a basis.
+    pub(crate) fn crossover_in_force(&self) -> Crossover {
+        #[cfg(feature = "exact")]
+        if self.exact == super::Exact::On {
+            return Crossover::On;
+        }
+        self.crossover
     }
 
     pub(crate) fn tolerances(&self) -> Tolerances {
@@ -92,7 +106,7 @@ impl Options {
 
 type Setter = fn(&mut Options, &str) -> Result<(), OptionError>;
 
-const SETTERS: [(&str, Setter); 15] = [
+const SETTERS: &[(&str, Setter)] = &[
     ("algorithm", |options, text| parse(text).map(|value| options.algorithm = value)),
     ("crossover", |options, text| parse(text).map(|value| options.crossover = value)),
     ("pricing", |options, text| parse(text).map(|value| options.pricing = value)),
@@ -101,6 +115,8 @@ const SETTERS: [(&str, Setter); 15] = [
     ("presolve", |options, text| parse(text).map(|value| options.presolve = value)),
     ("scaling", |options, text| parse(text).map(|value| options.scaling = value)),
     ("simd", |options, text| parse(text).map(|value| options.simd = value)),
+    #[cfg(feature = "exact")]
+    ("exact", |options, text| parse(text).map(|value| options.exact = value)),
     ("seed", |options, text| parse(text).map(|value| options.seed = value)),
     ("feasibility-tolerance", |options, text| parse(text).map(|value| options.feasibility_tolerance = value)),
     ("optimality-tolerance", |options, text| parse(text).map(|value| options.optimality_tolerance = value)),

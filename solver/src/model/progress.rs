@@ -61,6 +61,16 @@ pub struct InteriorProgress {
     pub gap: f64,
 }
 
+/// How far an exact solve with a basis has come.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ProofProgress {
+    /// Simplex iterations so far, exact ones included.
+    pub iterations: u64,
+    /// The decimal digits that it has found of each unknown; 0 between such solves.
+    pub digits: u64,
+}
+
 /// A report to the callback of [`Solver::solve_with`](crate::Solver::solve_with).
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -75,6 +85,8 @@ pub enum Event<'a> {
     Working,
     /// Sent before each round in which an answer is refined.
     Refining,
+    /// Sent many times a second while an exact proof is sought.
+    Proving(ProofProgress),
     /// Sent before each solve of a search for a [`Conflict`](crate::Conflict).
     Analysing,
     /// A line for the log on a decision that the solver took. Its wording may change.

@@ -185,6 +185,8 @@ pub struct Solution {
     pub(crate) time: Duration,
     pub(crate) profile: Vec<StepTime>,
     pub(crate) handles: Handles,
+    #[cfg(feature = "exact")]
+    pub(crate) exact: Option<std::sync::Arc<super::ExactSolution>>,
 }
 
 impl Solution {
@@ -289,7 +291,16 @@ impl Solution {
             values: self.values.clone(),
             duals: self.duals.clone(),
             digits: None,
+            #[cfg(feature = "exact")]
+            exact: self.exact.clone(),
         })
+    }
+
+    /// The verdict in fractions, of which the other numbers are then the nearest doubles. It is there if
+    /// [it was asked for](crate::Options::exact) and no limit came first, and may be after doubles have failed.
+    #[cfg(feature = "exact")]
+    pub fn exact(&self) -> Option<&super::ExactSolution> {
+        self.exact.as_deref()
     }
 
     /// The largest violations and the gap, of an optimum or of the last try at one.

@@ -123,6 +123,8 @@ impl Checked {
             time: Duration::ZERO,
             profile: Vec::new(),
             handles: model.handles().clone(),
+            #[cfg(feature = "exact")]
+            exact: None,
         }
     }
 }

@@ -4,6 +4,8 @@
 //! strategy. `recovery` has the answer checked, and decides whether to refine it or to try again.
 
 mod checked;
+#[cfg(feature = "exact")]
+mod exactly;
 mod pipeline;
 mod presolved;
 mod recovery;

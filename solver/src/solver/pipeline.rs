@@ -19,7 +19,7 @@ pub fn solve(model: &Model, warm_start: &mut Option<WarmStart>, strategy: &mut S
         Checker { program, sizes: &TypicalSizes::of(program), tolerances: strategy.options.tolerances() };
     if let Some(crossed) = crossed_bounds(program) {
         let answer = Answer::at_logical_basis(program, Claim::Crossed(crossed));
-        return Checked::of_answer(checker, answer).into_solution(model);
+        return conclude(model, Checked::of_answer(checker, answer), None, strategy).0;
     }
     let (mut recovery, mut attempt) = Recovery::new(model, checker, warm_start.take(), strategy.options);
     let (checked, kept) = loop {
@@ -33,7 +33,7 @@ pub fn solve(model: &Model, warm_start: &mut Option<WarmStart>, strategy: &mut S
             Decision::Retry(next) => attempt = next,
         }
     };
-    let solution = checked.into_solution(model);
+    let (solution, kept) = conclude(model, checked, kept, strategy);
     let has_pivoted = strategy.monitor.statistics.iterations > 0;
     let role = match solution.status {
         Status::NumericalFailure => None,
@@ -44,6 +44,22 @@ pub fn solve(model: &Model, warm_start: &mut Option<WarmStart>, strategy: &mut S
     };
     *warm_start = role.map(|role| WarmStart::new(solution.basis.clone(), model, role, kept));
     solution
+}
+
+/// The solution, and the method that was `kept` if that still stands at its basis.
+fn conclude(
+    model: &Model,
+    checked: Checked,
+    kept: Option<Box<Kept>>,
+    #[cfg_attr(not(feature = "exact"), expect(unused_variables))] strategy: &mut Strategy<'_, '_>,
+) -> (Solution, Option<Box<Kept>>) {
+    let solution = checked.into_solution(model);
+    #[cfg(feature = "exact")]
+    if let Some(exact) = super::exactly::settle(model, &solution, strategy) {
+        let kept = kept.filter(|_| exact.basis == solution.basis);
+        return (exact, kept);
+    }
+    (solution, kept)
 }
 
 /// The answer to `program`, which has the matrix of `model`. A warm attempt also gives the method that stands at it.

@@ -26,8 +26,6 @@ pub use render::Format;
 pub use rule::Rule;
 pub use standard::Start;
 
-pub use crate::model::Addition;
-
 use self::standard::StandardForm;
 use crate::model::Model;
 

@@ -2,16 +2,15 @@
 
 use std::fmt;
 
-use crate::model::Decimal;
+use crate::model::{Meaning, Model};
 
 /// An exact rational number.
 pub type Fraction = dashu_ratio::RBig;
 
-/// The decimal that a file wrote for `value`: 1/10 for 0.1. `None` if it is infinite.
-pub fn exact(value: f64) -> Option<Fraction> {
-    let Decimal { digits, exponent } = Decimal::of(value)?;
-    let power = (0..exponent.unsigned_abs()).fold(Fraction::ONE, |power, _| power * Fraction::from(10));
-    Some(if exponent < 0 { Fraction::from(digits) / power } else { Fraction::from(digits) * power })
+/// The decimal that the file of `model` wrote for `value`: 1/10 for 0.1. `None` if it is infinite.
+pub fn exact(model: &Model, value: f64) -> Option<Fraction> {
+    let meaning = if let Meaning::Decimals(_) = model.meaning { &model.meaning } else { &Meaning::Shortest };
+    value.is_finite().then(|| meaning.exact(value))
 }
 
 pub fn is_positive(number: &Fraction) -> bool {

@@ -112,7 +112,8 @@ impl StandardForm {
         form.substitute_columns(model, namer);
         let (costs, constant) = form.substituted(&exact_costs(model));
         form.costs = costs.iter().map(|cost| cost * &form.objective_sign).collect();
-        form.constant = (constant + exact(model.constant()).unwrap_or_default()) * &form.objective_sign;
+        form.constant =
+            (constant + exact(model, model.constant()).unwrap_or_default()) * &form.objective_sign;
         form.add_equations(model, start);
         form.add_slacks(namer);
         form.add_artificials(start, namer);
@@ -134,7 +135,7 @@ impl StandardForm {
                 ColumnForm::Negated(_) => (None, add("'")),
                 ColumnForm::Split => (add("_plus"), add("_minus")),
             };
-            let offset = exact(form.offset()).unwrap_or_default();
+            let offset = exact(model, form.offset()).unwrap_or_default();
             self.substitutions.push(Substitution { offset, plus, minus });
         }
     }
@@ -143,7 +144,7 @@ impl StandardForm {
         let program = model.program();
         for (row, (name, entries)) in model.row_names().zip(exact_rows(model)).enumerate() {
             let source = Source::Row(row);
-            match (exact(program.row_lower[row]), exact(program.row_upper[row])) {
+            match (exact(model, program.row_lower[row]), exact(model, program.row_upper[row])) {
                 // One auxiliary variable cannot start several equations, so they become pairs of inequalities.
                 (Some(lower), Some(upper)) if lower == upper && start != Start::Auxiliary => {
                     self.add_equation(name.to_owned(), source, &entries, (None, lower), start);
@@ -162,7 +163,7 @@ impl StandardForm {
         }
         for (column, name) in model.column_names().enumerate() {
             if let (Some(_), Some(upper)) =
-                (exact(program.column_lower[column]), exact(program.column_upper[column]))
+                (exact(model, program.column_lower[column]), exact(model, program.column_upper[column]))
             {
                 let (source, bound) = (Source::UpperBound(column), (Some(Side::Upper), upper));
                 self.add_equation(
@@ -282,14 +283,14 @@ pub fn unit_vector(length: usize, place: usize) -> Vec<Fraction> {
 }
 
 pub fn exact_costs(model: &Model) -> Vec<Fraction> {
-    model.program().cost.iter().filter_map(|&cost| exact(cost)).collect()
+    model.program().cost.iter().filter_map(|&cost| exact(model, cost)).collect()
 }
 
 /// The matrix as dense rows.
 pub fn exact_rows(model: &Model) -> Vec<Vec<Fraction>> {
     let mut rows = vec![vec![Fraction::ZERO; model.column_count()]; model.row_count()];
     for (&value, (row, column)) in model.matrix().iter() {
-        rows[row as usize][column as usize] = exact(value).unwrap_or_default();
+        rows[row as usize][column as usize] = exact(model, value).unwrap_or_default();
     }
     rows
 }

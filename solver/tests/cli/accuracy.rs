@@ -51,11 +51,30 @@ fn an_answer_that_needs_more_digits_carries_them_in_its_file() {
     }
 }
 
+/// With a `cost` of 0.1, the optimum is 0 as decimals and about 28 as doubles.
+fn turning_on_rounding(cost: &str) -> Folder {
+    let (folder, rows) = (Folder::new(), "thrice: x - 3 y = 0\n one: z >= 1");
+    folder.write(
+        "model.lp",
+        &format!("Minimize\n obj: {cost} x - 0.3 y\nSubject To\n {rows}\nBounds\n y = 1e18\nEnd\n"),
+    );
+    folder
+}
+
 #[test]
-fn an_optimum_that_turns_on_rounding_is_a_failure_with_its_place_and_advice() {
-    let folder = Folder::new();
-    // As decimals the optimum is 0. As doubles it is about 28.
-    folder.write("model.lp", "Minimize\n obj: 0.1 x - 0.3 y\nSubject To\n thrice: x - 3 y = 0\n one: z >= 1\nBounds\n y = 1e18\nEnd\n");
+fn an_optimum_that_turns_on_rounding_is_settled_in_fractions() {
+    let folder = turning_on_rounding("0.1");
+    let solution = folder.solution_of("model.lp");
+    assert_eq!((&solution["objective"], &solution["exact_objective"]), (&json!(0.0), &json!("0")));
+    for flags in ["out.json", "out.json --exact"] {
+        assert_eq!(folder.run("verify", "model.lp", flags).code, 0);
+    }
+}
+
+#[test]
+fn one_that_turns_on_digits_which_doubles_have_lost_is_a_failure_with_its_place_and_advice() {
+    let folder = turning_on_rounding("0.100000000000000000001");
+    assert_eq!(folder.solve("model.lp", "--exact --quiet").out, "optimal 3/1000\n");
     let run = folder.solve("model.lp", "--json");
     let summary = run.summary();
     assert_eq!((run.code, &summary["status"]), (4, &json!("numerical-failure")), "{summary}");

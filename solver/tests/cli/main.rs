@@ -4,6 +4,7 @@
 mod accuracy;
 mod analyses;
 mod convert;
+mod exact;
 mod exchange;
 mod explain;
 mod info;

@@ -5,14 +5,14 @@ mod oracle;
 mod paths;
 
 use etalu::Model;
+use etalu::io::Precision;
 use etalu::io::read_model_with;
-use etalu::textbook::Addition;
 use etalu::textbook::{Conclusion, Rule, Settings, Start, Trace};
 
 const STARTS: [Start; 3] = [Start::TwoPhase, Start::Auxiliary, Start::BigM];
 
 fn read(text: &str) -> Model {
-    read_model_with(text.as_bytes(), "test", Addition::Decimal).unwrap().model
+    read_model_with(text.as_bytes(), "test", Precision::Exact).unwrap().model
 }
 
 fn run(model: &Model, rule: Rule, start: Start) -> Trace {

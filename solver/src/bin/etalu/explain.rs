@@ -1,7 +1,7 @@
 //! `etalu explain`: the simplex method step by step, in exact fractions.
 
 use clap::{Args, ValueHint};
-use etalu::textbook::Addition;
+use etalu::io::Precision;
 use etalu::textbook::{self, Format, Rule, Settings, Start, Trace, View};
 
 use crate::console;
@@ -71,7 +71,7 @@ pub fn run(arguments: &ExplainArguments) -> Result<Exit, Failure> {
     let mut outputs = OutputSet::beside(&arguments.input.file);
     let output = arguments.output.as_ref().map(|path| outputs.prepare("--output", path)).transpose()?;
     let plot = outputs.prepare_typed("--plot", arguments.plot.as_ref())?;
-    let model = arguments.input.read_with(Addition::Decimal)?.model;
+    let model = arguments.input.read_with(Precision::Exact)?.model;
     let settings = Settings { rule: arguments.rule, start: arguments.start, seed: arguments.seed };
 
     let text = if arguments.compare {

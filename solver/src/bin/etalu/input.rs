@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clap::{Args, ValueHint};
-use etalu::io::{ReadModel, Warning, open, read_model_with};
-use etalu::textbook::Addition;
+use etalu::io::{Precision, ReadModel, Warning, open, read_model_with};
 use etalu::{Model, Sense};
 
 use crate::console::{self, STANDARD_INPUT};
@@ -37,16 +36,16 @@ pub struct Input {
 impl ModelArguments {
     /// Reads the model, gives it the sense asked for, and prints the warnings.
     pub fn read(&self) -> Result<Input, Failure> {
-        self.read_with(Addition::Binary)
+        self.read_with(Precision::Double)
     }
 
-    pub fn read_with(&self, addition: Addition) -> Result<Input, Failure> {
+    pub fn read_with(&self, precision: Precision) -> Result<Input, Failure> {
         let start = Instant::now();
         let (ReadModel { mut model, mut warnings, .. }, source) = if self.file == Path::new("-") {
-            (read_model_with(io::stdin().lock(), STANDARD_INPUT, addition)?, STANDARD_INPUT.to_owned())
+            (read_model_with(io::stdin().lock(), STANDARD_INPUT, precision)?, STANDARD_INPUT.to_owned())
         } else {
             let (file, name) = open(&self.file)?;
-            (read_model_with(file, &name, addition)?, name)
+            (read_model_with(file, &name, precision)?, name)
         };
         let read_time = start.elapsed();
         if let Some(sense) =

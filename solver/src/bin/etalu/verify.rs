@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
-use etalu::io::{ReadSolution, open, read_solution_from};
+use etalu::io::{Precision, ReadSolution, open, read_solution_from};
 use etalu::text::counted;
 use etalu::{Model, Options, Status, Tolerance, Verification};
 
@@ -14,6 +14,7 @@ use crate::input::ModelArguments;
 const EXAMPLES: &str = "\
 Examples:
   etalu solve model.mps --solution answer.json && etalu verify model.mps answer.json
+  etalu verify model.mps proof.json --exact
   etalu verify model.lp other-solver.sol --feasibility-tolerance 1e-5
 
 Exit status:
@@ -34,6 +35,9 @@ pub struct VerifyArguments {
     #[arg(value_hint = ValueHint::FilePath)]
     solution: PathBuf,
 
+    /// Check the fractions of a file from `solve --exact`, with no tolerance
+    #[arg(long, conflicts_with_all = ["feasibility_tolerance", "optimality_tolerance"])]
+    exact: bool,
     /// How far a bound may be broken [default: 1e-7, or 1e-6 for a plain file]
     #[arg(long, value_name = "TOLERANCE")]
     feasibility_tolerance: Option<Tolerance>,
@@ -48,11 +52,15 @@ pub fn run(arguments: &VerifyArguments) -> Result<Exit, Failure> {
         return Err(Failure::Usage("the model and the solution cannot both be standard input".to_owned()));
     }
     let file = (!is_piped).then(|| open(&arguments.solution)).transpose()?;
-    let model = arguments.input.read()?.model;
+    let model =
+        arguments.input.read_with(if arguments.exact { Precision::Exact } else { Precision::Double })?.model;
     let claimed = match file {
         Some((file, name)) => read_solution_from(file, &name, &model)?,
         None => read_solution_from(std::io::stdin().lock(), console::STANDARD_INPUT, &model)?,
     };
+    if arguments.exact {
+        return verify_exactly(&model, &claimed);
+    }
     let usual =
         if claimed.status.is_none() { Tolerance::new(PLAIN_TOLERANCE)? } else { Tolerance::default() };
     let mut options = Options::default();
@@ -79,6 +87,17 @@ pub fn run(arguments: &VerifyArguments) -> Result<Exit, Failure> {
         details(&model, &claimed, &verification).into_iter().chain([verdict]).collect::<Vec<_>>().join("\n"),
     )?;
     Ok(exit)
+}
+
+fn verify_exactly(model: &Model, claimed: &ReadSolution) -> Result<Exit, Failure> {
+    let (verdict, exit) = match (claimed.certificate.status(), model.verify_exact(&claimed.certificate)) {
+        (Some(status), Ok(())) => (format!("Verified exactly: {status}"), Exit::Success),
+        (Some(status), Err(flaw)) => {
+            (format!("FAILED: the file does not prove the model {status}: {flaw}"), Exit::Unproven)
+        }
+        (None, _) => ("FAILED: the file has no verdict with a proof".to_owned(), Exit::Unproven),
+    };
+    console::print(verdict).map(|()| exit)
 }
 
 fn details(model: &Model, claimed: &ReadSolution, verification: &Verification) -> Vec<String> {

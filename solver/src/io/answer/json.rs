@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::ser::Formatter;
 
+use super::fractions::FractionTexts;
 use super::{Report, Summary, unsigned_zero};
 use crate::io::Warning;
 use crate::model::{
@@ -32,10 +33,12 @@ impl<'a> Report<'a> {
     pub fn write_solution(&self, sink: impl Write) -> io::Result<()> {
         self.check_fit()?;
         let Self { model, solution, .. } = self;
+        let fractions = FractionTexts::of(solution);
         let columns = Sequence(|| {
             model.column_names().enumerate().map(|(column, name)| Column {
                 name,
                 value: unsigned_zero(solution.values()[column]),
+                exact_value: fractions.values.get(column),
                 reduced_cost: unsigned_zero(solution.reduced_costs()[column]),
                 status: solution.has_basis().then(|| solution.basis().columns()[column]),
                 cost_range: self.ranging.map(|ranging| ranging.costs()[column]),
@@ -46,6 +49,7 @@ impl<'a> Report<'a> {
                 name,
                 activity: unsigned_zero(solution.activities()[row]),
                 dual: unsigned_zero(solution.duals()[row]),
+                exact_dual: fractions.duals.get(row),
                 status: solution.has_basis().then(|| solution.basis().rows()[row]),
                 rhs_range: self.ranging.map(|ranging| ranging.right_hand_sides()[row]),
             })
@@ -59,7 +63,16 @@ impl<'a> Report<'a> {
         };
         let remainders = (remainders != Remainders::default()).then_some(remainders);
         write_json(
-            &SolutionFile { summary: self.summary(), columns, rows, farkas, ray, remainders },
+            &SolutionFile {
+                summary: self.summary(),
+                columns,
+                rows,
+                farkas,
+                ray,
+                exact_farkas: fractions.farkas.as_deref(),
+                exact_ray: fractions.ray.as_deref(),
+                remainders,
+            },
             sink,
             ItemOnEachLine,
         )
@@ -70,6 +83,7 @@ impl<'a> Report<'a> {
         FullSummary {
             format_version: FORMAT_VERSION,
             summary: Summary::of(solution, read_time),
+            exact_objective: FractionTexts::objective(solution),
             accuracy: solution.accuracy(),
             failure: solution.flaw().map(|flaw| Failure::of(flaw, model)),
             model: ModelFacts {
@@ -124,6 +138,8 @@ struct FullSummary<'a> {
     format_version: u32,
     #[serde(flatten)]
     summary: Summary,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exact_objective: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     accuracy: Option<Accuracy>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -228,6 +244,10 @@ struct SolutionFile<'a, Columns, Rows> {
     #[serde(skip_serializing_if = "Option::is_none")]
     ray: Option<&'a [f64]>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    exact_farkas: Option<&'a [String]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exact_ray: Option<&'a [String]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     remainders: Option<Remainders<&'a [f64]>>,
 }
 
@@ -248,6 +268,8 @@ pub struct Remainders<Vector> {
 struct Column<'a> {
     name: &'a str,
     value: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exact_value: Option<&'a String>,
     reduced_cost: f64,
     status: Option<BasisStatus>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -259,6 +281,8 @@ struct Row<'a> {
     name: &'a str,
     activity: f64,
     dual: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exact_dual: Option<&'a String>,
     status: Option<BasisStatus>,
     #[serde(skip_serializing_if = "Option::is_none")]
     rhs_range: Option<Range>,

@@ -1,6 +1,7 @@
 //! The answer to a solve, in the formats that programs, spreadsheets and other solvers read.
 
 mod csv;
+mod fractions;
 mod json;
 mod read_json;
 mod read_sol;

@@ -23,6 +23,12 @@ struct File {
     rows: Vec<Item>,
     farkas: Option<Vec<f64>>,
     ray: Option<Vec<f64>>,
+    #[cfg(feature = "exact")]
+    exact_objective: Option<String>,
+    #[cfg(feature = "exact")]
+    exact_farkas: Option<Vec<String>>,
+    #[cfg(feature = "exact")]
+    exact_ray: Option<Vec<String>>,
     crossed_bounds: Option<Crossed>,
     #[serde(default)]
     remainders: Remainders<Vec<f64>>,
@@ -39,6 +45,10 @@ struct Item {
     name: String,
     value: Option<f64>,
     dual: Option<f64>,
+    #[cfg(feature = "exact")]
+    exact_value: Option<String>,
+    #[cfg(feature = "exact")]
+    exact_dual: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -87,16 +97,33 @@ pub fn read(source: impl Read, model: &Model) -> Result<ReadSolution, Fault> {
     let values = columns
         .vector(file.columns.iter().map(|column| column.value.unwrap_or(f64::NAN)), remainders.values)?;
     let duals = rows.vector(file.rows.iter().map(|row| row.dual.unwrap_or(f64::NAN)), remainders.duals)?;
-    let certificate = Certificate { claim, objective: file.objective, values, duals, digits: None };
+    #[cfg(feature = "exact")]
+    let exact = super::fractions::FractionTexts {
+        values: file.columns.into_iter().filter_map(|column| column.exact_value).collect(),
+        duals: file.rows.into_iter().filter_map(|row| row.exact_dual).collect(),
+        farkas: file.exact_farkas,
+        ray: file.exact_ray,
+    }
+    .read(&claim, file.exact_objective, [&rows, &columns])?
+    .map(Into::into);
+    let certificate = Certificate {
+        claim,
+        objective: file.objective,
+        values,
+        duals,
+        digits: None,
+        #[cfg(feature = "exact")]
+        exact,
+    };
     Ok(ReadSolution { status: Some(file.status), omitted: 0, certificate })
 }
 
-fn unusable(why: String) -> Fault {
+pub fn unusable(why: String) -> Fault {
     Cause::UnusableSolution(why).into()
 }
 
 /// The place in the model of each of the file's columns, or of its rows.
-struct Order {
+pub struct Order {
     what: &'static str,
     places: Vec<usize>,
 }
@@ -135,11 +162,14 @@ impl Order {
         })
     }
 
-    fn apply(&self, numbers: impl ExactSizeIterator<Item = f64>) -> Result<Vec<f64>, Fault> {
+    pub fn apply<Number: Clone + Default>(
+        &self,
+        numbers: impl ExactSizeIterator<Item = Number>,
+    ) -> Result<Vec<Number>, Fault> {
         if numbers.len() != self.places.len() {
             return Err(unusable(format!("its certificate does not have a number for each {}", self.what)));
         }
-        let mut ordered = vec![0.0; self.places.len()];
+        let mut ordered = vec![Number::default(); self.places.len()];
         self.places.iter().zip(numbers).for_each(|(&place, number)| ordered[place] = number);
         Ok(ordered)
     }

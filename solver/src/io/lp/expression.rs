@@ -43,13 +43,13 @@ impl Reader<'_> {
             let mut value = sign.unwrap_or(1.0);
             let joint = match self.lexer.token {
                 Token::Number(number) => {
-                    value *= number;
+                    value *= self.parts.numerals.admit(self.lexer.text(), number)?;
                     self.lexer.advance()?;
                     if target == Target::RowAfterNumber
                         && !sum.has_columns
                         && self.lexer.place != Place::Later
                     {
-                        return Ok(Sum { constant: self.parts.addition.add(sum.constant, value), ..sum });
+                        return Ok(Sum { constant: self.parts.numerals.add(sum.constant, value), ..sum });
                     }
                     self.read_joint(target)?
                 }
@@ -59,7 +59,7 @@ impl Reader<'_> {
                 self.read_term(value, target, joint)?;
                 sum.has_columns = true;
             } else {
-                sum.constant = self.parts.addition.add(sum.constant, value);
+                sum.constant = self.parts.numerals.add(sum.constant, value);
             }
             sign = self.read_signs()?;
             if sum.has_columns && sum.constant.is_infinite() {
@@ -75,7 +75,7 @@ impl Reader<'_> {
     pub fn read_number(&mut self, expected: &'static str) -> Result<f64, Fault> {
         let sign = self.read_signs()?.unwrap_or(1.0);
         let Token::Number(number) = self.lexer.token else { return Err(self.lexer.unexpected(expected)) };
-        Ok(sign * number)
+        Ok(sign * self.parts.numerals.admit(self.lexer.text(), number)?)
     }
 
     /// The product of the signs here, if there are any.
@@ -118,7 +118,7 @@ impl Reader<'_> {
         let value = match target {
             Target::Objective => {
                 let cost = &mut self.parts.columns[column].cost;
-                *cost = self.parts.addition.add(*cost, coefficient);
+                *cost = self.parts.numerals.add(*cost, coefficient);
                 *cost
             }
             Target::Row | Target::RowAfterNumber => self.parts.add_term(column, coefficient)?,

@@ -6,8 +6,9 @@ use crate::io::error::{Cause, Fault};
 use crate::io::growth::push;
 use crate::io::limits::MOST_ITEMS;
 use crate::io::name_table::{Interned, NameTable};
+use crate::io::numerals::Numerals;
 use crate::io::warning::{Doubt, Warnings};
-use crate::model::{Addition, LinearProgram, Matrix, Model, Names, Sense};
+use crate::model::{LinearProgram, Matrix, Model, Names, Sense};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Domain {
@@ -29,7 +30,7 @@ pub struct Column {
 
 #[derive(Default)]
 pub struct Parts {
-    pub addition: Addition,
+    pub numerals: Numerals,
     pub sense: Sense,
     pub constant: f64,
     pub column_names: NameTable,
@@ -42,8 +43,8 @@ pub struct Parts {
 }
 
 impl Parts {
-    pub fn new(addition: Addition) -> Self {
-        Self { addition, ..Self::default() }
+    pub fn new(numerals: Numerals) -> Self {
+        Self { numerals, ..Self::default() }
     }
 
     /// The column of this name, which is declared by being mentioned.
@@ -73,7 +74,7 @@ impl Parts {
         let latest = &mut self.columns[column].latest_entry;
         if self.row_starts.last().is_some_and(|&start| *latest as usize > start) {
             let sum = &mut self.entry_values[*latest as usize - 1];
-            *sum = self.addition.add(*sum, value);
+            *sum = self.numerals.add(*sum, value);
             return Ok(*sum);
         }
         if self.entry_values.len() == MOST_ITEMS {
@@ -104,8 +105,10 @@ impl Parts {
         let mut program =
             LinearProgram { sense, constant, cost, column_lower, column_upper, row_lower, row_upper, matrix };
         let mut column_names = self.column_names.into_names();
-        fold_stand_ins(&mut program, &mut column_names);
-        Ok(Model::from_parts(name, program, row_names, column_names).map_err(Cause::Model)?)
+        fold_stand_ins(&mut program, &mut column_names, &mut self.numerals);
+        let mut model = Model::from_parts(name, program, row_names, column_names).map_err(Cause::Model)?;
+        model.meaning = self.numerals.finish();
+        Ok(model)
     }
 
     /// The matrix by column, without zeros.
@@ -148,7 +151,7 @@ impl Column {
 }
 
 /// Turns the columns that the writer adds back into the ranged rows and the constant that they stand for.
-fn fold_stand_ins(program: &mut LinearProgram, names: &mut Names) {
+fn fold_stand_ins(program: &mut LinearProgram, names: &mut Names, numerals: &mut Numerals) {
     let mut kept = Vec::with_capacity(names.len());
     let mut is_folded = vec![false; program.rows()];
     for (column, name) in names.iter().enumerate() {
@@ -164,7 +167,7 @@ fn fold_stand_ins(program: &mut LinearProgram, names: &mut Names) {
             && program.column(column).0.is_empty()
             && [program.column_lower[column], program.column_upper[column]] == [1.0; 2]
         {
-            program.constant += program.cost[column];
+            program.constant = numerals.add(program.constant, program.cost[column]);
         } else {
             kept.push(column);
         }

@@ -31,7 +31,7 @@ impl Reader<'_> {
                 return Err(self.lexer.unexpected("a number or a term"));
             }
             let middle = self.read_sum(Target::RowAfterNumber)?;
-            let moved_left = self.parts.addition.add(left.constant, -middle.constant);
+            let moved_left = self.parts.numerals.add(left.constant, -middle.constant);
             if let Token::Relation(second) = self.lexer.token {
                 self.expect_range(relation)?;
                 impose(relation.reversed(), moved_left, &mut bounds)?;
@@ -74,7 +74,7 @@ impl Reader<'_> {
         bounds: &mut (f64, f64),
     ) -> Result<(), Fault> {
         let side = self.read_number(RIGHT_HAND_SIDE)?;
-        impose(relation, self.parts.addition.add(side, -constant), bounds)?;
+        impose(relation, self.parts.numerals.add(side, -constant), bounds)?;
         self.lexer.advance()
     }
 }

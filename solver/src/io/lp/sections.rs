@@ -9,14 +9,14 @@ use super::spacing::Spacing;
 use crate::io::ReadModel;
 use crate::io::error::{Cause, Fault};
 use crate::io::lines::Cursor;
+use crate::io::numerals::Numerals;
 use crate::io::text::excerpt;
 use crate::io::warning::{Doubt, Warnings};
-use crate::model::Addition;
 
-pub fn read(cursor: Cursor<'_>, addition: Addition) -> Result<ReadModel, Fault> {
+pub fn read(cursor: Cursor<'_>, numerals: Numerals) -> Result<ReadModel, Fault> {
     let mut reader = Reader {
         lexer: Lexer::new(cursor),
-        parts: Parts::new(addition),
+        parts: Parts::new(numerals),
         spacing: Spacing::default(),
         has_open_parenthesis: false,
         warnings: Warnings::default(),

@@ -5,6 +5,7 @@ use super::sets::SetFilter;
 use crate::io::error::{Cause, Fault};
 use crate::io::name_table::NameTable;
 use crate::io::number::parse_number;
+use crate::io::numerals::Numerals;
 use crate::io::relation::overrules;
 use crate::io::text::{excerpt, look_up};
 use crate::io::warning::{Doubt, Warnings};
@@ -70,6 +71,7 @@ impl Bounds {
         columns: &mut Columns,
         new_column: NewColumn,
         line: u64,
+        numerals: &mut Numerals,
         warnings: &mut Warnings,
     ) -> Result<(), Fault> {
         let [code @ [_, ..], ref rest @ ..] = *fields else { return Err(Cause::WrongFields(RECORD).into()) };
@@ -93,7 +95,7 @@ impl Bounds {
         if column.is_none() && (new_column == NewColumn::Refuse || parse_number(name).is_ok()) {
             return Err(Cause::UnknownColumn(excerpt(name)).into());
         }
-        let value = value.map_or(Ok(0.0), parse_number)?;
+        let value = value.map_or(Ok(0.0), |value| numerals.parse(value))?;
         if let Some(set) = self.sets.later_set(set) {
             warnings.add(Doubt::LaterSet("BOUNDS"), set, Some(line));
             return Ok(());

@@ -5,6 +5,7 @@ use super::rows::{Pair, Rows, Target};
 use crate::io::error::{Cause, Fault};
 use crate::io::growth::push;
 use crate::io::name_table::{Interned, NameTable};
+use crate::io::numerals::Numerals;
 use crate::io::text::{excerpt, look_up};
 use crate::io::warning::{Doubt, Warnings};
 
@@ -43,6 +44,7 @@ impl Columns {
         fields: &[&[u8]],
         rows: &Rows,
         line: u64,
+        numerals: &mut Numerals,
         warnings: &mut Warnings,
     ) -> Result<(), Fault> {
         let (name, pairs) = match *fields {
@@ -50,7 +52,7 @@ impl Columns {
                 return self.read_marker(marker);
             }
             [_, _, tag, marker] if tag.eq_ignore_ascii_case(b"'MARKER'") => return self.read_marker(marker),
-            [name, ref pairs @ ..] => (name, rows.pairs(pairs, RECORD)?),
+            [name, ref pairs @ ..] => (name, rows.pairs(pairs, RECORD, numerals)?),
             [] => return Err(Cause::WrongFields(RECORD).into()),
         };
         let column = match self.current {

@@ -9,9 +9,10 @@ use crate::io::ReadModel;
 use crate::io::error::{Cause, Fault};
 use crate::io::fields::Fields;
 use crate::io::lines::{Ending, Line, Lines};
+use crate::io::numerals::Numerals;
 use crate::io::text::{decode, excerpt, look_up};
 use crate::io::warning::{Doubt, Warnings};
-use crate::model::{Addition, LinearProgram, Model, Sense};
+use crate::model::{LinearProgram, Model, Sense};
 
 const SENSES: [(&str, Sense); 6] = [
     ("MIN", Sense::Minimize),
@@ -27,8 +28,8 @@ const OBJECTIVE_RECORD: &str = "one row name after OBJNAME";
 /// All that PuLP writes to say that a model is to be maximised.
 const MAXIMIZE_COMMENT: &[u8] = b"*SENSE:Maximize";
 
-pub fn read(mut lines: Lines<'_>, addition: Addition) -> Result<ReadModel, Fault> {
-    let (mut reader, mut layout) = (Reader::default(), Layout::default());
+pub fn read(mut lines: Lines<'_>, numerals: Numerals) -> Result<ReadModel, Fault> {
+    let (mut reader, mut layout) = (Reader { numerals, ..Reader::default() }, Layout::default());
     while reader.section != Some(Section::End) {
         let Some(line) = lines.next()? else {
             return Err(
@@ -38,7 +39,7 @@ pub fn read(mut lines: Lines<'_>, addition: Addition) -> Result<ReadModel, Fault
         reader.read_line(line, &mut layout).map_err(|fault| line.blame(reader.diagnose(line, fault)))?;
     }
     reader.read_trailer(lines)?;
-    reader.finish(addition)
+    reader.finish()
 }
 
 #[derive(Default)]
@@ -50,6 +51,7 @@ struct Reader {
     rows: Rows,
     columns: Columns,
     bounds: Bounds,
+    numerals: Numerals,
     warnings: Warnings,
 }
 
@@ -85,7 +87,14 @@ impl Reader {
     #[cold]
     fn read_bound_of_new_column(&mut self, line: Line<'_>, layout: &mut Layout) -> Result<(), Fault> {
         layout.read(line, &Fields::free(line), |fields| {
-            self.bounds.read(fields, &mut self.columns, NewColumn::Declare, line.number, &mut self.warnings)
+            self.bounds.read(
+                fields,
+                &mut self.columns,
+                NewColumn::Declare,
+                line.number,
+                &mut self.numerals,
+                &mut self.warnings,
+            )
         })
     }
 
@@ -129,14 +138,16 @@ impl Reader {
 
     #[inline]
     fn read_record(&mut self, fields: &[&[u8]], line: u64) -> Result<(), Fault> {
-        let warnings = &mut self.warnings;
+        let (numerals, warnings) = (&mut self.numerals, &mut self.warnings);
         match self.section {
-            Some(Section::Columns) => self.columns.read(fields, &self.rows, line, warnings),
+            Some(Section::Columns) => self.columns.read(fields, &self.rows, line, numerals, warnings),
             Some(Section::Rows | Section::LazyRows) => self.rows.declare(fields, line, warnings),
-            Some(Section::RightHandSides) => self.rows.read_right_hand_sides(fields, line, warnings),
-            Some(Section::Ranges) => self.rows.read_ranges(fields, line, warnings),
+            Some(Section::RightHandSides) => {
+                self.rows.read_right_hand_sides(fields, line, numerals, warnings)
+            }
+            Some(Section::Ranges) => self.rows.read_ranges(fields, line, numerals, warnings),
             Some(Section::Bounds) => {
-                self.bounds.read(fields, &mut self.columns, NewColumn::Refuse, line, warnings)
+                self.bounds.read(fields, &mut self.columns, NewColumn::Refuse, line, numerals, warnings)
             }
             _ => self.read_preamble(fields),
         }
@@ -180,13 +191,13 @@ impl Reader {
         }
     }
 
-    fn finish(self, addition: Addition) -> Result<ReadModel, Fault> {
-        let Self { name, sense, rows, columns, bounds, mut warnings, .. } = self;
+    fn finish(self) -> Result<ReadModel, Fault> {
+        let Self { name, sense, rows, columns, bounds, mut numerals, mut warnings, .. } = self;
         if sense.is_some() {
             warnings.withdraw(Doubt::SenseInComment);
         }
         rows.check_objective(&mut warnings)?;
-        let (row_lower, row_upper) = rows.bounds(addition);
+        let (row_lower, row_upper) = rows.bounds(&mut numerals);
         let (column_lower, column_upper) = bounds.finish(&columns, &mut warnings);
         let program = LinearProgram {
             sense: sense.unwrap_or_default(),
@@ -201,7 +212,7 @@ impl Reader {
         let ranged_from_upper = rows.ranged_from_upper();
         let mut model = Model::from_parts(name, program, rows.names.into_names(), columns.names.into_names())
             .map_err(Cause::Model)?;
-        model.ranged_from_upper = ranged_from_upper;
+        (model.ranged_from_upper, model.meaning) = (ranged_from_upper, numerals.finish());
         Ok(ReadModel { model, warnings: warnings.into_vec() })
     }
 }

@@ -5,10 +5,10 @@ use crate::io::error::{Cause, Fault};
 use crate::io::growth::push;
 use crate::io::name_table::{Interned, NameTable};
 use crate::io::number::parse_number;
+use crate::io::numerals::Numerals;
 use crate::io::relation::Relation;
 use crate::io::text::{excerpt, look_up};
 use crate::io::warning::{Doubt, Warnings};
-use crate::model::Addition;
 
 const ROW_TYPES: [(&str, Option<Relation>); 4] = [
     ("E", Some(Relation::Equal)),
@@ -101,18 +101,20 @@ impl Rows {
         &self,
         fields: &[&'a [u8]],
         expected: &'static str,
+        numerals: &mut Numerals,
     ) -> Result<[Option<Pair<'a>>; 2], Fault> {
         match *fields {
-            [name, value] => Ok([Some(self.pair(name, value)?), None]),
-            [name, value, second_name, second_value] => {
-                Ok([Some(self.pair(name, value)?), Some(self.pair(second_name, second_value)?)])
-            }
+            [name, value] => Ok([Some(self.pair(name, value, numerals)?), None]),
+            [name, value, second_name, second_value] => Ok([
+                Some(self.pair(name, value, numerals)?),
+                Some(self.pair(second_name, second_value, numerals)?),
+            ]),
             _ => Err(Cause::WrongFields(expected).into()),
         }
     }
 
     #[inline(always)]
-    fn pair<'a>(&self, name: &'a [u8], value: &[u8]) -> Result<Pair<'a>, Fault> {
+    fn pair<'a>(&self, name: &'a [u8], value: &[u8], numerals: &mut Numerals) -> Result<Pair<'a>, Fault> {
         let target = match self.names.find(name) {
             Some(row) => Target::Constraint(row),
             None => match self.free_rows.find(name) {
@@ -121,13 +123,18 @@ impl Rows {
                 Some(_) => Target::SpareFreeRow,
             },
         };
-        Ok(Pair { name, target, value: parse_number(value)? })
+        Ok(Pair { name, target, value: numerals.parse(value)? })
     }
 
     /// Pairs come in twos, so an odd count shows that the set's name is there.
-    fn set_and_pairs<'a>(&self, fields: &[&'a [u8]]) -> Result<(&'a [u8], [Option<Pair<'a>>; 2]), Fault> {
+    fn set_and_pairs<'a>(
+        &self,
+        fields: &[&'a [u8]],
+        numerals: &mut Numerals,
+    ) -> Result<(&'a [u8], [Option<Pair<'a>>; 2]), Fault> {
         let (set, pairs) = fields.split_at(fields.len() % 2);
-        let pairs = self.pairs(pairs, "a set name, then one or two pairs of a row name and a number")?;
+        let pairs =
+            self.pairs(pairs, "a set name, then one or two pairs of a row name and a number", numerals)?;
         Ok((set.first().copied().unwrap_or_default(), pairs))
     }
 
@@ -135,9 +142,10 @@ impl Rows {
         &mut self,
         fields: &[&[u8]],
         line: u64,
+        numerals: &mut Numerals,
         warnings: &mut Warnings,
     ) -> Result<(), Fault> {
-        let (set, pairs) = self.set_and_pairs(fields)?;
+        let (set, pairs) = self.set_and_pairs(fields, numerals)?;
         if let Some(set) = self.right_hand_side_sets.later_set(set) {
             warnings.add(Doubt::LaterSet("RHS"), set, Some(line));
             return Ok(());
@@ -159,8 +167,14 @@ impl Rows {
         Ok(())
     }
 
-    pub fn read_ranges(&mut self, fields: &[&[u8]], line: u64, warnings: &mut Warnings) -> Result<(), Fault> {
-        let (set, pairs) = self.set_and_pairs(fields)?;
+    pub fn read_ranges(
+        &mut self,
+        fields: &[&[u8]],
+        line: u64,
+        numerals: &mut Numerals,
+        warnings: &mut Warnings,
+    ) -> Result<(), Fault> {
+        let (set, pairs) = self.set_and_pairs(fields, numerals)?;
         if let Some(set) = self.range_sets.later_set(set) {
             warnings.add(Doubt::LaterSet("RANGES"), set, Some(line));
             return Ok(());
@@ -190,8 +204,8 @@ impl Rows {
     }
 
     /// The lower and the upper bounds.
-    pub fn bounds(&self, addition: Addition) -> (Vec<f64>, Vec<f64>) {
-        self.constraints.iter().map(|row| row.bounds(addition)).unzip()
+    pub fn bounds(&self, numerals: &mut Numerals) -> (Vec<f64>, Vec<f64>) {
+        self.constraints.iter().map(|row| row.bounds(numerals)).unzip()
     }
 }
 
@@ -203,14 +217,14 @@ fn set_once(slot: &mut Option<f64>, pair: Pair<'_>, what: &'static str) -> Resul
 }
 
 impl Constraint {
-    fn bounds(&self, addition: Addition) -> (f64, f64) {
+    fn bounds(&self, numerals: &mut Numerals) -> (f64, f64) {
         let side = self.right_hand_side.unwrap_or(0.0);
         let width = self.range.map_or(f64::INFINITY, f64::abs);
         match (self.relation, self.range) {
             (Relation::AtMost | Relation::AtLeast, None) if side.is_infinite() => (-width, width),
             (Relation::Equal, None) => (side, side),
-            (Relation::AtMost, _) | (Relation::Equal, Some(..0.0)) => (addition.add(side, -width), side),
-            (Relation::AtLeast | Relation::Equal, _) => (side, addition.add(side, width)),
+            (Relation::AtMost, _) | (Relation::Equal, Some(..0.0)) => (numerals.add(side, -width), side),
+            (Relation::AtLeast | Relation::Equal, _) => (side, numerals.add(side, width)),
         }
     }
 }

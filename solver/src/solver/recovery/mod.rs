@@ -1,4 +1,4 @@
-//! What is done about an answer that will not do. Nothing else in a solve tries again after a failure.
+//! What is done about an answer that will not do. If these remedies fail, only exact arithmetic is left.
 //!
 //! | Flaw | Remedy |
 //! |---|---|
@@ -84,7 +84,7 @@ impl<'a> Recovery<'a> {
         let stage = match warm_start.as_ref().and_then(|start| start.basis_for(model)) {
             Some(basis) if far_bounds.restore_for_basis(&basis) => Stage::WarmAndFar,
             Some(_) => Stage::Warm,
-            None if (options.cold_algorithm(), options.crossover)
+            None if (options.cold_algorithm(), options.crossover_in_force())
                 == (Algorithm::InteriorPoint, Crossover::Off) =>
             {
                 Stage::Interior

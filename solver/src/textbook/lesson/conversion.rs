@@ -1,7 +1,7 @@
 //! The model as given, and each change on the way to standard form.
 
 use super::{Lesson, sum, sum_cells};
-use crate::model::{Sense, Side};
+use crate::model::{Model, Sense, Side};
 use crate::textbook::number::{Amount, Fraction, exact, is_negative};
 use crate::textbook::render::{Line, Section, Table, words};
 use crate::textbook::standard::{Equation, Kind, Source, Start, Substitution, exact_costs, exact_rows};
@@ -15,15 +15,15 @@ impl Lesson<'_> {
         };
         let verb = if model.sense() == Sense::Minimize { "Minimise " } else { "Maximise " };
         let mut section = Section::new("The model", 0);
-        let constant = exact(model.constant()).unwrap_or_default();
+        let constant = exact(model, model.constant()).unwrap_or_default();
         section.say(words![verb, sum(&constant, terms(exact_costs(model))), ", subject to"]);
         let rows = model.row_names().zip(exact_rows(model)).enumerate().map(|(row, (name, entries))| {
-            let (before, after) = limits(program.row_lower[row], program.row_upper[row]);
+            let (before, after) = limits(model, program.row_lower[row], program.row_upper[row]);
             [vec![words![Line::name(name), ":"], before], sum_cells(terms(entries)), after.into()].concat()
         });
         section.show(Table::bare(rows));
         let bounds = model.column_names().enumerate().map(|(column, name)| {
-            let (before, after) = limits(program.column_lower[column], program.column_upper[column]);
+            let (before, after) = limits(model, program.column_lower[column], program.column_upper[column]);
             Line::join(
                 [before, Line::name(name)].into_iter().chain(after).filter(|part| !part.0.is_empty()),
                 " ",
@@ -147,9 +147,9 @@ impl Lesson<'_> {
 }
 
 /// What stands before and after a sum or a column with these bounds.
-fn limits(lower: f64, upper: f64) -> (Line, [Line; 2]) {
+fn limits(model: &Model, lower: f64, upper: f64) -> (Line, [Line; 2]) {
     let after = |relation: &str, bound: &Fraction| [relation.into(), bound.into()];
-    match (exact(lower), exact(upper)) {
+    match (exact(model, lower), exact(model, upper)) {
         (Some(lower), Some(upper)) if lower == upper => (Line::default(), after("=", &lower)),
         (Some(lower), Some(upper)) => (words![&lower, " <="], after("<=", &upper)),
         (Some(lower), None) => (Line::default(), after(">=", &lower)),

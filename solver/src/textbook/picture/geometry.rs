@@ -33,7 +33,7 @@ impl HalfSpace {
             Side::BOTH
                 .into_iter()
                 .zip(bounds)
-                .filter_map(move |(side, bound)| Some(Self::new(&entries, side, &exact(bound)?, row)))
+                .filter_map(move |(side, bound)| Some(Self::new(&entries, side, &exact(model, bound)?, row)))
         };
         rows.chain(columns).flat_map(sides).collect()
     }
@@ -172,7 +172,7 @@ pub enum Extent {
 /// The vertices of the region, and how far it reaches.
 pub fn survey(spaces: &[HalfSpace], size: usize) -> (Vec<Point>, Extent) {
     // Far beyond the vertices of any model that a picture could show.
-    let far = exact(1e60).unwrap_or_default();
+    let far = Fraction::from(10).pow(60);
     let window = Window { low: vec![-&far; size], high: vec![far.clone(); size] };
     let walls = window.walls();
     let mut points: Vec<_> =

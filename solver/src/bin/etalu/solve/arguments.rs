@@ -7,8 +7,8 @@ use std::time::Duration;
 use clap::{Args, ValueHint};
 use etalu::io::ModelFormat;
 use etalu::{
-    Algorithm, AntiCycling, Crossover, Options, Presolve, Pricing, Profiling, Scaling, Simd, Tolerance,
-    Update,
+    Algorithm, AntiCycling, Crossover, Exact, Options, Presolve, Pricing, Profiling, Scaling, Simd,
+    Tolerance, Update,
 };
 
 use crate::ending::{SolutionFormat, Typed, typed};
@@ -21,6 +21,7 @@ Examples:
   etalu solve model.mps --write-basis model.bas
   etalu solve changed.mps --read-basis model.bas
   etalu solve model.lp --ranging
+  etalu solve model.mps --exact --solution proof.json
   etalu solve infeasible.mps --iis --write-iis conflict.lp
   cat model.mps | etalu solve - --json --quiet
 
@@ -84,6 +85,9 @@ pub struct SolveArguments {
     #[arg(long, value_name = "N", value_parser = thread_count, help_heading = "Limits")]
     threads: Option<NonZeroUsize>,
 
+    /// Take each number as the decimal that the file writes, and prove the verdict in fractions
+    #[arg(long, help_heading = "Method")]
+    pub exact: bool,
     /// How far an optimum may break a bound
     #[arg(long, value_name = "TOLERANCE", default_value_t, help_heading = "Method")]
     feasibility_tolerance: Tolerance,
@@ -125,6 +129,7 @@ impl SolveArguments {
     pub fn objection(&self) -> Option<String> {
         let needs = [
             ("--write-basis needs a basis", self.write_basis.is_some()),
+            ("--exact needs a basis", self.exact),
             ("--ranging needs a basis", self.ranging),
             ("--read-basis starts the simplex method", self.read_basis.is_some()),
             (
@@ -152,6 +157,7 @@ impl SolveArguments {
         options.time_limit = self.time_limit;
         options.iteration_limit = self.iteration_limit;
         options.threads = self.threads;
+        options.exact = if self.exact { Exact::On } else { Exact::Off };
         options.seed = self.seed;
         options.profiling = if self.profile { Profiling::On } else { Profiling::Off };
         options

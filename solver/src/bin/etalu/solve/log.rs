@@ -4,8 +4,11 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
-use etalu::text::{Rounded, counted, printable};
-use etalu::{Accuracy, Event, InteriorProgress, Model, Place, Progress, Sense, Solution, StepTime, Winner};
+use etalu::text::{Rounded, abridged, counted, printable};
+use etalu::{
+    Accuracy, Event, InteriorProgress, Model, Place, Progress, ProofProgress, Sense, Solution, StepTime,
+    Winner,
+};
 
 use crate::info::facts::Magnitudes;
 
@@ -69,16 +72,26 @@ impl Log {
     pub fn event(&mut self, event: Event<'_>) {
         match event {
             Event::Note(note) => self.line(note),
-            Event::Progress(progress) => self.progress(progress),
+            Event::Progress(progress) if self.is_due() => self.progress(progress),
             Event::InteriorPoint(progress) => self.interior_progress(progress),
+            Event::Proving(progress) if self.is_due() && progress.digits > 0 => self.proof_progress(progress),
             _ => {}
         }
     }
 
+    fn is_due(&self) -> bool {
+        self.last_progress.unwrap_or(self.solve_start).elapsed() >= PROGRESS_INTERVAL
+    }
+
+    fn proof_progress(&mut self, ProofProgress { iterations, digits, .. }: ProofProgress) {
+        self.begin_progress("Iterations  Exact digits     Time");
+        self.line(format_args!(
+            "{iterations:10}  {digits:12}  {:5.0} s",
+            self.solve_start.elapsed().as_secs_f64()
+        ));
+    }
+
     fn progress(&mut self, progress: Progress) {
-        if self.last_progress.unwrap_or(self.solve_start).elapsed() < PROGRESS_INTERVAL {
-            return;
-        }
         self.begin_progress("Iterations  Phase              Objective  Primal inf.    Dual inf.     Time");
         let Progress { iterations, phase, objective, primal_infeasibility, dual_infeasibility, .. } =
             progress;
@@ -118,12 +131,18 @@ impl Log {
     }
 
     pub fn result(&mut self, model: &Model, solution: &Solution) {
+        if self.sink.is_none() {
+            return;
+        }
         let statistics = solution.statistics();
         self.line(format_args!("\nStatus     {}", solution.status()));
         if let Some(objective) = solution.objective() {
             self.line(format_args!("Objective  {}", Rounded::objective(objective)));
         }
-        if let Some(Accuracy { primal_violation, dual_violation, gap, .. }) = solution.accuracy() {
+        if let Some(exact) = solution.exact() {
+            let objective = exact.objective().map(|objective| abridged(&objective.to_string()));
+            self.line(format_args!("Exact      {}", objective.as_deref().unwrap_or("proven in fractions")));
+        } else if let Some(Accuracy { primal_violation, dual_violation, gap, .. }) = solution.accuracy() {
             self.line(format_args!(
                 "Accuracy   primal violation {primal_violation:.1e}, dual violation {dual_violation:.1e}, gap {gap:.1e}"
             ));
@@ -192,11 +211,12 @@ fn ray_text(model: &Model, ray: &[f64]) -> String {
     terms.join(", ")
 }
 
-/// The status, and the objective if there is one.
-pub fn result_line(solution: &Solution) -> String {
-    match solution.objective() {
-        Some(objective) => format!("{} {}", solution.status(), Rounded::objective(objective)),
-        None => solution.status().to_string(),
+/// The status, and the objective if there is one. If that `is_exact`, it has all its digits.
+pub fn result_line(solution: &Solution, is_exact: bool) -> String {
+    match (solution.objective(), solution.exact().filter(|_| is_exact).and_then(|exact| exact.objective())) {
+        (_, Some(fraction)) => format!("{} {fraction}", solution.status()),
+        (Some(objective), None) => format!("{} {}", solution.status(), Rounded::objective(objective)),
+        (None, None) => solution.status().to_string(),
     }
 }
 

@@ -7,7 +7,7 @@ mod log;
 use std::io;
 use std::ops::ControlFlow;
 
-use etalu::io::{ModelFormat, Report, read_basis, write_basis, write_model};
+use etalu::io::{ModelFormat, Precision, Report, read_basis, write_basis, write_model};
 use etalu::{Model, Solution, Solver};
 
 pub use self::arguments::SolveArguments;
@@ -32,7 +32,8 @@ pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
     });
     log.version();
 
-    let Input { model, warnings, source, read_time } = arguments.input.read()?;
+    let Input { model, warnings, source, read_time } =
+        arguments.input.read_with(if arguments.exact { Precision::Exact } else { Precision::Double })?;
     log.model(&model, &source, read_time);
 
     let mut solver = Solver::new(model, arguments.options());
@@ -62,7 +63,8 @@ pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
         (true, _) => console::delivered(report.write_summary(io::stdout()), console::STANDARD_OUTPUT),
         (false, true) => {
             let profile = (!solution.profile().is_empty()).then(|| profile_table(&solution));
-            let parts: Vec<_> = [result_line(&solution)].into_iter().chain(profile).chain(text).collect();
+            let parts: Vec<_> =
+                [result_line(&solution, arguments.exact)].into_iter().chain(profile).chain(text).collect();
             console::print(parts.join("\n"))
         }
         (false, false) => console::delivered(log.finish(), console::STANDARD_OUTPUT),
