@@ -10,14 +10,13 @@ use dashu_ratio::RBig;
 
 use super::error::{Cause, Fault};
 use super::text::excerpt;
-use crate::model::{INFINITE_BOUND, Meaning, decimal};
+use crate::model::{INFINITE_BOUND, Meaning, Sizes, decimal};
 
 /// The readers compare with these or put them in, so they stand for themselves and no proxy lies on their wrong side.
 const LANDMARKS: [f64; 4] = [0.0, 1.0, INFINITE_BOUND, f64::MAX];
 
 pub struct Proxies {
-    /// The size that each proxy stands for, by its bits.
-    sizes: HashMap<u64, RBig>,
+    sizes: Sizes,
     /// The proxies that are not the nearest double.
     displaced: HashMap<RBig, f64>,
     /// For a double that was taken, where the searches from it have ended, downwards and upwards.
@@ -29,7 +28,10 @@ pub struct Proxies {
 impl Default for Proxies {
     fn default() -> Self {
         Self {
-            sizes: LANDMARKS.map(|landmark| (landmark.to_bits(), Meaning::Doubles.exact(landmark))).into(),
+            sizes: LANDMARKS
+                .map(|landmark| (landmark.to_bits(), Meaning::Doubles.exact(landmark)))
+                .into_iter()
+                .collect(),
             displaced: HashMap::new(),
             searches: HashMap::new(),
             by_numeral: hashbrown::HashMap::default(),

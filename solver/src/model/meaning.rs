@@ -4,9 +4,12 @@
 use {
     dashu_int::{IBig, UBig},
     dashu_ratio::RBig,
-    std::collections::HashMap,
     std::sync::Arc,
 };
+
+/// Sizes of numbers, by the bits of the doubles that stand for them.
+#[cfg(feature = "exact")]
+pub type Sizes = hashbrown::HashMap<u64, RBig, foldhash::fast::RandomState>;
 
 /// A decimal is refused if its exponent is larger in size, as ten bytes could otherwise fill the memory.
 #[cfg(feature = "exact")]
@@ -21,9 +24,9 @@ pub enum Meaning {
     Shortest,
     /// Decimals whose last digits are lost. The doubles have to do.
     Rounded,
-    /// These decimals, by the bits of their sizes. A double that is not among them stands for itself.
+    /// These decimals. A double that is not among them stands for itself.
     #[cfg(feature = "exact")]
-    Decimals(Arc<HashMap<u64, RBig>>),
+    Decimals(Arc<Sizes>),
 }
 
 #[cfg(feature = "exact")]

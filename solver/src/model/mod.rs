@@ -63,5 +63,5 @@ pub use {
     choices::Exact,
     exact_solution::{ExactClaim, ExactSolution},
     fraction::{Fraction, Fractions, common_multiple, nearest_double},
-    meaning::decimal,
+    meaning::{Sizes, decimal},
 };
