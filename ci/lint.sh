@@ -6,6 +6,7 @@ source ci/packages.sh
 
 cargo fmt --check
 cargo clippy --locked --workspace --all-targets -- --deny warnings
+cargo clippy --locked --package etalu --no-default-features -- --deny warnings
 RUSTDOCFLAGS="--deny warnings" cargo doc --locked --workspace --no-deps
 
 tools=target/python-tools

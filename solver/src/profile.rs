@@ -11,6 +11,7 @@ macro_rules! tasks {
     ($($task:ident $name:literal,)*) => {
         /// A step of the solve.
         #[derive(Clone, Copy)]
+        #[cfg_attr(not(feature = "exact"), expect(dead_code, reason = "one task is that feature's"))]
         pub enum Task { $($task),* }
 
         const NAMES: &[&str] = &[$($name),*];

@@ -30,16 +30,22 @@ impl Model {
         let duals_agree = match &exact.claim {
             ExactClaim::Optimal { objective, duals } => {
                 certificate.objective.is_none_or(|own| own == objective.to_f64())
-                    && certificate.duals.rounded() == duals.rounded()
+                    && agree(certificate.duals.rounded(), duals)
             }
             _ => true,
         };
-        let values_agree = certificate.values.rounded() == exact.values.rounded();
+        let values_agree = agree(certificate.values.rounded(), &exact.values);
         require(
             duals_agree && values_agree && certificate.claim == exact.claim.rounded(),
             "its doubles are not its fractions, rounded",
         )
     }
+}
+
+/// A file has no spelling for a double that has overflowed.
+fn agree(doubles: &[f64], fractions: &Fractions) -> bool {
+    let finite = |number: f64| number.is_finite().then_some(number);
+    doubles.iter().copied().map(finite).eq(fractions.rounded().into_iter().map(finite))
 }
 
 pub fn check_exact(model: &Model, ExactSolution { claim, values }: &ExactSolution) -> Result<(), ExactFlaw> {

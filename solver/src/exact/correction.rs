@@ -126,7 +126,7 @@ impl Magnifier {
     }
 
     /// The powers of two of the largest violation of a bound, and of the largest reduced cost that would gain.
-    pub fn sizes(&self, flaws: &Flaws<'_>) -> [Option<i64>; 2] {
+    fn sizes(&self, flaws: &Flaws<'_>) -> [Option<i64>; 2] {
         let violations = flaws
             .vertex
             .violations()
@@ -141,8 +141,8 @@ impl Magnifier {
         let sizes = self.sizes(flaws);
         for (power, size) in self.powers.iter_mut().zip(sizes) {
             // A side that has been mended stays magnified, or mending the other would spoil it again.
-            let kept = if reach == Reach::BothSides { *power } else { FULL_POWER as i64 };
-            *power = size.map_or(kept, |size| FULL_POWER as i64 - size);
+            let kept = if reach == Reach::BothSides { *power } else { FULL_POWER };
+            *power = size.map_or(kept, |size| FULL_POWER - size);
         }
         let (mut lp, [primal, dual]) = (self.scaled.clone(), self.powers);
         for variable in 0..self.units.len() {

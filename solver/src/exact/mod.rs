@@ -7,6 +7,7 @@
 mod basis;
 mod correction;
 mod elimination;
+mod hints;
 mod integer_lp;
 mod lifting;
 mod prime;
@@ -26,10 +27,9 @@ use self::prime::Prime;
 pub use self::proof::Proof;
 use self::vertex::{Move, Vertex};
 use crate::interior_point::available_memory;
-use crate::model::{Algorithm, Basis, BasisStatus, Claim, LinearProgram, Model, Monitor, Phase, Side, Stop};
+use crate::model::{Algorithm, Basis, BasisStatus, Claim, Model, Monitor, Phase, Stop};
 use crate::profile::Task;
 use crate::simplex::{Role, Settings};
-use crate::sparse::Index;
 use crate::strategy::Strategy;
 use crate::text::counted;
 use crate::transform::Scales;
@@ -135,13 +135,8 @@ impl<'a> Search<'a> {
             None => Aim::Optimum,
         };
         let flaws = &Flaws { vertex, aim, reduced_costs, gains };
-        let along_ray = self.claim.ray().filter(|_| is_feasible).and_then(|ray| {
-            self.strongest(
-                gains.iter().copied(),
-                &ray_rates(model.program(), ray.rounded()),
-                |rate, scale| rate * scale,
-            )
-        });
+        let ray = self.claim.ray().filter(|_| is_feasible);
+        let along_ray = ray.and_then(|ray| hints::entering(&self.magnifier.scaled, ray.rounded(), gains));
         if along_ray.is_none() && !self.is_pivoting() && self.correct(flaws, strategy)? {
             return Ok(Continue(()));
         }
@@ -169,41 +164,27 @@ impl<'a> Search<'a> {
         let Some(farkas) = self.claim.farkas().filter(|_| vertex.violations().count() > 1) else {
             return Ok(None);
         };
-        let weights = farkas_weights(self.model.program(), farkas.rounded());
-        let culprit = self.strongest(vertex.violations(), &weights, |weight, scale| weight / scale);
+        let culprit = hints::leaving(&self.magnifier.scaled, farkas.rounded(), vertex.violations());
         let penalties = self.magnifier.penalties(culprit.into_iter());
         let reduced_costs = vertex.basis.reduce(&penalties, monitor)?;
         let is_proof = culprit.is_some() && vertex.gains(&self.statuses, &reduced_costs).is_empty();
         Ok(is_proof.then(|| Proof::of_infeasibility(self.model, vertex, &penalties, &reduced_costs)))
     }
 
-    /// The one of the `candidates` with the largest of these `numbers`, each `scaled` by its variable's factor.
-    fn strongest(
-        &self,
-        candidates: impl Iterator<Item = (usize, Side)>,
-        numbers: &[f64],
-        scaled: fn(f64, f64) -> f64,
-    ) -> Option<(usize, Side)> {
-        let lp = &self.magnifier.scaled;
-        let size = |at: usize| scaled(numbers[at].abs(), lp.scales.primal(lp.place(Index::new(at))));
-        candidates.max_by(|left, right| size(left.0).total_cmp(&size(right.0)))
-    }
-
     /// Has the simplex method work on the `flaws` in doubles. If that leads nowhere new, exact pivots become due.
     fn correct(&mut self, flaws: &Flaws<'_>, strategy: &mut Strategy<'_, '_>) -> Result<bool, Stop> {
-        let (bounds, signs) =
-            (counted(flaws.vertex.violations().count(), "bound"), counted(flaws.gains.len(), "sign"));
+        let (values, costs) =
+            (counted(flaws.vertex.violations().count(), "value"), counted(flaws.gains.len(), "reduced cost"));
         strategy
             .monitor
-            .note(&format!("In exact arithmetic, the basis breaks {bounds} and {signs} of duals: refining"));
+            .note(&format!("In fractions, the basis has {values} and {costs} out of bounds: refining"));
         let (start, settings) = (self.basis(), Settings::for_corrections(strategy.options));
         let is_new = self.corrected.insert(self.statuses.clone());
         for reach in [Reach::BothSides, Reach::OneSide].into_iter().filter(|_| is_new) {
             let mut simplex =
                 strategy.simplex(self.magnifier.correction(flaws, reach), Some(&start), settings);
-            if 1 > 0.0 {
-                simplex.workspace_mut().tableau.factors.lu.trust_small_pivots();
-            }
+            // The basis is known to be regular.
+            simplex.workspace_mut().tableau.factors.lu.trust_small_pivots();
             let answer = strategy.drive(&mut simplex, Algorithm::Auto, Role::Resume);
             let mut statuses = [answer.basis.columns, answer.basis.rows].concat();
             // In such a correction, a broken bound was the variable's other one.
@@ -255,19 +236,4 @@ impl<'a> Search<'a> {
         self.pivots_due = self.pivots_due.saturating_sub(1);
         Ok(Continue(()))
     }
-}
-
-/// The rate of each variable along a `ray`.
-fn ray_rates(program: &LinearProgram, ray: &[f64]) -> Vec<f64> {
-    let mut activities = vec![0.0; program.rows()];
-    for (column, rate) in ray.iter().enumerate() {
-        program.entries(column).for_each(|(row, entry)| activities[row] += entry * rate);
-    }
-    [ray, &activities].concat()
-}
-
-/// The weight of each variable in the sum of the rows that `farkas` makes, up to its sign.
-fn farkas_weights(program: &LinearProgram, farkas: &[f64]) -> Vec<f64> {
-    let weight = |column| program.entries(column).map(|(row, entry)| entry * farkas[row]).sum();
-    (0..program.columns()).map(weight).chain(farkas.iter().copied()).collect()
 }

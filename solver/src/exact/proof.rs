@@ -1,6 +1,7 @@
 //! A verdict on the integer LP, in the model's own units.
 
 use dashu_int::IBig;
+use dashu_int::ops::Abs;
 
 use super::integer_lp::IntegerLp;
 use super::vertex::Vertex;
@@ -51,7 +52,7 @@ impl Proof {
             .zip(&penalties.numerators)
             .map(|(reduced, own)| reduced - own * &multiple);
         let farkas = by_row(vertex.lp, multipliers, &reduced_costs.denominator);
-        Self::at(model, vertex, ExactClaim::Infeasible(farkas))
+        Self::at(model, vertex, ExactClaim::Infeasible(normalised(farkas)))
     }
 
     pub(super) fn of_ray(
@@ -61,7 +62,7 @@ impl Proof {
         mut edge: Fractions,
     ) -> Self {
         edge.numerators.truncate(vertex.lp.structurals);
-        Self::priced(model, vertex, reduced_costs, ExactClaim::Unbounded(edge))
+        Self::priced(model, vertex, reduced_costs, ExactClaim::Unbounded(normalised(edge)))
     }
 
     fn priced(model: &Model, vertex: &Vertex<'_>, reduced_costs: &Fractions, claim: ExactClaim) -> Self {
@@ -89,6 +90,11 @@ impl Proof {
             reduced_costs: model.program().cost.clone(),
         }
     }
+}
+
+/// A direction, which is not zero, with 1 for its largest size. Doubles can then hold it.
+fn normalised(Fractions { numerators, denominator }: Fractions) -> Fractions {
+    Fractions { denominator: numerators.iter().map(Abs::abs).max().unwrap_or(denominator), numerators }
 }
 
 /// A logical variable has no cost, so its reduced cost is its row's dual.

@@ -34,6 +34,8 @@ pub fn settle(model: &Model, solution: &Solution, strategy: &mut Strategy<'_, '_
     });
     strategy.monitor.work_limit = u64::MAX;
     match proof.map(|proof| proven(proof, solution)) {
+        // One who has not asked for fractions relies on the doubles.
+        Ok(exact) if !is_asked && !fits_doubles(&exact) => None,
         Ok(exact) if is_asked || !matches!(model.meaning, Meaning::Rounded) => {
             Some(Solution { basis, ..exact })
         }
@@ -48,6 +50,11 @@ pub fn settle(model: &Model, solution: &Solution, strategy: &mut Strategy<'_, '_
             Some(Solution { status: stop.into(), claim: Claim::Stopped(stop), basis, ..unjudged(solution) })
         }
     }
+}
+
+fn fits_doubles(solution: &Solution) -> bool {
+    let vectors = [solution.values(), solution.activities(), solution.duals(), solution.reduced_costs()];
+    vectors.into_iter().flatten().chain(&solution.objective()).all(|number| number.is_finite())
 }
 
 /// `solution`, without what the ordinary check had to say of it.

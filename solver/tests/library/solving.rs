@@ -180,15 +180,20 @@ fn bad_data_gives_typed_errors() {
     ));
 }
 
+fn extreme(seed: u64) -> LinearProgram {
+    let sizes = [1e-300, 1e-30, 1e-9, 1.0, 1e9, 1e19, 1e300];
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut program = covering(random.usize(2..9), random.usize(1..9), 2);
+    let mut distort =
+        |value: &mut f64| *value *= sizes[random.usize(..sizes.len())] * f64::from(random.i8(-1..3));
+    program.matrix.data_mut().iter_mut().chain(&mut program.cost).for_each(&mut distort);
+    program
+}
+
 #[test]
 fn extreme_numbers_end_in_a_status() {
-    let sizes = [1e-300, 1e-30, 1e-9, 1.0, 1e9, 1e19, 1e300];
     for seed in 0..1500 {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let mut program = covering(random.usize(2..9), random.usize(1..9), 2);
-        let mut distort =
-            |value: &mut f64| *value *= sizes[random.usize(..sizes.len())] * f64::from(random.i8(-1..3));
-        program.matrix.data_mut().iter_mut().chain(&mut program.cost).for_each(&mut distort);
+        let program = extreme(seed);
         let algorithm = if seed % 2 == 0 { Algorithm::Dual } else { Algorithm::Primal };
         let solution = solver(&program, |options| {
             (options.algorithm, options.iteration_limit) = (algorithm, Some(10_000))
@@ -196,5 +201,17 @@ fn extreme_numbers_end_in_a_status() {
         .solve();
         assert_ne!(solution.status(), Status::IterationLimit, "seed {seed}");
         assert!(solution.objective().is_none_or(f64::is_finite), "seed {seed}");
+    }
+}
+
+#[cfg(feature = "exact")]
+#[test]
+fn extreme_numbers_have_an_exact_proof_that_survives_a_file() {
+    for seed in 0..300 {
+        let mut solver = solver(&extreme(seed), |options| options.exact = etalu::Exact::On);
+        let (solution, mut file) = (solver.solve(), Vec::new());
+        etalu::io::Report::new(solver.model(), &solution).write_solution(&mut file).unwrap();
+        let read = etalu::io::read_solution_from(&file[..], "file", solver.model()).unwrap();
+        assert_eq!(solver.model().verify_exact(&read.certificate), Ok(()), "seed {seed}");
     }
 }

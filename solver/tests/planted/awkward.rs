@@ -1,8 +1,9 @@
 //! Small models with awkward numbers, against the simplex method in exact fractions.
 
 use etalu::internals::LinearProgram;
+use etalu::io::{ModelFormat, read_exact_model_from, write_model};
 use etalu::textbook::{Conclusion, Rule, Settings, Start, Trace};
-use etalu::{Model, Options, Presolve, Sense, Solver, Status};
+use etalu::{Exact, Model, Options, Presolve, Sense, Solver, Status};
 use fastrand::Rng;
 
 use crate::generator::{Trait, plant};
@@ -24,12 +25,25 @@ fn model(program: LinearProgram) -> Model {
     Model::from_program(program).unwrap()
 }
 
+/// The tableaux take a double for its shortest decimal, which is what a file says of it.
+fn assert_exact(model: &Model, truth: &Conclusion, seed: u64) {
+    let (mut file, mut options) = (Vec::new(), Options::default());
+    write_model(model, ModelFormat::Lp, &mut file).unwrap();
+    options.exact = Exact::On;
+    let solution = Solver::new(read_exact_model_from(&file[..], "file").unwrap().model, options).solve();
+    let optimum =
+        if let Conclusion::Optimal { objective, .. } = truth { Some(objective.to_string()) } else { None };
+    assert_eq!(solution.status().to_string(), truth.status(), "seed {seed}");
+    assert_eq!(solution.exact().unwrap().objective().map(ToString::to_string), optimum, "seed {seed}");
+}
+
 fn assert_agrees(family: impl Fn(&mut Rng) -> Model) {
     for seed in 0..300 * rounds() {
         let random = &mut Rng::with_seed(seed);
         let model = family(random);
         let settings = Settings { rule: Rule::Bland, start: Start::TwoPhase, seed };
         let truth = Trace::new(&model, settings).unwrap().conclusion;
+        assert_exact(&model, &truth, seed);
         let mut options = Options::default();
         options.presolve = if random.bool() { Presolve::On } else { Presolve::Off };
         let mut solver = Solver::new(model.clone(), options);
