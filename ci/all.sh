@@ -14,3 +14,4 @@ for example in solver/tests/released/v1/examples/*.rs; do
 done
 ci/answers.sh
 ci/gate.sh
+ci/python.sh

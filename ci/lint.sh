@@ -12,6 +12,6 @@ RUSTDOCFLAGS="--deny warnings" cargo doc --locked --workspace --no-deps
 tools=target/python-tools
 python_environment "$tools"
 "$tools/bin/pip" install --quiet --disable-pip-version-check --requirement ci/requirements.txt
-"$tools/bin/ruff" check --no-cache scripts
-"$tools/bin/ruff" format --no-cache --check scripts
-"$tools/bin/mypy" --cache-dir "$tools/cache" --strict --ignore-missing-imports scripts
+"$tools/bin/ruff" check --no-cache scripts python
+"$tools/bin/ruff" format --no-cache --check scripts python
+"$tools/bin/mypy" --cache-dir "$tools/cache" scripts python/etalu python/examples python/benchmarks

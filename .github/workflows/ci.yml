@@ -11,7 +11,7 @@ permissions:
 jobs:
   check:
     runs-on: ubuntu-latest
-    timeout-minutes: 30
+    timeout-minutes: 45
     env:
       # Incremental state would only swell the cache.
       CARGO_INCREMENTAL: 0
@@ -51,6 +51,9 @@ jobs:
           key: ${{ steps.downloads.outputs.cache-primary-key }}
       - name: Install the peers, whose driver the tests check
         run: scripts/install-peers.sh
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.12"
       - run: ci/all.sh
       - name: Post the gate's summary
         if: ${{ !cancelled() && hashFiles('target/gate/summary.md') != '' }}

@@ -75,7 +75,7 @@ pub use sprs;
 #[cfg(feature = "exact")]
 pub use {
     check::ExactFlaw,
-    model::{Exact, ExactSolution, Fraction},
+    model::{Decimals, Exact, ExactSolution, Fraction},
 };
 
 /// Parts that the project's own benchmarks reach. They change without notice.

@@ -1,12 +1,13 @@
 //! Building a model, and changing it.
 
-use std::ops::{Bound, RangeBounds};
+use std::ops::{Bound, Deref, RangeBounds};
 use std::sync::OnceLock;
 
-use sprs::{CsMatI, SpIndex};
+use sprs::{CsMatBase, SpIndex};
 
-use super::handle::Handles;
-use super::program::{Triplet, check_size, true_bound};
+use super::assembly::{self, Pending, Triplet};
+use super::handle::{Edition, Handles};
+use super::program::{check_size, true_bound};
 use super::{Column, LinearProgram, Meaning, Model, ModelError, Names, Row, Sense, Side};
 
 impl Model {
@@ -15,7 +16,7 @@ impl Model {
         Self {
             name: String::new(),
             program: LinearProgram::empty(sense),
-            pending: Vec::new(),
+            pending: Pending::default(),
             merged: OnceLock::new(),
             row_names: Names::default(),
             column_names: Names::default(),
@@ -25,7 +26,7 @@ impl Model {
         }
     }
 
-    /// A model with a matrix stored either way, and `(lower, upper)` for each column and row.
+    /// A model with a matrix or a view of one, stored either way, and `(lower, upper)` for each column and row.
     /// Its rows are named `R1`, `R2` and so on, and its columns `C1`, `C2`.
     ///
     /// ```
@@ -43,7 +44,14 @@ impl Model {
     pub fn from_matrix<I: SpIndex, P: SpIndex>(
         sense: Sense,
         costs: &[f64],
-        matrix: &CsMatI<f64, I, P>,
+        matrix: &CsMatBase<
+            f64,
+            I,
+            impl Deref<Target = [P]>,
+            impl Deref<Target = [I]>,
+            impl Deref<Target = [f64]>,
+            P,
+        >,
         column_bounds: &[(f64, f64)],
         row_bounds: &[(f64, f64)],
     ) -> Result<Self, ModelError> {
@@ -51,18 +59,10 @@ impl Model {
         ModelError::expect_length("column bounds", column_bounds.len(), matrix.cols())?;
         ModelError::expect_length("row bounds", row_bounds.len(), matrix.rows())?;
         check_size(matrix.rows() + matrix.cols(), matrix.nnz())?;
-        let mut entries = Vec::with_capacity(matrix.nnz());
-        for (outer, line) in (0..).zip(matrix.outer_iterator()) {
-            for (inner, &value) in line.iter().filter(|&(_, &value)| value != 0.0) {
-                let (row, column) =
-                    if matrix.is_csr() { (outer, inner as u32) } else { (inner as u32, outer) };
-                entries.push(Triplet { row, column, value });
-            }
-        }
         let mut program = LinearProgram { cost: costs.to_vec(), ..LinearProgram::empty(sense) };
         (program.column_lower, program.column_upper) = column_bounds.iter().copied().unzip();
         (program.row_lower, program.row_upper) = row_bounds.iter().copied().unzip();
-        program.matrix = program.grown_matrix(&entries);
+        program.matrix = assembly::by_column(matrix.view());
         Self::from_program(program)
     }
 
@@ -93,7 +93,7 @@ impl Model {
         let index = self.column_count();
         let (cost, [lower, upper]) = (finite("cost", index, cost)?, ends(COLUMN_ENDS, index, bounds)?);
         let entries = self.gather(entries.into_iter().map(|(row, value)| (self.handles.row(row), value)))?;
-        self.pending.extend(entries.into_iter().map(|(row, value)| Triplet {
+        self.pending.added.extend(entries.into_iter().map(|(row, value)| Triplet {
             row,
             column: index as u32,
             value,
@@ -120,7 +120,7 @@ impl Model {
         let [lower, upper] = ends(ROW_ENDS, index, bounds)?;
         let terms =
             self.gather(terms.into_iter().map(|(column, value)| (self.handles.column(column), value)))?;
-        self.pending.extend(terms.into_iter().map(|(column, value)| Triplet {
+        self.pending.added.extend(terms.into_iter().map(|(column, value)| Triplet {
             row: index as u32,
             column,
             value,
@@ -158,6 +158,22 @@ impl Model {
         self.name = name.into();
     }
 
+    /// Gives every row a new name.
+    ///
+    /// # Errors
+    /// If there is not one for each.
+    pub fn set_row_names(&mut self, names: impl IntoIterator<Item: AsRef<str>>) -> Result<(), ModelError> {
+        rename("row names", &mut self.row_names, names.into_iter().collect())
+    }
+
+    /// Gives every column a new name.
+    ///
+    /// # Errors
+    /// If there is not one for each.
+    pub fn set_column_names(&mut self, names: impl IntoIterator<Item: AsRef<str>>) -> Result<(), ModelError> {
+        rename("column names", &mut self.column_names, names.into_iter().collect())
+    }
+
     /// Changes the direction of optimisation and leaves the costs as they are.
     pub fn set_sense(&mut self, sense: Sense) {
         self.numbers().sense = sense;
@@ -179,6 +195,34 @@ impl Model {
     pub fn set_cost(&mut self, column: Column, cost: f64) -> Result<(), ModelError> {
         let index = self.handles.column(column)?;
         self.numbers().cost[index] = finite("cost", index, cost)?;
+        Ok(())
+    }
+
+    /// Changes one entry of the matrix. Zero removes it. The next solve keeps its basis, and factorizes it anew.
+    ///
+    /// ```
+    /// use etalu::{Model, Options, Sense, Solver};
+    ///
+    /// let mut model = Model::new(Sense::Maximize);
+    /// let x = model.add_column("x", 1.0, 0.0..)?;
+    /// let cap = model.add_row("cap", ..=12.0, [(x, 3.0)])?;
+    /// let mut solver = Solver::new(model, Options::default());
+    /// assert_eq!(solver.solve().objective(), Some(4.0));
+    /// solver.model_mut().set_coefficient(cap, x, 4.0)?;
+    /// let solution = solver.solve();
+    /// assert_eq!((solution.objective(), solution.statistics().iterations), (Some(3.0), 0));
+    /// # Ok::<(), etalu::ModelError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If it is not finite, the model lacks the row or the column, or it would be too large.
+    pub fn set_coefficient(&mut self, row: Row, column: Column, value: f64) -> Result<(), ModelError> {
+        let (row, column) = (self.handles.row(row)?, self.handles.column(column)?);
+        let value = finite("coefficient of column", column, value)?;
+        check_size(0, self.most_nonzeros() + 1)?;
+        self.merged.take();
+        self.pending.changed.insert((column as u32, row as u32), value);
+        self.handles.edition = Edition::fresh();
         Ok(())
     }
 
@@ -214,8 +258,8 @@ impl Model {
         self.program = self.program.part(rows, columns);
         (self.row_names, self.column_names) =
             (self.row_names.select(rows), self.column_names.select(columns));
-        self.handles =
-            Handles { rows: self.handles.rows.select(rows), columns: self.handles.columns.select(columns) };
+        (self.handles.rows, self.handles.columns) =
+            (self.handles.rows.select(rows), self.handles.columns.select(columns));
         self.ranged_from_upper =
             self.ranged_from_upper.iter().filter_map(|row| rows.binary_search(row).ok()).collect();
     }
@@ -251,7 +295,7 @@ impl Model {
         entries
             .iter()
             .try_for_each(|&(place, sum)| finite("sum of coefficients", place as usize, sum).map(drop))?;
-        check_size(self.row_count() + self.column_count() + 1, self.nonzero_count() + entries.len())?;
+        check_size(self.row_count() + self.column_count() + 1, self.most_nonzeros() + entries.len())?;
         Ok(entries)
     }
 }
@@ -261,6 +305,10 @@ const ROW_ENDS: [&str; 2] = ["row lower bound", "row upper bound"];
 
 fn finite(what: &'static str, index: usize, value: f64) -> Result<f64, ModelError> {
     if value.is_finite() { Ok(value) } else { Err(ModelError::BadNumber { what, index, value }) }
+}
+
+fn rename(what: &'static str, names: &mut Names, new: Names) -> Result<(), ModelError> {
+    ModelError::expect_length(what, new.len(), names.len()).map(|()| *names = new)
 }
 
 /// The lower and upper end of `bounds`.

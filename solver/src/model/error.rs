@@ -35,6 +35,9 @@ pub enum ModelError {
     /// A [`Tolerance`](crate::Tolerance) is out of range.
     #[error("a tolerance must be a number from 1e-10 to 1e-2")]
     BadTolerance,
+    /// A text is not what a model's `Decimals` print as.
+    #[error("the text does not describe a model's decimals")]
+    BadDecimals,
     /// The model exceeds the solver's index range.
     #[error("the model has more than {limit} nonzeros, or rows and columns together")]
     TooLarge {

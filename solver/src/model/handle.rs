@@ -55,11 +55,22 @@ impl Serials {
     }
 }
 
-/// Which rows and columns a model has. A matrix entry never changes, so these determine the matrix.
+/// Stands for the entries that have been changed in place. Each change makes a new one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Edition(Option<u64>);
+
+impl Edition {
+    pub fn fresh() -> Self {
+        Self(Some(NEXT_SERIAL.fetch_add(1, Ordering::Relaxed)))
+    }
+}
+
+/// Which rows and columns a model has, and in which edition. Together they determine the matrix.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Handles {
     pub rows: Serials,
     pub columns: Serials,
+    pub edition: Edition,
 }
 
 /// For each row and column of a model, its place in an earlier state of that model, unless it is new.
@@ -77,7 +88,7 @@ impl Origins {
 impl Handles {
     /// `None` if nothing has come or gone since `old`.
     pub fn origins_in(&self, old: &Self) -> Option<Origins> {
-        (self != old).then(|| Origins {
+        ((&self.rows, &self.columns) != (&old.rows, &old.columns)).then(|| Origins {
             rows: self.rows.places_in(&old.rows),
             columns: self.columns.places_in(&old.columns),
         })

@@ -5,10 +5,13 @@
 
 mod accuracy;
 mod answer;
+mod assembly;
 mod basis;
 mod certificate;
 mod choices;
 mod conflict;
+#[cfg(feature = "exact")]
+mod decimals;
 mod digits;
 mod edit;
 mod error;
@@ -61,6 +64,7 @@ pub use tolerance::{Tolerance, Tolerances};
 #[cfg(feature = "exact")]
 pub use {
     choices::Exact,
+    decimals::Decimals,
     exact_solution::{ExactClaim, ExactSolution},
     fraction::{Fraction, Fractions, common_multiple, nearest_double},
     meaning::{Sizes, decimal},

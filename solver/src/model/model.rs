@@ -2,8 +2,8 @@
 
 use std::sync::OnceLock;
 
+use super::assembly::Pending;
 use super::handle::{Handles, Serials};
-use super::program::Triplet;
 use super::{Column, LinearProgram, Meaning, ModelError, Names, Row};
 
 /// The direction of optimisation.
@@ -48,10 +48,10 @@ impl Sense {
 #[derive(Clone, Debug)]
 pub struct Model {
     pub(super) name: String,
-    /// Up to date but for its matrix, which lacks the rows and columns added since it was settled.
+    /// Up to date but for its matrix, which is as it was when the model was last settled.
     pub(super) program: LinearProgram,
-    /// The entries of those. They are merged in one pass when the matrix is next needed.
-    pub(super) pending: Vec<Triplet>,
+    /// What has come since. It is merged in one pass when the matrix is next needed.
+    pub(super) pending: Pending,
     /// A merged copy, for those who need the matrix and cannot settle the model.
     pub(super) merged: OnceLock<LinearProgram>,
     pub(super) row_names: Names,
@@ -81,8 +81,8 @@ impl Model {
         let program = program.validated()?;
         ModelError::expect_length("row names", row_names.len(), program.rows())?;
         ModelError::expect_length("column names", column_names.len(), program.columns())?;
-        let handles =
-            Handles { rows: Serials::fresh(program.rows()), columns: Serials::fresh(program.columns()) };
+        let (rows, columns) = (Serials::fresh(program.rows()), Serials::fresh(program.columns()));
+        let handles = Handles { rows, columns, ..Handles::default() };
         Ok(Self { name, program, row_names, column_names, handles, ..Self::new(Sense::Minimize) })
     }
 
@@ -98,20 +98,25 @@ impl Model {
             return &self.program;
         }
         self.merged.get_or_init(|| LinearProgram {
-            matrix: self.program.grown_matrix(&self.pending),
+            matrix: self.pending.applied_to(&self.program.matrix, self.shape()),
             ..self.program.clone()
         })
     }
 
     fn is_settled(&self) -> bool {
-        self.program.matrix.shape() == (self.row_count(), self.column_count())
+        self.program.matrix.shape() == self.shape() && self.pending.changed.is_empty()
+    }
+
+    fn shape(&self) -> (usize, usize) {
+        (self.row_count(), self.column_count())
     }
 
     /// Merges the pending entries, so that [`program`](Self::program) needs no copy.
     pub(crate) fn settle(&mut self) {
         if !self.is_settled() {
             self.merged.take();
-            self.program.matrix = self.program.grown_matrix(&std::mem::take(&mut self.pending));
+            self.program.matrix =
+                std::mem::take(&mut self.pending).applied_to(&self.program.matrix, self.shape());
         }
     }
 
@@ -151,7 +156,12 @@ impl Model {
 
     /// The number of entries in the constraint matrix.
     pub fn nonzero_count(&self) -> usize {
-        self.program.matrix.nnz() + self.pending.len()
+        if self.pending.changed.is_empty() { self.most_nonzeros() } else { self.program().matrix.nnz() }
+    }
+
+    /// That number if each change were to add an entry.
+    pub(super) fn most_nonzeros(&self) -> usize {
+        self.program.matrix.nnz() + self.pending.added.len() + self.pending.changed.len()
     }
 
     /// The name of each row.

@@ -1,5 +1,7 @@
 //! Row or column names in one buffer.
 
+use std::fmt::Write;
+
 /// A list of names that costs no allocation for each name.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Names {
@@ -10,7 +12,19 @@ pub struct Names {
 impl Names {
     /// `prefix` followed by 1, 2 and so on.
     pub fn numbered(prefix: &str, count: usize) -> Self {
-        (1..=count).map(|number| format!("{prefix}{number}")).collect()
+        let mut names = Self { text: String::new(), ends: Vec::with_capacity(count) };
+        // Formatting every number would take longer than copying a matrix, so ten share all but their last digit.
+        let mut stem = prefix.to_owned();
+        for number in 1..=count {
+            if number % 10 == 0 {
+                stem.truncate(prefix.len());
+                let _ = write!(stem, "{}", number / 10);
+            }
+            names.text.push_str(&stem);
+            names.text.push(char::from(b'0' + (number % 10) as u8));
+            names.ends.push(names.text.len());
+        }
+        names
     }
 
     /// The names that end at these places in `bytes`. Both come back unless each name is UTF-8.

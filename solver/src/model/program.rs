@@ -1,6 +1,6 @@
 //! The numbers of a linear program, without its names.
 
-use super::{ModelError, Sense, Side};
+use super::{ModelError, Sense, Side, assembly};
 
 /// A constraint matrix, stored by column.
 pub type Matrix = sprs::CsMatI<f64, u32, usize>;
@@ -32,14 +32,6 @@ pub struct LinearProgram {
     pub matrix: Matrix,
 }
 
-/// An entry of a matrix.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Triplet {
-    pub row: u32,
-    pub column: u32,
-    pub value: f64,
-}
-
 impl LinearProgram {
     pub(super) fn empty(sense: Sense) -> Self {
         Self {
@@ -50,7 +42,7 @@ impl LinearProgram {
             column_upper: Vec::new(),
             row_lower: Vec::new(),
             row_upper: Vec::new(),
-            matrix: Matrix::new_csc((0, 0), vec![0], Vec::new(), Vec::new()),
+            matrix: assembly::empty(),
         }
     }
 
@@ -125,33 +117,6 @@ impl LinearProgram {
             row_upper: pick(&self.row_upper, rows),
             matrix: Matrix::new_csc((rows.len(), columns.len()), starts, indices, values),
         }
-    }
-
-    /// The matrix with `added` entries, grown to the lengths of the bounds. Within a column they come
-    /// in rising order, and after those that it has.
-    pub(super) fn grown_matrix(&self, added: &[Triplet]) -> Matrix {
-        let (shape, count) = ((self.row_lower.len(), self.cost.len()), self.matrix.nnz() + added.len());
-        let mut room = vec![0; shape.1];
-        added.iter().for_each(|entry| room[entry.column as usize] += 1);
-        let (mut starts, mut rows, mut values) =
-            (vec![0], Vec::with_capacity(count), Vec::with_capacity(count));
-        for (column, room) in room.iter_mut().enumerate() {
-            if column < self.columns() {
-                rows.extend_from_slice(self.column(column).0);
-                values.extend_from_slice(self.column(column).1);
-            }
-            // From here on `room` is the place of the column's next entry.
-            let end = rows.len() + std::mem::replace(room, rows.len());
-            rows.resize(end, 0);
-            values.resize(end, 0.0);
-            starts.push(end);
-        }
-        for &Triplet { row, column, value } in added {
-            let place = &mut room[column as usize];
-            (rows[*place], values[*place]) = (row, value);
-            *place += 1;
-        }
-        Matrix::new_csc(shape, starts, rows, values)
     }
 
     /// Establishes what the solver relies on: matching lengths, storage by column, finite

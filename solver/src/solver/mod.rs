@@ -11,6 +11,7 @@ mod presolved;
 mod recovery;
 mod warm_start;
 
+use std::borrow::Cow;
 use std::ops::ControlFlow;
 use std::time::Instant;
 
@@ -77,6 +78,11 @@ impl Solver {
     /// The options, to be changed for the solves to come.
     pub fn options_mut(&mut self) -> &mut Options {
         &mut self.options
+    }
+
+    /// The basis from which the next solve starts, for the model as it now is. `None` if it starts from nothing.
+    pub fn basis(&self) -> Option<Basis> {
+        self.warm_start.as_ref()?.basis_for(&self.model).map(Cow::into_owned)
     }
 
     /// Makes the next solve start from nothing, with presolve.

@@ -47,7 +47,8 @@ impl WarmStart {
     ) -> (Answer, Box<Kept>) {
         // Limits are the monitor's concern.
         let options = Options { time_limit: None, iteration_limit: None, ..strategy.options.clone() };
-        let kept = self.kept.filter(|kept| kept.options == options).map(|kept| {
+        let has_same_entries = self.handles.edition == model.handles().edition;
+        let kept = self.kept.filter(|kept| has_same_entries && kept.options == options).map(|kept| {
             strategy.threads = kept.threads;
             kept.simplex
         });

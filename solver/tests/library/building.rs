@@ -80,3 +80,68 @@ fn a_handle_outlives_the_removal_of_others() {
     assert_eq!(after.value(first), Err(ModelError::UnknownHandle { what: "column" }));
     assert_eq!((solver.model().find_column("x2"), solver.model().find_column("x1")), (Some(second), None));
 }
+
+#[test]
+fn entries_changed_in_place_follow_a_dense_matrix() {
+    let random = &mut fastrand::Rng::with_seed(7);
+    let (mut model, mut dense) = (Model::new(Sense::Minimize), Vec::<Vec<f64>>::new());
+    for _ in 0..2000 {
+        let (rows, columns): (Vec<_>, Vec<_>) = (model.rows().collect(), model.columns().collect());
+        let mut numbers = |count| (0..count).map(|_| f64::from(random.i8(-1..2))).collect::<Vec<_>>();
+        let (new_row, new_column) = (numbers(columns.len()), numbers(rows.len()));
+        match (random.u8(..12), random.choice(0..rows.len()), random.choice(0..columns.len())) {
+            (0, ..) if rows.len() < 8 => {
+                model.add_row("", .., columns.iter().copied().zip(new_row.clone())).unwrap();
+                dense.push(new_row);
+            }
+            (1, ..) if columns.len() < 8 => {
+                model.add_column_with("", 0.0, .., rows.iter().copied().zip(new_column.clone())).unwrap();
+                dense.iter_mut().zip(new_column).for_each(|(row, entry)| row.push(entry));
+            }
+            (2, Some(row), Some(column)) if random.bool() => {
+                model.remove_rows([rows[row]]).and(model.remove_columns([columns[column]])).unwrap();
+                dense.remove(row);
+                dense.iter_mut().for_each(|row| _ = row.remove(column));
+            }
+            (_, Some(row), Some(column)) => {
+                dense[row][column] = random.i8(-2..3).into();
+                model.set_coefficient(rows[row], columns[column], dense[row][column]).unwrap();
+                assert!(model.set_coefficient(rows[row], columns[column], f64::NAN).is_err());
+            }
+            _ => {}
+        }
+        assert_eq!(model.nonzero_count(), dense.iter().flatten().filter(|&&entry| entry != 0.0).count());
+        assert!(
+            model
+                .matrix()
+                .iter()
+                .all(|(&entry, (row, column))| dense[row as usize][column as usize] == entry)
+        );
+    }
+}
+
+#[test]
+fn names_are_numbered_and_can_be_replaced() {
+    let (matrix, free) = (etalu::sprs::CsMat::<f64>::zero((1, 120)), (f64::NEG_INFINITY, f64::INFINITY));
+    let mut model =
+        Model::from_matrix(Sense::Minimize, &[0.0; 120], &matrix.view(), &[free; 120], &[free]).unwrap();
+    assert!(model.column_names().eq((1..=120).map(|number| format!("C{number}"))));
+    assert!(model.set_column_names(["too", "few"]).is_err());
+    model.set_row_names(["only"]).unwrap();
+    assert_eq!(
+        (model.find_row("only"), model.find_column("C120")),
+        (model.rows().next(), model.columns().last())
+    );
+}
+
+#[test]
+fn decimals_parse_back_and_refuse_other_text() {
+    let text = "Minimize\n 0.10000000000000000001 x + 3 y\nEnd";
+    let printed =
+        etalu::io::read_exact_model_from(text.as_bytes(), "test").unwrap().model.decimals().to_string();
+    assert!(printed.contains("=10000000000000000001/100000000000000000000"));
+    assert_eq!(printed.parse::<etalu::Decimals>().unwrap().to_string(), printed);
+    for bad in ["", "doubles 1=1", "listed 1", "listed 1=1/0", "listed z=1"] {
+        assert!(bad.parse::<etalu::Decimals>().is_err(), "{bad}");
+    }
+}

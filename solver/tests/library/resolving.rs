@@ -66,6 +66,24 @@ fn the_factors_are_kept_while_the_basis_matrix_is() {
 }
 
 #[test]
+fn a_changed_entry_keeps_the_basis_and_outdates_the_solution() {
+    let (mut solver, cold, column) = warm_solver();
+    let basis = solver.basis();
+    assert_eq!(basis.as_ref(), Some(cold.basis()));
+    let rows: Vec<_> = solver.model().rows().take(3).collect();
+    rows.into_iter().for_each(|row| solver.model_mut().set_coefficient(row, column, 2.5).unwrap());
+    assert_eq!(solver.basis(), basis);
+    assert_eq!(solver.ranging(&cold).unwrap_err(), AnalysisError::OtherModel);
+
+    let (warm, fresh) = (solver.solve(), Solver::new(solver.model().clone(), Options::default()).solve());
+    assert!((warm.objective().unwrap() - fresh.objective().unwrap()).abs() < 1e-9);
+    assert!(cold.objective().unwrap() - warm.objective().unwrap() > 1e-3);
+    assert!(warm.statistics().iterations < fresh.statistics().iterations / 2);
+    solver.forget_basis();
+    assert_eq!(solver.basis(), None);
+}
+
+#[test]
 fn solvers_move_between_threads_and_leave_each_other_alone() {
     let run = |(mut solver, _, column): (Solver, Solution, Column)| {
         solver.model_mut().set_column_bounds(column, 0.0..=0.0).unwrap();

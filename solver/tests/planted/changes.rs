@@ -25,7 +25,7 @@ fn entries<H>(handles: impl Iterator<Item = H>, random: &mut Rng) -> Vec<(H, f64
 
 fn change(model: &mut Model, values: &[f64], random: &mut Rng) {
     let (column, row) = (random.choice(model.columns().enumerate()), random.choice(model.rows()));
-    match (random.u8(..12), column, row) {
+    match (random.u8(..15), column, row) {
         (0..3, Some((place, column)), _) => {
             model.set_column_bounds(column, bounds_near(values.get(place).copied().unwrap_or(0.0), random))
         }
@@ -38,6 +38,7 @@ fn change(model: &mut Model, values: &[f64], random: &mut Rng) {
             model.set_constant(number(random))
         }
         (9, ..) => model.add_row("", bounds_near(0.0, random), entries(model.columns(), random)).map(drop),
+        (12.., Some((_, column)), Some(row)) => model.set_coefficient(row, column, number(random)),
         _ => {
             let entries = entries(model.rows(), random);
             model.add_column_with("", number(random), bounds_near(0.0, random), entries).map(drop)
