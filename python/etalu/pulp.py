@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from operator import attrgetter
 from typing import Any
 
 import pulp
@@ -96,17 +98,22 @@ def _constraints(lp: Any) -> dict[str, Any]:
 
 
 def _model(lp: Any, variables: list[Any], constraints: dict[str, Any]) -> Model:
-    lp.checkDuplicateVars()
+    # PuLP 4 makes a new object for a variable at each use. PuLP 3 lets two variables share a name.
+    key: Callable[[Any], object] = attrgetter("name") if _HAS_STATISTICS else id
+    if _HAS_STATISTICS:
+        lp.checkDuplicateVars()
     model = Model(sense="maximize" if lp.sense == pulp.LpMaximize else "minimize", name=lp.name)
-    for variable in variables:
-        model.add_column(name=variable.name, **bounds(variable.lowBound, variable.upBound))
+    columns = {
+        key(variable): model.add_column(name=variable.name, **bounds(variable.lowBound, variable.upBound))
+        for variable in variables
+    }
     for name, constraint in constraints.items():
-        terms = [(variable.name, value) for variable, value in constraint.items()]
+        terms = [(columns[key(variable)], value) for variable, value in constraint.items()]
         model.add_row(terms, name=name, **bounds(constraint.getLb(), constraint.getUb()))
     if lp.objective is not None:
         model.constant = lp.objective.constant
         for variable, cost in lp.objective.items():
-            model.set_costs(variable.name, float(cost))
+            model.set_costs(columns[key(variable)], float(cost))
     return model
 
 

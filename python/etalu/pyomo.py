@@ -149,13 +149,15 @@ class Etalu(SolverBase):
         }
         StaleFlagManager.mark_all_as_stale()
 
-        with timer.context("translate"):
-            translation = _Translation(model, options.pop("relax_integrality", config.relax_integrality))
+        translation = _Translation(model, options.pop("relax_integrality", config.relax_integrality))
         if options.pop("warm_start", config.warm_start):
             self._start_warm(translation)
         log = io.StringIO()
-        with timer.context("solve"):
+        timer.start("solve")
+        try:
             solution = translation.model.solve(log=Tee([log, *config.tee]), **options)
+        finally:
+            timer.stop("solve")
 
         results = self._results(solution, has_objective=translation.objective is not None)
         results.solution_loader = _Loader(model, translation, solution)

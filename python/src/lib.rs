@@ -8,6 +8,8 @@ mod command;
 
 mod arrays;
 mod files;
+#[cfg(target_os = "linux")]
+mod huge_pages;
 mod listener;
 mod model;
 mod session;

@@ -31,6 +31,7 @@ class TestDefault(Suite):
 
 class TestDual(Suite):
     method = "highs-ds"
+    left_out = {"test_maxiter": "HiGHS needs more than three pivots for this model, and etalu does not"}
 
 
 class TestInteriorPoint(Suite):

@@ -14,6 +14,7 @@ upstream = pytest.importorskip("pulp.tests.solver_common" if IS_FOUR else "pulp.
 INTEGER = {
     "test_api_steps",
     "test_decimal_815",
+    "test_export_dict_MIP",
     "test_feasibility_only",
     "test_fixed_value",
     "test_initial_value",

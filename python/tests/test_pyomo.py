@@ -36,10 +36,14 @@ LEFT_OUT = dict.fromkeys(
 )
 
 
+# The tests of the legacy interface ask for a solver by this name.
+SolverFactory.register("etalu_v2")(type("Alias", (Etalu,), {}))
+
+
 def upstream_tests():
     """Pyomo binds each test to each of its own solvers. This finds the tests behind those."""
     for case in (upstream.TestDualSignConvention, upstream.TestSolvers, upstream.TestLegacySolverInterface):
-        tests = {inspect.unwrap(test) for name, test in vars(case).items() if re.match(r"test_.*_\d+_", name)}
+        tests = {test.place_as for name, test in vars(case).items() if re.match(r"test_.*_\d+_", name)}
         for test in sorted(tests, key=lambda test: test.__name__):
             yield pytest.param(case, test, id=f"{case.__name__}.{test.__name__}")
 

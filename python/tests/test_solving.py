@@ -84,7 +84,7 @@ def test_ranging_is_of_the_last_optimum(workshop):
     "change",
     [
         lambda model, column: model.set_column_bounds(column, 0, 0),
-        lambda model, column: model.set_costs(column, 50),
+        lambda model, column: model.set_costs(column, 1.5 * model.costs[column]),
         lambda model, column: model.set_coefficient(model.matrix[:, [column]].indices[0], column, 0),
         lambda model, column: model.add_row({column: 1}, upper=0),
     ],

@@ -36,6 +36,7 @@ mod analysis;
 mod check;
 mod cholesky;
 mod crossover;
+mod dense_simplex;
 #[cfg(feature = "exact")]
 mod exact;
 mod first_order;

@@ -78,6 +78,30 @@ impl Checker<'_> {
         self.check_bounds(point, Measure::Absolute, |_| 0.0, |_| {})
     }
 
+    /// Drops the doubt about a basic `point` if each violation is noise beside the terms that its value was computed from.
+    ///
+    /// Those may lie in other rows, as where a bound is the rounded optimum of an earlier solve. So the basis is asked
+    /// how the values `respond` if each row changes by its terms. With any signs, that understates what rounding can do.
+    pub fn reconsider_doubt(
+        &self,
+        point: &Point,
+        respond: impl FnOnce(&[f64]) -> Vec<f64>,
+        verification: &mut Verification,
+    ) {
+        // The Thue-Morse signs: equal ones would cancel along a chain of balances.
+        let signed = |(row, sum): (usize, &Sum)| if row.count_ones() % 2 == 0 { sum.size } else { -sum.size };
+        let changes: Vec<_> = point.activities.iter().enumerate().map(signed).collect();
+        let response = Point::new(self.program, respond(&changes).into());
+        let is_noise = |place| {
+            point.violation(self.program, place).is_none_or(|(amount, bound)| {
+                amount <= self.primal_noise(place, point.at(place).size + response.at(place).size, bound)
+            })
+        };
+        if self.program.places().all(is_noise) {
+            verification.doubt = None;
+        }
+    }
+
     /// The measure for the point of a proof.
     pub(super) fn measure(&self) -> Measure {
         if self.tolerances.widens_feasibility() { Measure::Absolute } else { Measure::Relative }

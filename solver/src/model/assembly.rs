@@ -49,10 +49,8 @@ impl Pending {
 
 /// A copy of `matrix` without its zeros. Its sizes must fit in 32 bits.
 pub fn by_column<I: SpIndex, P: SpIndex>(matrix: CsMatViewI<'_, f64, I, P>) -> Matrix {
-    if matrix.is_csc() && !matrix.data().contains(&0.0) {
-        let starts = matrix.proper_indptr().iter().map(|start| start.index_unchecked()).collect();
-        let rows = matrix.indices().iter().map(|row| row.index_unchecked() as u32).collect();
-        return Matrix::new_csc(matrix.shape(), starts, rows, matrix.data().to_vec());
+    if matrix.is_csc() && matrix.indptr().is_proper() && !matrix.data().contains(&0.0) {
+        return matrix.to_other_types();
     }
     let (is_by_row, starts) = (matrix.is_csr(), matrix.proper_indptr());
     let line = |(outer, span): (u32, &[P])| {

@@ -27,6 +27,13 @@ pub fn unscaled_answer(workspace: &mut Workspace, claim: Claim) -> Answer {
     }
 }
 
+pub fn unscaled_response(Workspace { lp, state, tableau, .. }: &mut Workspace, row_changes: &[f64]) -> Vec<f64> {
+    let scaled = row_changes.iter().zip(&lp.scales.rows).map(|(change, scale)| change * scale);
+    tableau.factors.solve(Row::first(lp.rows).zip(scaled).filter(|&(_, change)| change != 0.0));
+    let change = |at: Variable| state.position[at].map_or(0.0, |position| tableau.factors.solution[position]);
+    Variable::first(lp.structurals).zip(&lp.scales.columns).map(|(at, scale)| change(at) * scale).collect()
+}
+
 /// The duals of the last pricing, after one step of iterative refinement.
 fn refined_duals(Workspace { lp, state, tableau, .. }: &mut Workspace) -> Dense<Row, f64> {
     let mut duals = Dense::<Row, f64>::from(tableau.factors.multipliers.values().to_vec());

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::answer::unscaled_answer;
+use super::answer::{unscaled_answer, unscaled_response};
 use super::crash::{Crash, crash};
 use super::dual::DualSimplex;
 use super::pivot_loop::PivotLoop;
@@ -217,6 +217,11 @@ impl Simplex {
     /// The answer in the model's units, once it has ended with `claim`.
     pub fn answer(&mut self, claim: Claim) -> Answer {
         unscaled_answer(&mut self.workspace, claim)
+    }
+
+    /// How the columns' values would change, at this basis, if the rows' bounds changed so.
+    pub fn response_to(&mut self, row_changes: &[f64]) -> Vec<f64> {
+        unscaled_response(&mut self.workspace, row_changes)
     }
 
     /// Takes over the costs and bounds of a program that has the same matrix.

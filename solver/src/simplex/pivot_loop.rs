@@ -1,6 +1,7 @@
 //! The loop around an iteration: when to factorize again, when to pause, and when to believe a verdict.
 
 use super::cycle_detector::CycleDetector;
+use super::settings::Confirmed;
 use super::tableau::PivotQuality;
 use super::workspace::Workspace;
 use crate::lu::Updated;
@@ -65,7 +66,7 @@ pub struct PivotLoop {
 }
 
 impl PivotLoop {
-    /// Iterates to a verdict that fresh factors confirm. Returns `None` instead once the factors are worn,
+    /// Iterates to a verdict, [confirmed](Confirmed) by fresh factors. Returns `None` instead once the factors are worn,
     /// or the work has reached `pause_at`.
     pub fn run(
         &mut self,
@@ -93,6 +94,9 @@ impl PivotLoop {
                 Ok(Step::Continue) if workspace.work() >= pause_at => return None,
                 Ok(Step::Continue) => continue,
                 Ok(Step::Verdict(claim)) if is_fresh => return Some(claim),
+                Ok(Step::Verdict(Claim::Optimal)) if workspace.settings.confirmed == Confirmed::AllButOptima => {
+                    return Some(Claim::Optimal);
+                }
                 Ok(Step::Verdict(_)) if workspace.has_fresh_factors() => {}
                 Ok(Step::Verdict(_) | Step::Retry) => workspace.factorize(monitor),
                 Ok(Step::Refactorize) => {

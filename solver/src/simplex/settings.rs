@@ -20,6 +20,14 @@ pub enum Role {
     CleanUp,
 }
 
+/// The verdicts that fresh factors have to confirm.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Confirmed {
+    All,
+    /// An optimum is still computed anew from the updated factors, and checked.
+    AllButOptima,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
     /// The bound violation that counts as none.
@@ -31,6 +39,7 @@ pub struct Settings {
     pub anti_cycling: Option<AntiCycling>,
     /// The share by which the dual simplex perturbs the costs before its main work.
     pub first_perturbation: f64,
+    pub confirmed: Confirmed,
     pub update: UpdateMethod,
     pub isa: Isa,
     pub seed: u64,
@@ -50,6 +59,7 @@ impl Settings {
             } else {
                 COST_SHARE
             },
+            confirmed: Confirmed::All,
             update: match options.update {
                 Update::ProductForm => UpdateMethod::ProductForm,
                 Update::Auto | Update::ForrestTomlin => UpdateMethod::ForrestTomlin,
@@ -60,6 +70,11 @@ impl Settings {
             },
             seed: options.seed,
         }
+    }
+
+    /// A warm solve takes few pivots, which cost less than one factorization.
+    pub fn for_warm_starts(options: &Options) -> Self {
+        Self { confirmed: Confirmed::AllButOptima, ..Self::new(options) }
     }
 
     /// For the magnified models of refinement, whose units have nothing to do with the user's.

@@ -90,6 +90,13 @@ impl Checked {
         Self { claim, basis, verification, point, prices }
     }
 
+    /// Makes a tolerated optimum sound if its violations are noise, given how its values `respond` to changes of the rows.
+    pub fn excuse_rounding(&mut self, checker: Checker<'_>, respond: impl FnOnce(&[f64]) -> Vec<f64>) {
+        if self.claim == Claim::Optimal && self.standing() == Standing::Tolerated {
+            checker.reconsider_doubt(&self.point, respond, &mut self.verification);
+        }
+    }
+
     pub fn standing(&self) -> Standing {
         self.verification.standing()
     }

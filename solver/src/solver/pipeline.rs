@@ -6,6 +6,7 @@ use super::checked::Checked;
 use super::recovery::{Attempt, Decision, Recovery};
 use super::warm_start::{Kept, WarmStart};
 use crate::check::{Checker, crossed_bounds};
+use crate::dense_simplex;
 use crate::model::{Answer, Claim, LinearProgram, Model, Presolve, Solution, Status, TypicalSizes, Winner};
 use crate::presolve::presolve;
 use crate::simplex::{Role, Settings};
@@ -23,8 +24,8 @@ pub fn solve(model: &Model, warm_start: &mut Option<WarmStart>, strategy: &mut S
     }
     let (mut recovery, mut attempt) = Recovery::new(model, checker, warm_start.take(), strategy.options);
     let (checked, kept) = loop {
-        let (answer, kept) = make(attempt, model, &recovery.program(), checker.sizes, strategy);
-        match recovery.review(answer, strategy) {
+        let (answer, mut kept) = make(attempt, model, &recovery.program(), checker.sizes, strategy);
+        match recovery.review(answer, kept.as_deref_mut(), strategy) {
             Decision::Accept(checked) => break (checked, kept),
             Decision::Replace(checked) => break (checked, None),
             Decision::AcceptInterior(checked) => {
@@ -77,6 +78,10 @@ fn make(
             kept = Some(simplex);
             answer
         }),
+        Attempt::Dense => {
+            strategy.monitor.note("Primal simplex, on a dense tableau");
+            dense_simplex::solve(program, strategy.monitor)
+        }
         Attempt::Cold(crossover) => {
             (strategy.crossover, strategy.lacks_basis) = (crossover, false);
             strategy.monitor.statistics.method = Winner::Simplex;

@@ -25,6 +25,12 @@ pub struct Kept {
     threads: Threads,
 }
 
+impl Kept {
+    pub fn response_to(&mut self, row_changes: &[f64]) -> Vec<f64> {
+        self.simplex.response_to(row_changes)
+    }
+}
+
 impl WarmStart {
     pub fn new(basis: Basis, model: &Model, role: Role, kept: Option<Box<Kept>>) -> Self {
         Self { basis, handles: model.handles().clone(), role, kept }
@@ -54,7 +60,7 @@ impl WarmStart {
         });
         let fresh = |basis: Option<&Basis>| {
             let lp = ScaledLp::new(program, Scales::of(program, options.scaling));
-            strategy.simplex(lp, basis, Settings::new(&options))
+            strategy.simplex(lp, basis, Settings::for_warm_starts(&options))
         };
         let mut simplex = match (model.handles().origins_in(&self.handles), kept) {
             (None, Some(mut simplex)) => {

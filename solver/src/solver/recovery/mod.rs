@@ -3,6 +3,8 @@
 //! | Flaw | Remedy |
 //! |---|---|
 //! | a huge bound that was left out is in the way | solve again with it |
+//! | the dense tableau has led to no proof | the revised method |
+//! | after a warm start, a bound that is broken only by the rounding of the model | none |
 //! | any that the check finds, first | more digits for the same basis |
 //! | values at huge bounds that cancel | the tied optimum of ordinary size |
 //! | a broken bound, a dual of the wrong sign, or a gap | the simplex method, on the magnified violations |
@@ -23,14 +25,17 @@ use std::borrow::Cow;
 use self::far_bounds::FarBounds;
 use self::refinement::refine;
 use super::checked::Checked;
-use super::warm_start::WarmStart;
+use super::warm_start::{Kept, WarmStart};
 use crate::check::{Checker, Standing};
+use crate::dense_simplex;
 use crate::model::{Algorithm, Answer, Basis, Claim, Crossover, LinearProgram, Model, Options, largest_size};
 use crate::strategy::Strategy;
 
 /// A way to get an answer.
 pub enum Attempt {
     Warm(WarmStart),
+    /// From nothing, on a full tableau.
+    Dense,
     Cold(Crossover),
     /// On the model as given, from this basis.
     Unscaled(Basis),
@@ -52,6 +57,7 @@ enum Stage {
     Warm,
     /// From a basis that rests on far bounds. There, refinement could only prove what rounding makes of the model.
     WarmAndFar,
+    Dense,
     Cold,
     /// From nothing, and without crossover.
     Interior,
@@ -89,10 +95,12 @@ impl<'a> Recovery<'a> {
             {
                 Stage::Interior
             }
+            None if dense_simplex::suits(checker.program, options) => Stage::Dense,
             None => Stage::Cold,
         };
         let attempt = match (&stage, warm_start) {
             (Stage::Warm | Stage::WarmAndFar, Some(start)) => Attempt::Warm(start),
+            (Stage::Dense, _) => Attempt::Dense,
             _ => stage.cold_attempt(),
         };
         (Self { model, checker, far_bounds, stage }, attempt)
@@ -106,19 +114,23 @@ impl<'a> Recovery<'a> {
         }
     }
 
-    /// Checks the `answer` of the last attempt, and decides what follows.
-    pub fn review(&mut self, answer: Answer, strategy: &mut Strategy<'_, '_>) -> Decision {
+    /// Checks the `answer` of the last attempt, and decides what follows. A warm one has `kept` its method.
+    pub fn review(&mut self, answer: Answer, kept: Option<&mut Kept>, strategy: &mut Strategy<'_, '_>) -> Decision {
         let stage = std::mem::replace(&mut self.stage, Stage::Cold);
         if matches!(stage, Stage::Cold | Stage::Interior) && self.far_bounds.restore_for_answer(&answer) {
             strategy.monitor.note("A huge bound is needed after all: solving again with it");
             self.stage = stage;
             return Decision::Retry(self.stage.cold_attempt());
         }
-        let checked = Checked::of_answer(self.checker, answer);
+        let mut checked = Checked::of_answer(self.checker, answer);
+        if let (Stage::Warm, Some(kept)) = (&stage, kept) {
+            checked.excuse_rounding(self.checker, |changes| kept.response_to(changes));
+        }
         let checked = match stage {
-            Stage::Warm | Stage::WarmAndFar if checked.standing() == Standing::Sound => {
+            Stage::Warm | Stage::WarmAndFar | Stage::Dense if checked.standing() == Standing::Sound => {
                 return Decision::Accept(checked);
             }
+            Stage::Dense => return Decision::Retry(Attempt::Cold(Crossover::On)),
             Stage::Interior if strategy.lacks_basis => {
                 return self.review_interior(checked, strategy);
             }
