@@ -32,10 +32,6 @@ def numbers(what: str, given: object) -> Numbers:
 
 def vector(what: str, given: object, length: int | None = None) -> Numbers:
     """A contiguous vector. Where the `length` is known, one number stands for all."""
-    if length is not None and type(given) in (float, int):
-        array = np.empty(length)
-        array.fill(number(what, given))
-        return array
     array = numbers(what, given)
     if array.ndim == 0 and length is not None:
         return np.full(length, array)
@@ -44,6 +40,11 @@ def vector(what: str, given: object, length: int | None = None) -> Numbers:
     if length is not None and len(array) != length:
         raise ValueError(f"{what}: expected {length}, found {len(array)}")
     return np.ascontiguousarray(array)
+
+
+def side(what: str, given: object, length: int) -> Numbers | float:
+    """The lower or the upper bounds of so many rows or columns. One number for all stays one."""
+    return number(what, given) if type(given) in (float, int) else vector(what, given, length)
 
 
 def number(what: str, given: Any) -> float:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from . import _files, _native
 from ._analysis import Conflict, Ranges, Ranging, Verification
-from ._arrays import Numbers, canonical, compressed, is_sparse, number, numbers, read_only, vector
+from ._arrays import Numbers, canonical, compressed, is_sparse, number, numbers, read_only, side, vector
 from ._basis import Basis
 from ._names import Directory, Key, Keys, Terms
 from ._options import Options, settings
@@ -62,14 +62,15 @@ class Model:
         if len(matrix.shape) != 2 or matrix.shape[1] != len(cost):
             raise ValueError(f"the matrix has the shape {matrix.shape}, and there are {len(cost)} costs")
         height, width = matrix.shape
-        rows = vector("row_lower", row_lower, height), vector("row_upper", row_upper, height)
-        columns = vector("column_lower", column_lower, width), vector("column_upper", column_upper, width)
+        rows = side("row_lower", row_lower, height), side("row_upper", row_upper, height)
+        columns = side("column_lower", column_lower, width), side("column_upper", column_upper, width)
         is_maximized = _is_maximized(sense)
         try:
             entries = compressed(matrix) if is_sparse(matrix) else matrix
-            self._adopt(_native.Model(is_maximized, cost, entries, columns, rows))
+            self._adopt(_native.Model(is_maximized, cost, entries, columns, rows, height))
         except _native.NotCanonical:
-            self._adopt(_native.Model(is_maximized, cost, compressed(canonical(matrix)), columns, rows))
+            entries = compressed(canonical(matrix))
+            self._adopt(_native.Model(is_maximized, cost, entries, columns, rows, height))
         self.constant, self.name = constant, name
         if row_names is not None:
             self.row_names = row_names
@@ -391,7 +392,8 @@ class Model:
         # Arrays that were sent out of band may lie anywhere in memory.
         matrix = False, *(np.require(part, None, "CA") for part in state["matrix"])
         columns, rows = (_bounds(both[0::2], both[1::2], len(both) // 2) for both in state["bounds"])
-        self._adopt(_native.Model(is_maximized, vector("costs", costs), matrix, columns, rows))
+        height = len(state["bounds"][1]) // 2
+        self._adopt(_native.Model(is_maximized, vector("costs", costs), matrix, columns, rows, height))
         self.name, self.column_names, self.row_names = state["names"]
         self.constant, self._native.decimals, self.basis = constant, state["decimals"], state["basis"]
 
@@ -410,5 +412,5 @@ def _pair(lower: object, upper: object) -> tuple[float, float]:
     return number("lower", lower), number("upper", upper)
 
 
-def _bounds(lower: object, upper: object, count: int) -> tuple[Numbers, Numbers]:
-    return vector("lower", lower, count), vector("upper", upper, count)
+def _bounds(lower: object, upper: object, count: int) -> tuple[Numbers | float, Numbers | float]:
+    return side("lower", lower, count), side("upper", upper, count)

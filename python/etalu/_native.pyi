@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 _Numbers: TypeAlias = NDArray[np.float64]
 _Places: TypeAlias = NDArray[np.intp]
 _Statuses: TypeAlias = NDArray[np.int8]
-_Bounds: TypeAlias = tuple[_Numbers, _Numbers]
+_Bounds: TypeAlias = tuple[_Numbers | float, _Numbers | float]
 _Settings: TypeAlias = list[tuple[str, str]]
 _Texts: TypeAlias = list[str]
 _Verdict: TypeAlias = tuple[bool, float | None, str | None, str]
@@ -50,7 +50,7 @@ class Model:
     constant: float
     decimals: str
     def __new__(
-        cls, is_maximized: bool, costs: _Numbers, matrix: object, columns: _Bounds, rows: _Bounds
+        cls, is_maximized: bool, costs: _Numbers, matrix: object, columns: _Bounds, rows: _Bounds, height: int
     ) -> Model: ...
     @staticmethod
     def read(file: _Source, name: str, is_exact: bool) -> tuple[Model, _Texts]: ...

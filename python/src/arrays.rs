@@ -5,6 +5,7 @@ use etalu::{Basis, BasisStatus, Model, Sense};
 use numpy::{Element, PyArray1, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyFloat;
 
 use crate::value_error;
 
@@ -18,8 +19,8 @@ pyo3::create_exception!(
 /// A contiguous vector.
 pub type Numbers<'py> = PyReadonlyArray1<'py, f64>;
 
-/// The lower and the upper bound of each row, or of each column.
-pub type Bounds<'py> = (Numbers<'py>, Numbers<'py>);
+/// The lower and the upper bound of each row, or of each column. Each side is a vector, or one float for all.
+pub type Bounds<'py> = (Bound<'py, PyAny>, Bound<'py, PyAny>);
 
 /// Whether it is stored by row, then SciPy's `indptr`, `indices` and `data`.
 type Compressed<'py, I> = (bool, PyReadonlyArray1<'py, I>, PyReadonlyArray1<'py, I>, Numbers<'py>);
@@ -77,8 +78,19 @@ impl Frame<'_> {
     }
 }
 
-pub fn pairs((lower, upper): &Bounds<'_>) -> PyResult<Vec<(f64, f64)>> {
-    Ok(lower.as_slice()?.iter().copied().zip(upper.as_slice()?.iter().copied()).collect())
+pub fn pairs((lower, upper): &Bounds<'_>, count: usize) -> PyResult<Vec<(f64, f64)>> {
+    let mut pairs = vec![(0.0, 0.0); count];
+    fill(pairs.iter_mut().map(|pair| &mut pair.0), lower)?;
+    fill(pairs.iter_mut().map(|pair| &mut pair.1), upper).map(|()| pairs)
+}
+
+fn fill<'a>(bounds: impl Iterator<Item = &'a mut f64>, given: &Bound<'_, PyAny>) -> PyResult<()> {
+    if let Ok(shared) = given.cast::<PyFloat>().map(|shared| shared.value()) {
+        bounds.for_each(|bound| *bound = shared);
+    } else {
+        bounds.zip(given.extract::<Numbers<'_>>()?.as_slice()?).for_each(|(bound, &own)| *bound = own);
+    }
+    Ok(())
 }
 
 pub fn codes<'py>(py: Python<'py>, basis: &Basis) -> Codes<'py> {

@@ -7,6 +7,7 @@ use crate::model::{
     Algorithm, Answer, AntiCycling, Basis, BasisStatus, Claim, LinearProgram, Monitor, Options, Phase, Place,
     Presolve, Pricing, Progress, Side, Update,
 };
+use crate::profile::Task;
 
 /// Each pivot visits every cell. Up to here that is several times as fast as the revised method.
 const MOST_CELLS: usize = 2500;
@@ -30,11 +31,14 @@ pub fn suits(program: &LinearProgram, options: &Options) -> bool {
         && (options.pricing, options.update) == (Pricing::Auto, Update::Auto)
         && options.anti_cycling == AntiCycling::Auto
         && program.matrix.data().iter().chain(&program.cost).all(|&number| is_ordinary(number))
-        && program.places().all(|place| Side::BOTH.iter().all(|&side| is_ordinary(program.bound(place, side))))
+        && program
+            .places()
+            .all(|place| Side::BOTH.iter().all(|&side| is_ordinary(program.bound(place, side))))
 }
 
 /// Claims an optimum or a stop, or else is undecided.
 pub fn solve(program: &LinearProgram, monitor: &mut Monitor<'_>) -> Answer {
+    let _timer = Task::UpdateVectors.begin();
     let mut tableau = Tableau::new(program);
     let claim = tableau.optimize(monitor);
     monitor.statistics.work += tableau.work;
@@ -56,7 +60,11 @@ impl Variable {
     /// The bound that it lies beyond.
     fn broken_side(&self) -> Option<Side> {
         let is_below = self.value < self.lower - TOLERANCE;
-        (is_below || self.value > self.upper + TOLERANCE).then_some(if is_below { Side::Lower } else { Side::Upper })
+        (is_below || self.value > self.upper + TOLERANCE).then_some(if is_below {
+            Side::Lower
+        } else {
+            Side::Upper
+        })
     }
 
     fn cost_in(&self, phase: Phase) -> f64 {
@@ -139,7 +147,9 @@ impl<'a> Tableau<'a> {
             let Some((slot, side)) = self.steepest_edge(phase) else {
                 return if is_feasible { Claim::Optimal } else { Claim::Undecided };
             };
-            if let Err(stop) = monitor.admit(self.work, variables, |iterations| self.progress(iterations, phase)) {
+            if let Err(stop) =
+                monitor.admit(self.work, variables, |iterations| self.progress(iterations, phase))
+            {
                 return Claim::Stopped(stop);
             }
             let (entering, direction) = (self.nonbasic[slot], side.outward());
@@ -166,6 +176,7 @@ impl<'a> Tableau<'a> {
 
     /// The nonbasic variable with the best gain for the length of its edge, and the side that it moves towards.
     fn steepest_edge(&mut self, phase: Phase) -> Option<(usize, Side)> {
+        let _timer = Task::Pricing.begin();
         self.scratch.iter_mut().zip(&self.basic).for_each(|(cost, basic)| *cost = basic.cost_in(phase));
         let (mut best, mut best_score) = (None, 0.0);
         for (slot, variable) in self.nonbasic.iter().enumerate() {
@@ -184,12 +195,14 @@ impl<'a> Tableau<'a> {
 
     /// Harris's ratio test: the largest pivot among those that block within the tolerance of the first.
     fn blocker(&self, slot: usize, direction: f64) -> Option<Blocker> {
+        let _timer = Task::RatioTest.begin();
         let candidates = self.edge(slot).iter().enumerate().filter_map(|(position, &entry)| {
             let (rate, basic) = (direction * entry, &self.basic[position]);
             let bound = basic.bound_ahead(rate).filter(|_| rate.abs() > TOLERANCE)?;
             Some((Blocker { position, bound, step: ((bound - basic.value) / rate).max(0.0) }, rate.abs()))
         });
-        let reach = candidates.clone().map(|(blocker, pivot)| blocker.step + TOLERANCE / pivot).reduce(f64::min)?;
+        let reach =
+            candidates.clone().map(|(blocker, pivot)| blocker.step + TOLERANCE / pivot).reduce(f64::min)?;
         let within = candidates.filter(|(blocker, _)| blocker.step <= reach);
         within.max_by(|left, right| left.1.total_cmp(&right.1)).map(|(blocker, _)| blocker)
     }
@@ -251,8 +264,10 @@ impl<'a> Tableau<'a> {
     /// Corrects the basic values by whatever the tight rows are off, with one rounding, so that no trace of the path is left.
     fn refine_values(&mut self) {
         let activities = self.program.row_sums(&self.values().into());
-        let errors: Vec<_> =
-            self.tight_rows().map(|(slot, row)| (slot, activities[row].less(self.nonbasic[slot].value))).collect();
+        let errors: Vec<_> = self
+            .tight_rows()
+            .map(|(slot, row)| (slot, activities[row].less(self.nonbasic[slot].value)))
+            .collect();
         for position in 0..self.basic.len() {
             let change: f64 = errors.iter().map(|&(slot, error)| error * self.edge(slot)[position]).sum();
             self.basic[position].value -= change;
@@ -261,9 +276,11 @@ impl<'a> Tableau<'a> {
 
     /// Corrects `duals` by the reduced costs that they leave to the basic columns.
     fn refined_duals(&mut self, mut duals: Vec<f64>) -> Vec<f64> {
-        let reduced_costs = self.program.column_sums(|column| self.program.cost[column], &duals.clone().into());
+        let reduced_costs =
+            self.program.column_sums(|column| self.program.cost[column], &duals.clone().into());
         for (residual, basic) in self.scratch.iter_mut().zip(&self.basic) {
-            *residual = if let Place::Column(column) = basic.place { reduced_costs[column].value() } else { 0.0 };
+            *residual =
+                if let Place::Column(column) = basic.place { reduced_costs[column].value() } else { 0.0 };
         }
         self.tight_rows().for_each(|(slot, row)| duals[row] += dot(self.edge(slot), &self.scratch));
         duals

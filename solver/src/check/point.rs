@@ -25,7 +25,7 @@ impl Point {
     }
 
     /// How far a column or row lies outside its bounds, and which bound that is. A NaN lies outside.
-    #[inline]
+    #[inline(always)]
     pub fn violation(&self, program: &LinearProgram, place: Place) -> Option<(f64, f64)> {
         let (value, (lower, upper)) = (self.at(place), program.bounds(place));
         let (above_lower, above_upper) = (value.less(lower), value.less(upper));
@@ -92,12 +92,13 @@ impl Checker<'_> {
         let signed = |(row, sum): (usize, &Sum)| if row.count_ones() % 2 == 0 { sum.size } else { -sum.size };
         let changes: Vec<_> = point.activities.iter().enumerate().map(signed).collect();
         let response = Point::new(self.program, respond(&changes).into());
-        let is_noise = |place| {
-            point.violation(self.program, place).is_none_or(|(amount, bound)| {
-                amount <= self.primal_noise(place, point.at(place).size + response.at(place).size, bound)
+        let is_beyond_noise = |&place: &Place| {
+            point.violation(self.program, place).is_some_and(|(amount, bound)| {
+                let terms = point.at(place).size + response.at(place).size;
+                !(terms.is_finite() && amount <= self.primal_noise(place, terms, bound))
             })
         };
-        if self.program.places().all(is_noise) {
+        if self.program.places().filter(is_beyond_noise).count() == 0 {
             verification.doubt = None;
         }
     }

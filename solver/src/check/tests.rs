@@ -164,3 +164,25 @@ fn a_certificate_of_another_shape_is_an_error() {
         assert!(verify(&example(), &certificate).is_err(), "{certificate:?}");
     }
 }
+
+#[test]
+fn a_doubt_is_dropped_only_if_the_basis_magnifies_rounding_that_far() {
+    use super::{Checker, Point, Prices, Standing};
+    use crate::model::TypicalSizes;
+
+    let program = &LinearProgram::from_dense(&[1.0, 0.0], &[(1.0, &[1.0, 0.0], INF)]);
+    let checker =
+        Checker { program, sizes: &TypicalSizes::of(program), tolerances: Options::default().tolerances() };
+    let point = Point::new(program, vec![1.0, -1e-10].into());
+    for (response, standing) in
+        [(1.0, Standing::Tolerated), (-1e3, Standing::Sound), (f64::NAN, Standing::Tolerated)]
+    {
+        let mut verification = checker.check_optimum(&point, &Prices::new(program, vec![1.0].into()));
+        checker.reconsider_doubt(
+            &point,
+            |changes| vec![changes[0], response * changes[0]],
+            &mut verification,
+        );
+        assert_eq!(verification.standing(), standing, "{response}");
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use sprs::{CsMatViewI, SpIndex};
+use sprs::{CompressedStorage, CsMatViewI, SpIndex};
 
 use super::Matrix;
 
@@ -26,7 +26,7 @@ pub struct Pending {
 impl Pending {
     /// `matrix` with all this, grown to `shape`.
     pub fn applied_to(&self, matrix: &Matrix, shape: (usize, usize)) -> Matrix {
-        let grown = grown(matrix, shape, self.added.iter().copied());
+        let grown = grown(matrix, shape, &self.added);
         if self.changed.is_empty() { grown } else { self.with_changes(&grown) }
     }
 
@@ -49,30 +49,56 @@ impl Pending {
 
 /// A copy of `matrix` without its zeros. Its sizes must fit in 32 bits.
 pub fn by_column<I: SpIndex, P: SpIndex>(matrix: CsMatViewI<'_, f64, I, P>) -> Matrix {
-    if matrix.is_csc() && matrix.indptr().is_proper() && !matrix.data().contains(&0.0) {
-        return matrix.to_other_types();
-    }
-    let (is_by_row, starts) = (matrix.is_csr(), matrix.proper_indptr());
-    let line = |(outer, span): (u32, &[P])| {
-        let span = span[0].index_unchecked()..span[1].index_unchecked();
-        let entries = matrix.indices()[span.clone()].iter().zip(&matrix.data()[span]);
-        entries.filter(|&(_, &value)| value != 0.0).map(move |(inner, &value)| {
-            let inner = inner.index_unchecked() as u32;
-            let (row, column) = if is_by_row { (outer, inner) } else { (inner, outer) };
-            Triplet { row, column, value }
-        })
+    let copy = match matrix.storage() {
+        CompressedStorage::CSR => transposed(&matrix),
+        CompressedStorage::CSC if matrix.indptr().is_proper() => matrix.to_other_types(),
+        CompressedStorage::CSC => transposed(&matrix.to_csr().view()),
     };
-    grown(&empty(), matrix.shape(), (0..).zip(starts.windows(2)).flat_map(line))
+    if !copy.data().contains(&0.0) {
+        return copy;
+    }
+    let entries = copy.outer_iterator().zip(0..).flat_map(|(entries, column)| {
+        let (rows, values) = entries.into_raw_storage();
+        rows.iter().zip(values).map(move |(&row, &value)| Triplet { row, column, value })
+    });
+    let nonzeros: Vec<_> = entries.filter(|entry| entry.value != 0.0).collect();
+    grown(&empty(), copy.shape(), &nonzeros)
+}
+
+/// Scatters only the indices, and then gathers the values, as scattered reads overlap where writes do not.
+fn transposed<I: SpIndex, P: SpIndex>(by_row: &CsMatViewI<'_, f64, I, P>) -> Matrix {
+    // Each is first the length of a column, and then the place of its next entry.
+    let mut ends = vec![0_u32; by_row.cols()];
+    by_row.indices().iter().for_each(|column| ends[column.index_unchecked()] += 1);
+    let mut starts = vec![0; ends.len() + 1];
+    for (column, end) in ends.iter_mut().enumerate() {
+        starts[column + 1] = starts[column] + std::mem::replace(end, starts[column] as u32) as usize;
+    }
+    let mut rows = vec![0; by_row.nnz()];
+    for (row, entries) in (0..).zip(by_row.outer_iterator()) {
+        for column in entries.indices() {
+            rows[take_next(&mut ends[column.index_unchecked()])] = row;
+        }
+    }
+    let mut cursors: Vec<_> =
+        by_row.proper_indptr().iter().map(|start| start.index_unchecked() as u32).collect();
+    let values = rows.iter().map(|&row| by_row.data()[take_next(&mut cursors[row as usize])]).collect();
+    Matrix::new_csc(by_row.shape(), starts, rows, values)
+}
+
+#[inline]
+fn take_next(cursor: &mut u32) -> usize {
+    std::mem::replace(cursor, *cursor + 1) as usize
 }
 
 pub fn empty() -> Matrix {
     Matrix::new_csc((0, 0), vec![0], Vec::new(), Vec::new())
 }
 
-fn grown(matrix: &Matrix, shape: (usize, usize), added: impl Iterator<Item = Triplet> + Clone) -> Matrix {
+fn grown(matrix: &Matrix, shape: (usize, usize), added: &[Triplet]) -> Matrix {
     // Each is first the length of a column, and then the place of its next entry.
     let mut ends = vec![0; shape.1];
-    added.clone().for_each(|entry| ends[entry.column as usize] += 1);
+    added.iter().for_each(|entry| ends[entry.column as usize] += 1);
     let count = matrix.nnz() + ends.iter().sum::<usize>();
     let (mut starts, mut rows, mut values) = (vec![0; shape.1 + 1], vec![0; count], vec![0.0; count]);
     for (column, end) in ends.iter_mut().enumerate() {
@@ -84,7 +110,7 @@ fn grown(matrix: &Matrix, shape: (usize, usize), added: impl Iterator<Item = Tri
         }
         starts[column + 1] = next + std::mem::replace(end, next);
     }
-    added.for_each(|Triplet { row, column, value }| {
+    added.iter().for_each(|&Triplet { row, column, value }| {
         let place = &mut ends[column as usize];
         (rows[*place], values[*place]) = (row, value);
         *place += 1;

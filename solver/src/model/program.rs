@@ -163,6 +163,10 @@ pub(super) fn true_bound(value: f64, side: Side) -> Option<f64> {
 }
 
 fn require_finite(what: &'static str, values: &[f64]) -> Result<(), ModelError> {
+    // A pass that cannot end early runs on vectors.
+    if values.iter().fold(true, |all, value| all & value.is_finite()) {
+        return Ok(());
+    }
     match values.iter().position(|value| !value.is_finite()) {
         Some(index) => Err(ModelError::BadNumber { what, index, value: values[index] }),
         None => Ok(()),

@@ -8,6 +8,9 @@ const HUGE_BOUND: f64 = 1e9;
 /// Sizes beyond 2 to this power, either way, count as that.
 const LARGEST_EXPONENT: i32 = 256;
 
+/// The counts in a few vector registers.
+const SKIPPED_AT_ONCE: usize = 32;
+
 /// Counts of the finite, nonzero numbers by their binary exponents.
 pub struct SizeCounts([u32; 2 * LARGEST_EXPONENT as usize + 1]);
 
@@ -37,11 +40,14 @@ impl SizeCounts {
     /// The size that this `share` of them stay within, rounded down to a power of two.
     pub fn quantile(&self, share: f64) -> Option<f64> {
         let mut left = (share * f64::from(self.0.iter().sum::<u32>())).max(1.0);
-        let place = self.0.iter().position(|&count| {
+        // Most counts are zero, and a vector sum passes over those far sooner.
+        let first =
+            SKIPPED_AT_ONCE * self.0.chunks(SKIPPED_AT_ONCE).position(|run| run.iter().sum::<u32>() > 0)?;
+        let place = self.0[first..].iter().position(|&count| {
             left -= f64::from(count);
             left <= 0.0
         })?;
-        Some(2f64.powi(place as i32 - LARGEST_EXPONENT))
+        Some(2f64.powi((first + place) as i32 - LARGEST_EXPONENT))
     }
 
     pub fn median(&self) -> Option<f64> {

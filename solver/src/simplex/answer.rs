@@ -3,35 +3,47 @@
 use super::workspace::Workspace;
 use crate::model::{Answer, Claim};
 use crate::sparse::{Dense, Index, Row, Variable};
+use crate::transform::ScaledLp;
 
 pub fn unscaled_answer(workspace: &mut Workspace, claim: Claim) -> Answer {
     let duals = refined_duals(workspace);
     let Workspace { lp, state, .. } = workspace;
     for variable in state.variables() {
-        if state.range(variable) == 0.0 {
+        if state.range(variable) == 0.0 && !state.is_basic(variable) {
             state.reduced_cost[variable] = lp.cost[variable] - lp.dot(variable, duals.all());
         }
     }
-    let by_column = |value: &dyn Fn(Variable) -> f64| -> Vec<f64> {
-        Variable::first(lp.structurals).zip(&lp.scales.columns).map(|(at, scale)| value(at) * scale).collect()
-    };
     // Adding zero turns −0 into 0.
     let by_row = |values: &[f64], factor: f64| -> Vec<f64> {
         values.iter().zip(&lp.scales.rows).map(|(value, scale)| factor * value * scale + 0.0).collect()
     };
     Answer {
-        claim: claim.mapped(|farkas| by_row(farkas, 1.0), |ray| by_column(&|variable| ray[variable.get()])),
-        values: by_column(&|variable| state.value_of(variable)),
+        claim: claim
+            .mapped(|farkas| by_row(farkas, 1.0), |ray| by_column(lp, |variable| ray[variable.get()])),
+        values: by_column(lp, |variable| state.value_of(variable)),
         duals: by_row(duals.all(), lp.objective_factor),
         basis: state.to_basis(lp),
     }
 }
 
-pub fn unscaled_response(Workspace { lp, state, tableau, .. }: &mut Workspace, row_changes: &[f64]) -> Vec<f64> {
+pub fn unscaled_response(
+    Workspace { lp, state, tableau, .. }: &mut Workspace,
+    row_changes: &[f64],
+) -> Vec<f64> {
     let scaled = row_changes.iter().zip(&lp.scales.rows).map(|(change, scale)| change * scale);
     tableau.factors.solve(Row::first(lp.rows).zip(scaled).filter(|&(_, change)| change != 0.0));
-    let change = |at: Variable| state.position[at].map_or(0.0, |position| tableau.factors.solution[position]);
-    Variable::first(lp.structurals).zip(&lp.scales.columns).map(|(at, scale)| change(at) * scale).collect()
+    let mut changes = vec![0.0; lp.structurals];
+    for (position, change) in tableau.factors.solution.iter() {
+        let variable = state.basic[position].get();
+        if let Some(scale) = lp.scales.columns.get(variable) {
+            changes[variable] = change * scale;
+        }
+    }
+    changes
+}
+
+fn by_column(lp: &ScaledLp, value: impl Fn(Variable) -> f64) -> Vec<f64> {
+    Variable::first(lp.structurals).zip(&lp.scales.columns).map(|(at, scale)| value(at) * scale).collect()
 }
 
 /// The duals of the last pricing, after one step of iterative refinement.

@@ -223,6 +223,16 @@ impl BasisState {
         }
     }
 
+    /// Puts the nonbasic variables that have strayed back on their bounds.
+    pub fn return_to_bounds(&mut self) {
+        for variable in self.variables() {
+            let side = self.side(variable);
+            if self.value[variable] != self.bound(variable, side) && !self.is_basic(variable) {
+                self.rest(variable, side);
+            }
+        }
+    }
+
     /// Changes a nonbasic variable's cost, and its reduced cost with it.
     #[inline]
     pub fn shift_cost(&mut self, variable: Variable, shift: f64) {

@@ -8,7 +8,7 @@ use super::dual::DualSimplex;
 use super::pivot_loop::PivotLoop;
 use super::primal::PrimalSimplex;
 use super::resume::{self, KeptWeights};
-use super::settings::{Role, Settings};
+use super::settings::{Role, Settings, Start};
 use super::workspace::Workspace;
 use crate::model::{
     Algorithm, Answer, Basis, Claim, LinearProgram, Method, Monitor, Origins, Report, Scaling, Stop,
@@ -285,7 +285,10 @@ impl Simplex {
     fn remove_perturbation(&mut self) {
         self.workspace.restore_costs();
         self.workspace.restore_bounds();
-        self.workspace.compute_basic_values();
+        // The values of a warm solve are sharpened once more when it ends.
+        if self.workspace.settings.start == Start::Cold {
+            self.workspace.compute_basic_values();
+        }
         self.workspace.refine_basic_values();
         self.workspace.compute_reduced_costs();
     }

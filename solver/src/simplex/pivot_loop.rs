@@ -1,7 +1,7 @@
 //! The loop around an iteration: when to factorize again, when to pause, and when to believe a verdict.
 
 use super::cycle_detector::CycleDetector;
-use super::settings::Confirmed;
+use super::settings::Start;
 use super::tableau::PivotQuality;
 use super::workspace::Workspace;
 use crate::lu::Updated;
@@ -66,7 +66,7 @@ pub struct PivotLoop {
 }
 
 impl PivotLoop {
-    /// Iterates to a verdict, [confirmed](Confirmed) by fresh factors. Returns `None` instead once the factors are worn,
+    /// Iterates to a verdict, which fresh factors confirm unless it is a [warm](Start::Warm) optimum. Returns `None` instead once the factors are worn,
     /// or the work has reached `pause_at`.
     pub fn run(
         &mut self,
@@ -94,7 +94,7 @@ impl PivotLoop {
                 Ok(Step::Continue) if workspace.work() >= pause_at => return None,
                 Ok(Step::Continue) => continue,
                 Ok(Step::Verdict(claim)) if is_fresh => return Some(claim),
-                Ok(Step::Verdict(Claim::Optimal)) if workspace.settings.confirmed == Confirmed::AllButOptima => {
+                Ok(Step::Verdict(Claim::Optimal)) if workspace.settings.start == Start::Warm => {
                     return Some(Claim::Optimal);
                 }
                 Ok(Step::Verdict(_)) if workspace.has_fresh_factors() => {}

@@ -20,12 +20,12 @@ pub enum Role {
     CleanUp,
 }
 
-/// The verdicts that fresh factors have to confirm.
+/// Where the solve has started from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Confirmed {
-    All,
-    /// An optimum is still computed anew from the updated factors, and checked.
-    AllButOptima,
+pub enum Start {
+    Cold,
+    /// Its few pivots cost less than a factorization, so it takes an optimum from the updated factors.
+    Warm,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +39,7 @@ pub struct Settings {
     pub anti_cycling: Option<AntiCycling>,
     /// The share by which the dual simplex perturbs the costs before its main work.
     pub first_perturbation: f64,
-    pub confirmed: Confirmed,
+    pub start: Start,
     pub update: UpdateMethod,
     pub isa: Isa,
     pub seed: u64,
@@ -59,7 +59,7 @@ impl Settings {
             } else {
                 COST_SHARE
             },
-            confirmed: Confirmed::All,
+            start: Start::Cold,
             update: match options.update {
                 Update::ProductForm => UpdateMethod::ProductForm,
                 Update::Auto | Update::ForrestTomlin => UpdateMethod::ForrestTomlin,
@@ -72,9 +72,8 @@ impl Settings {
         }
     }
 
-    /// A warm solve takes few pivots, which cost less than one factorization.
     pub fn for_warm_starts(options: &Options) -> Self {
-        Self { confirmed: Confirmed::AllButOptima, ..Self::new(options) }
+        Self { start: Start::Warm, ..Self::new(options) }
     }
 
     /// For the magnified models of refinement, whose units have nothing to do with the user's.

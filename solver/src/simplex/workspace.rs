@@ -134,6 +134,9 @@ impl Workspace {
     /// Undoes every perturbation and shift of the bounds, and puts the nonbasic variables on them.
     pub fn restore_bounds(&mut self) {
         let Self { lp, state, .. } = self;
+        if state.lower.all() == lp.lower.all() && state.upper.all() == lp.upper.all() {
+            return state.return_to_bounds();
+        }
         let is_fixed =
             |lower: &Dense<Variable, f64>, upper: &Dense<Variable, f64>, at| lower[at] == upper[at];
         let changes_movers = state

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use crate::model::{Answer, Basis, BasisStatus, Handles, LinearProgram, Model, Options, Origins, Scaling};
+use crate::precise::Sum;
 use crate::simplex::{Role, Settings, Simplex};
 use crate::strategy::Strategy;
 use crate::threads::Threads;
@@ -81,9 +82,24 @@ impl WarmStart {
                 (basis, _) => fresh(basis.as_ref()),
             },
         };
-        let answer = strategy.drive(&mut simplex, options.algorithm, self.role);
+        let mut answer = strategy.drive(&mut simplex, options.algorithm, self.role);
+        sharpen_values(&mut answer, program, &mut simplex);
         (answer, Box::new(Kept { simplex, options, threads: strategy.threads.clone() }))
     }
+}
+
+/// Corrects the basic values by the rows' residuals, in double-double precision. With the factors at hand that costs a
+/// small part of a refinement, which the noise of updated factors would otherwise often call for.
+fn sharpen_values(Answer { values, basis, .. }: &mut Answer, program: &LinearProgram, simplex: &mut Simplex) {
+    let activities = program.row_sums(&values.clone().into());
+    let shortfall = |(row, activity): (usize, &Sum)| match basis.rows[row] {
+        BasisStatus::Basic => 0.0,
+        BasisStatus::Lower => -activity.less(program.row_lower[row]),
+        BasisStatus::Upper => -activity.less(program.row_upper[row]),
+        BasisStatus::Free => -activity.value(),
+    };
+    let changes = simplex.response_to(&activities.iter().enumerate().map(shortfall).collect::<Vec<_>>());
+    values.iter_mut().zip(changes).for_each(|(value, change)| *value += change);
 }
 
 /// `old` for the rows and columns that remain. A new row is basic, and a new column as near zero as it can be.

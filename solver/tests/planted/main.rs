@@ -4,6 +4,7 @@ mod analyses;
 #[cfg(feature = "cli")]
 mod awkward;
 mod changes;
+mod dense;
 mod generator;
 mod methods;
 mod units;

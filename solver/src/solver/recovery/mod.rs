@@ -115,7 +115,12 @@ impl<'a> Recovery<'a> {
     }
 
     /// Checks the `answer` of the last attempt, and decides what follows. A warm one has `kept` its method.
-    pub fn review(&mut self, answer: Answer, kept: Option<&mut Kept>, strategy: &mut Strategy<'_, '_>) -> Decision {
+    pub fn review(
+        &mut self,
+        answer: Answer,
+        kept: Option<&mut Kept>,
+        strategy: &mut Strategy<'_, '_>,
+    ) -> Decision {
         let stage = std::mem::replace(&mut self.stage, Stage::Cold);
         if matches!(stage, Stage::Cold | Stage::Interior) && self.far_bounds.restore_for_answer(&answer) {
             strategy.monitor.note("A huge bound is needed after all: solving again with it");
