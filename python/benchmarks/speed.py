@@ -179,7 +179,7 @@ def flux() -> Iterator[Comparison]:
         ranges.append(analyse(model, processes=1).to_numpy(copy=True))
         times.append(time.perf_counter() - start)
     # GLPK's tolerance lets a trace flux pass for free, so an exact solve settles any difference.
-    disputed = np.flatnonzero(~np.isclose(*ranges, rtol=1e-6, atol=1e-6).all(axis=1))
+    disputed = np.flatnonzero(~np.isclose(ranges[0], ranges[1], rtol=1e-6, atol=1e-6).all(axis=1))
     if len(disputed):
         reactions = [model.reactions[int(place)] for place in disputed]
         print("Settled in fractions, as GLPK differs:", *(reaction.id for reaction in reactions))

@@ -71,7 +71,7 @@ def compressed(matrix: Any) -> Compressed:
         matrix = matrix.tocsc()
     count = matrix.indptr[-1]
     kind = np.int32 if matrix.indptr.dtype == matrix.indices.dtype == np.int32 else np.int64
-    starts, indices = (np.require(part, kind, "CA") for part in (matrix.indptr, matrix.indices[:count]))
+    starts, indices = (np.require(part, kind, ["C", "A"]) for part in (matrix.indptr, matrix.indices[:count]))
     return matrix.format == "csr", starts, indices, vector("the matrix", matrix.data[:count])
 
 

@@ -390,7 +390,7 @@ class Model:
             raise ValueError("this model was pickled by a later version of etalu")
         is_maximized, costs, constant = state["objective"]
         # Arrays that were sent out of band may lie anywhere in memory.
-        matrix = False, *(np.require(part, None, "CA") for part in state["matrix"])
+        matrix = False, *(np.require(part, None, ["C", "A"]) for part in state["matrix"])
         columns, rows = (_bounds(both[0::2], both[1::2], len(both) // 2) for both in state["bounds"])
         height = len(state["bounds"][1]) // 2
         self._adopt(_native.Model(is_maximized, vector("costs", costs), matrix, columns, rows, height))

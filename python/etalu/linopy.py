@@ -35,7 +35,7 @@ def register() -> None:
     # linopy finds a solver's class through an enum, which cannot grow, and a name in its own module.
     members = {member.name: member.value for member in solvers.SolverName} | {Etalu.__name__: "etalu"}
     namespace = vars(solvers)
-    namespace["SolverName"] = enum.Enum("SolverName", members, module=solvers.__name__)  # type: ignore[misc]
+    namespace["SolverName"] = enum.Enum("SolverName", members, module=solvers.__name__)
     namespace[Etalu.__name__] = Etalu
     namespace["_SOLVER_PROBE_ORDER"] += ("etalu",)
     for listing in (solvers.available_solvers, solvers.licensed_solvers):

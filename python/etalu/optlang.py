@@ -384,8 +384,9 @@ class Model(interface.Model):
             raise ValueError(integer_refusal("configuration.relax_integrality = True"))
         self._store_direction()
         self._solution, self._lists = self.problem.solve(**self.configuration._keywords()), {}
-        self._status: str = _STATUSES[self._solution.status]
-        return self._status
+        status: str = _STATUSES[self._solution.status]
+        self._status = status
+        return status
 
     def _store_direction(self) -> None:
         """And the constant. optlang changes both without a word to the model."""
@@ -443,7 +444,7 @@ class Model(interface.Model):
             linear._constant = constant
             linear.set_linear_coefficients({variables[index]: value for index, value in terms.items()})
 
-        Model.__init__(self, name=state["name"])
+        interface.Model.__init__(self, name=state["name"])
         variables = [Variable(name, lb, ub, kind) for name, lb, ub, kind in state["variables"]]
         self._add_variables(variables)
         for name, lb, ub, form in state["constraints"]:

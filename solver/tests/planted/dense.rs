@@ -50,8 +50,10 @@ fn it_finds_the_optima_itself_and_leaves_an_optimal_basis() {
 
 #[test]
 fn it_stops_at_the_iteration_limit_and_the_next_solve_goes_on() {
-    let model = dense_model(&mut Rng::with_seed(1));
-    let whole = solve(&model, &Options::default());
+    let models = (0..).map(|seed| dense_model(&mut Rng::with_seed(seed)));
+    let mut solved = models.map(|model| (solve(&model, &Options::default()), model));
+    let (whole, model) =
+        solved.find(|(whole, _)| whole.objective().is_some() && whole.statistics().iterations > 5).unwrap();
     let mut solver = Solver::new(model, Options::default());
     solver.options_mut().iteration_limit = Some(2);
     let stopped = solver.solve();
