@@ -12,6 +12,12 @@ done
 for example in solver/tests/released/v1/examples/*.rs; do
     "$examples/v1_$(basename "$example" .rs)" >/dev/null
 done
+
+# Linking the release build leaves a core idle for minutes, and nothing here is timed.
+python_log=$(mktemp)
+trap 'wait; cat "$python_log"; rm "$python_log"' EXIT
+ci/python.sh >"$python_log" 2>&1 &
+python_job=$!
 ci/answers.sh
 ci/gate.sh
-ci/python.sh
+wait "$python_job"

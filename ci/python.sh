@@ -1,26 +1,31 @@
 #!/usr/bin/env bash
 # Builds the Python package's wheel from its source package, and tests it in new environments outside the checkout.
-# It needs Python 3.12 or later: $ETALU_PYTHON, or else the first that it finds.
+# It needs Python 3.12 or later: $ETALU_PYTHON, or else the first that it finds, or else one that it installs.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source ci/packages.sh
 
 recent_python() {
-    for python in ${ETALU_PYTHON:-python3 python3.{12..15} "${PYENV_ROOT:-$HOME/.pyenv}"/versions/3.*/bin/python}; do
+    for python in "${ETALU_PYTHON:-python3}" python3.{12..15} "${PYENV_ROOT:-$HOME/.pyenv}"/versions/3.*/bin/python; do
         if "$python" -c 'import sys; sys.exit(sys.version_info < (3, 12))' 2>/dev/null; then
             command -v "$python"
             return
         fi
     done
-    echo "PuLP 4 needs Python 3.12 or later. Install one, or name it in ETALU_PYTHON." >&2
-    return 1
+    if command -v micromamba >/dev/null; then
+        micromamba create --yes --quiet --prefix "$root/target/python" --channel conda-forge python=3.12 >&2
+        echo "$root/target/python/bin/python"
+    else
+        "$tools/bin/uv" python install --no-bin 3.12 >&2
+        "$tools/bin/uv" python find 3.12
+    fi
 }
 
 root=$PWD
-python=$(recent_python)
 tools=$root/target/python-tools
 python_environment "$tools"
 "$tools/bin/pip" install --quiet --disable-pip-version-check --requirement ci/requirements.txt
+python=$(recent_python)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
