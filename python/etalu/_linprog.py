@@ -64,6 +64,8 @@ _OUTCOMES = {
     Status.NUMERICAL_FAILURE: (4, "Numerical difficulties encountered."),
 }
 
+_NONNEGATIVE = (0, None)
+
 # A guess this near a bound, relative to its size, is taken to rest on it.
 _ON_BOUND = 1e-9
 
@@ -74,7 +76,7 @@ def linprog(
     b_ub: ArrayLike | None = None,
     A_eq: Any = None,
     b_eq: ArrayLike | None = None,
-    bounds: Any = (0, None),
+    bounds: Any = _NONNEGATIVE,
     method: str = "highs",
     callback: None = None,
     options: Mapping[str, Any] | None = None,
@@ -107,9 +109,12 @@ def linprog(
     if not len(costs):
         raise ValueError("c must have at least one cost")
     (inequalities, most), (equations, totals) = _rows("ub", A_ub, b_ub, costs), _rows("eq", A_eq, b_eq, costs)
-    lower, upper = _bounds(bounds, len(costs))
-    if lower.max() == np.inf or upper.min() == -np.inf:
-        return _result(None, len(most), 0, 0, *_OUTCOMES[Status.INFEASIBLE])
+    lower: Numbers | float = 0.0
+    upper: Numbers | float = np.inf
+    if bounds is not _NONNEGATIVE:
+        lower, upper = _bounds(bounds, len(costs))
+        if lower.max() == np.inf or upper.min() == -np.inf:
+            return _result(None, len(most), 0, 0, *_OUTCOMES[Status.INFEASIBLE])
     row_upper = np.concatenate((most, totals))
     row_lower = row_upper.copy()
     row_lower[: len(most)] = -np.inf
@@ -211,7 +216,7 @@ def _bounds(bounds: object, count: int) -> tuple[Numbers, Numbers]:
     return np.fmax(pairs[:, 0], -np.inf), np.fmin(pairs[:, 1], np.inf)
 
 
-def _resting(values: Numbers, lower: Numbers, upper: Numbers) -> Any:
+def _resting(values: Numbers, lower: Numbers | float, upper: Numbers | float) -> Any:
     margin = _ON_BOUND * (1 + abs(values))
     rests = [values - lower <= margin, upper - values <= margin]
     return np.select(rests, [BasisStatus.LOWER, BasisStatus.UPPER], BasisStatus.BASIC)
@@ -219,10 +224,10 @@ def _resting(values: Numbers, lower: Numbers, upper: Numbers) -> Any:
 
 def _iterations(solution: Solution, algorithm: str) -> tuple[int, int]:
     """Those of the main method, and those of crossover."""
+    if algorithm != "interior-point" and solution._native.is_simplex:
+        return solution.iterations, 0
     statistics = solution.statistics
-    if statistics.method == "simplex" and not (
-        algorithm == "interior-point" and statistics.interior_point_iterations
-    ):
+    if statistics.method == "simplex" and not statistics.interior_point_iterations:
         return statistics.iterations, 0
     steps = (
         statistics.first_order_steps
@@ -232,14 +237,17 @@ def _iterations(solution: Solution, algorithm: str) -> tuple[int, int]:
     return steps, max(statistics.crossover_pushes, statistics.iterations)
 
 
-def _optimum(solution: Solution, row_upper: Numbers, lower: Numbers, upper: Numbers) -> dict[str, Numbers]:
+def _optimum(
+    solution: Solution, row_upper: Numbers, lower: Numbers | float, upper: Numbers | float
+) -> dict[str, Numbers]:
     """In arrays that the caller may change, as SciPy's are."""
-    x, reduced_costs = solution.values.copy(), solution.reduced_costs
+    native = solution._native
+    x, reduced_costs = native.values(), native.reduced_costs()
     above, below = x - lower, upper - x
     return {
         "x": x,
-        "residuals": row_upper - solution.activities,
-        "duals": solution.duals.copy(),
+        "residuals": row_upper - native.activities(),
+        "duals": native.duals(),
         "above": above,
         "below": below,
         # Away from a bound, a reduced cost is rounding.

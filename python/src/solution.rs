@@ -44,6 +44,12 @@ impl Solution {
         (solution.status().to_string(), solution.objective(), iterations, solution.time().as_secs_f64())
     }
 
+    /// Whether the simplex method has needed no other, which is far quicker to ask than all the statistics.
+    #[getter]
+    fn is_simplex(&self) -> bool {
+        self.solution.statistics().method == etalu::Winner::Simplex
+    }
+
     fn values<'py>(&self, py: Python<'py>) -> Array<'py> {
         PyArray1::from_slice(py, self.solution.values())
     }

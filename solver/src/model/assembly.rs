@@ -6,6 +6,9 @@ use sprs::{CompressedStorage, CsMatViewI, SpIndex};
 
 use super::Matrix;
 
+/// So many sparse columns fit in the second-level cache.
+const BAND: usize = 1024;
+
 /// An entry of a matrix.
 #[derive(Clone, Copy, Debug)]
 pub struct Triplet {
@@ -65,30 +68,44 @@ pub fn by_column<I: SpIndex, P: SpIndex>(matrix: CsMatViewI<'_, f64, I, P>) -> M
     grown(&empty(), copy.shape(), &nonzeros)
 }
 
-/// Scatters only the indices, and then gathers the values, as scattered reads overlap where writes do not.
+/// Sorts the entries into bands of columns, and then each band, so that no write goes far from an earlier one.
 fn transposed<I: SpIndex, P: SpIndex>(by_row: &CsMatViewI<'_, f64, I, P>) -> Matrix {
-    // Each is first the length of a column, and then the place of its next entry.
-    let mut ends = vec![0_u32; by_row.cols()];
-    by_row.indices().iter().for_each(|column| ends[column.index_unchecked()] += 1);
-    let mut starts = vec![0; ends.len() + 1];
-    for (column, end) in ends.iter_mut().enumerate() {
-        starts[column + 1] = starts[column] + std::mem::replace(end, starts[column] as u32) as usize;
-    }
-    let mut rows = vec![0; by_row.nnz()];
+    let count = by_row.nnz();
+    let mut band_ends = vec![0; by_row.cols().div_ceil(BAND)];
+    by_row.indices().iter().for_each(|column| band_ends[column.index_unchecked() / BAND] += 1);
+    lengths_to_starts(&mut band_ends, 0);
+    let (mut rows, mut values, mut offsets) = (vec![0; count], vec![0.0; count], vec![0; count]);
     for (row, entries) in (0..).zip(by_row.outer_iterator()) {
-        for column in entries.indices() {
-            rows[take_next(&mut ends[column.index_unchecked()])] = row;
+        for (column, &value) in entries.indices().iter().map(|at| at.index_unchecked()).zip(entries.data()) {
+            let place = take_next(&mut band_ends[column / BAND]);
+            (rows[place], values[place], offsets[place]) = (row, value, (column % BAND) as u16);
         }
     }
-    let mut cursors: Vec<_> =
-        by_row.proper_indptr().iter().map(|start| start.index_unchecked() as u32).collect();
-    let values = rows.iter().map(|&row| by_row.data()[take_next(&mut cursors[row as usize])]).collect();
+    let (mut starts, mut band, mut first) = (vec![0; by_row.cols() + 1], Vec::new(), 0);
+    // Each column's cursor ends at the start of the next.
+    for (cursors, end) in starts[1..].chunks_mut(BAND).zip(band_ends) {
+        offsets[first..end].iter().for_each(|&offset| cursors[usize::from(offset)] += 1);
+        lengths_to_starts(cursors, first);
+        band.clear();
+        band.extend(rows[first..end].iter().copied().zip(values[first..end].iter().copied()));
+        for (&offset, &entry) in offsets[first..end].iter().zip(&band) {
+            let place = take_next(&mut cursors[usize::from(offset)]);
+            (rows[place], values[place]) = entry;
+        }
+        first = end;
+    }
     Matrix::new_csc(by_row.shape(), starts, rows, values)
 }
 
+fn lengths_to_starts(lengths: &mut [usize], mut next: usize) {
+    for length in lengths {
+        next += std::mem::replace(length, next);
+    }
+}
+
 #[inline]
-fn take_next(cursor: &mut u32) -> usize {
-    std::mem::replace(cursor, *cursor + 1) as usize
+fn take_next(cursor: &mut usize) -> usize {
+    std::mem::replace(cursor, *cursor + 1)
 }
 
 pub fn empty() -> Matrix {
@@ -111,9 +128,8 @@ fn grown(matrix: &Matrix, shape: (usize, usize), added: &[Triplet]) -> Matrix {
         starts[column + 1] = next + std::mem::replace(end, next);
     }
     added.iter().for_each(|&Triplet { row, column, value }| {
-        let place = &mut ends[column as usize];
-        (rows[*place], values[*place]) = (row, value);
-        *place += 1;
+        let place = take_next(&mut ends[column as usize]);
+        (rows[place], values[place]) = (row, value);
     });
     Matrix::new_csc(shape, starts, rows, values)
 }

@@ -145,3 +145,20 @@ fn decimals_parse_back_and_refuse_other_text() {
         assert!(bad.parse::<etalu::Decimals>().is_err(), "{bad}");
     }
 }
+
+#[test]
+fn a_wide_matrix_gives_the_same_model_by_row_as_by_column() {
+    let (mut random, shape) = (fastrand::Rng::with_seed(0), (40, 5000));
+    let mut entries = etalu::sprs::TriMat::new(shape);
+    // Some are zeros, and a long run of columns has none.
+    for column in (0..1000).chain(3500..shape.1).flat_map(|column| [column; 3]) {
+        entries.add_triplet(random.usize(..shape.0), column, f64::from(random.i8(-3..4)));
+    }
+    let build = |matrix: etalu::sprs::CsMat<f64>| {
+        let (columns, rows) = (vec![(0.0, 1.0); shape.1], vec![(0.0, 1.0); shape.0]);
+        Model::from_matrix(Sense::Minimize, &vec![1.0; shape.1], &matrix, &columns, &rows).unwrap()
+    };
+    let nonzeros = entries.to_csc::<usize>().data().iter().filter(|&&entry| entry != 0.0).count();
+    assert_eq!(build(entries.to_csr()), build(entries.to_csc()));
+    assert_eq!(build(entries.to_csr()).nonzero_count(), nonzeros);
+}
