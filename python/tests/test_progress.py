@@ -60,6 +60,8 @@ def test_another_thread_runs_during_a_solve_and_its_ctrl_c_is_heard(covering):
                 return signal.raise_signal(signal.SIGINT)
 
     thread = threading.Thread(target=interrupt_once_it_runs)
+    # A background job, as in CI, starts out ignoring the signal.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     thread.start()
     try:
         with pytest.raises(KeyboardInterrupt):
@@ -67,4 +69,5 @@ def test_another_thread_runs_during_a_solve_and_its_ctrl_c_is_heard(covering):
     finally:
         finished.set()
         thread.join()
+        signal.signal(signal.SIGINT, inherited)
     assert model.solve(iteration_limit=1).status is Status.ITERATION_LIMIT
