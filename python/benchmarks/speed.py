@@ -33,7 +33,7 @@ class Comparison(NamedTuple):
     seconds: float
     peer: str
     peer_seconds: float
-    target: float | None
+    target: float
 
 
 def best_times(*tasks: Callable[[], object], rounds: int, calls: int = 1) -> list[float]:
@@ -154,15 +154,14 @@ def passing() -> Iterator[Comparison]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "model.mps"
         etalu.Model(costs, matrix, row_lower=least).write(path)
-        # A matrix by row has to be transposed too. Its time is shown for comparison.
-        for layout, target in ((matrix, 0.1), (matrix.tocsr(), None)):
+        for layout in (matrix, matrix.tocsr()):
             build, read = (
                 partial(etalu.Model, costs, layout, row_lower=least),
                 partial(etalu.Model.read, path),
             )
             seconds, read_seconds = best_times(build, read, rounds=10)
             yield Comparison(
-                f"A million nonzeros, {layout.format}", seconds, "reading MPS", read_seconds, target
+                f"A million nonzeros, {layout.format}", seconds, "reading MPS", read_seconds, 0.1
             )
 
 
@@ -201,13 +200,11 @@ def main() -> int:
     for name in parser.parse_args().names:
         for found in benchmarks[name]():
             ratio = found.seconds / found.peer_seconds
-            is_miss = found.target is not None and ratio > found.target
-            misses += is_miss
-            verdict = "" if found.target is None else f"  {'MISSES' if is_miss else 'meets'} {found.target}"
+            misses += ratio > found.target
             print(
                 f"{found.name:26} {1e3 * found.seconds:10.3f} ms"
                 f"  {found.peer:11} {1e3 * found.peer_seconds:10.3f} ms"
-                f"  ratio {ratio:.3f}{verdict}"
+                f"  ratio {ratio:.3f}  {'MISSES' if ratio > found.target else 'meets'} {found.target}"
             )
     return 1 if misses else 0
 
