@@ -9,7 +9,7 @@ use crate::model::{
 };
 use crate::profile::Task;
 
-/// Each pivot visits every cell. Up to here that is several times as fast as the revised method.
+/// Each pivot visits every cell, so the tableau has to fit in the first-level cache.
 const MOST_CELLS: usize = 2500;
 
 /// Its tolerances are absolute, so the model's numbers must be of these sizes.
