@@ -1,15 +1,17 @@
 //! The numerical factorization: each panel is assembled, takes the updates of earlier ones, and is factorized densely.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use pulp::{Arch, Simd, WithSimd};
 
+use super::agenda::{Agenda, Assignment, Next};
 use super::assembly::Assembly;
 use super::kernels::{PACKED_LENGTH, Product, Target, divide_rows, factorize_square, subtract};
-use super::layout::{Panel, Update, WIDEST_PANEL};
+use super::lanes::Lanes;
+use super::layout::{Panel, Update};
 use super::pieces::Piece;
 use super::schedule::Schedule;
-use super::solve::{Lanes, Solve};
+use super::solve::Solve;
 use super::{Halt, Layout, SymmetricMatrix};
 use crate::threads::{Threads, spin_for};
 
@@ -19,12 +21,15 @@ const POLL_PRODUCTS: usize = 20_000_000;
 /// A round of waiting for another thread takes as long as this many.
 const PRODUCTS_PER_WAIT: usize = 50_000;
 
+/// The packed operand begins on a multiple of this many bytes, so that no load of it spans two cache lines.
+const CACHE_LINE: usize = 64;
+
 /// A matrix and its factors, both in pivot order.
 pub struct Cholesky {
     matrix: SymmetricMatrix,
     layout: Layout,
     assembly: Assembly,
-    schedule: Schedule,
+    agenda: Agenda,
     pieces: Vec<Piece>,
     /// One for each thread.
     scratches: Vec<Scratch>,
@@ -36,7 +41,6 @@ pub struct Cholesky {
 struct Scratch {
     /// Where each row of the matrix begins in the panel at hand.
     offsets: Vec<u32>,
-    scales: Vec<f64>,
     upper: Vec<f64>,
     packed: Vec<f64>,
 }
@@ -52,18 +56,21 @@ impl Cholesky {
         let widest = layout.panels.iter().map(|panel| panel.width as usize).max().unwrap_or(0);
         let scratch = |_| Scratch {
             offsets: vec![0; matrix.order()],
-            scales: vec![0.0; WIDEST_PANEL],
             upper: vec![0.0; widest * widest],
-            packed: vec![0.0; PACKED_LENGTH.min(widest * widest.next_multiple_of(16))],
+            packed: vec![
+                0.0;
+                PACKED_LENGTH.min(widest * widest.next_multiple_of(16))
+                    + CACHE_LINE / size_of::<f64>()
+            ],
         };
         Some(Self {
             assembly: Assembly::new(&matrix),
             scratches: (0..threads_used).map(scratch).collect(),
-            lanes: Lanes::new(&layout, &schedule, &pieces, threads_used),
+            lanes: Lanes::new(&layout, &pieces, &schedule.parents, threads_used),
+            agenda: Agenda::new(schedule.turns, threads_used),
             arch: Arch::new(),
             matrix,
             layout,
-            schedule,
             pieces,
             threads,
         })
@@ -87,17 +94,18 @@ impl Cholesky {
         inflation: f64,
         is_wanted: &mut dyn FnMut() -> bool,
     ) -> Result<(), Halt> {
-        let Self { matrix, layout, assembly, schedule, pieces, scratches, threads, arch, .. } = self;
+        let Self { matrix, layout, assembly, agenda, pieces, scratches, threads, arch, .. } = self;
         diagonal.zip(&layout.places).for_each(|(element, &place)| matrix.diagonal[place as usize] = element);
         weights.zip(&mut matrix.weights).for_each(|(weight, slot)| *slot = weight);
         matrix.inflation = inflation;
         pieces.iter().for_each(|piece| piece.set_finished(false));
-        let (is_stopped, turn) = (AtomicBool::new(!is_wanted()), AtomicUsize::new(0));
-        let shared = Factorization { matrix, layout, assembly, pieces };
+        agenda.rewind();
+        let is_stopped = AtomicBool::new(!is_wanted());
+        let shared = Factorization { matrix, layout, assembly, agenda, pieces };
         let take_pieces = |scratch: &mut Scratch, is_wanted: &mut dyn FnMut() -> bool| {
             let pulse = &mut Pulse { products: 0, is_wanted, is_stopped: &is_stopped };
-            while let Some(piece) = schedule.piece_at(turn.fetch_add(1, Relaxed)) {
-                arch.dispatch(PieceFactorization { shared, piece: &pieces[piece], scratch, pulse });
+            while let Ok(Some(assignment)) = shared.next_assignment(pulse) {
+                arch.dispatch(PieceFactorization { shared, assignment, scratch, pulse });
             }
         };
         let (own, others) = scratches.split_at_mut(1);
@@ -114,8 +122,8 @@ impl Cholesky {
 
     /// Solves with the factors in place. The `vector` is in pivot order.
     pub fn solve(&mut self, vector: &mut [f64]) {
-        let Self { layout, schedule, pieces, lanes, threads, arch, .. } = self;
-        Solve { layout, pieces, top: &schedule.top, threads, arch: *arch }.run(lanes, vector);
+        let Self { layout, pieces, lanes, threads, arch, .. } = self;
+        Solve { layout, pieces, threads, arch: *arch }.run(lanes, vector);
     }
 }
 
@@ -125,6 +133,7 @@ struct Factorization<'a> {
     matrix: &'a SymmetricMatrix,
     layout: &'a Layout,
     assembly: &'a Assembly,
+    agenda: &'a Agenda,
     pieces: &'a [Piece],
 }
 
@@ -145,19 +154,12 @@ impl Pulse<'_> {
         }
         if self.is_stopped.load(Relaxed) { Err(Halt::Stopped) } else { Ok(()) }
     }
-
-    fn wait_for(&mut self, piece: &Piece) -> Result<(), Halt> {
-        while spin_for(|| piece.is_finished().then_some(())).is_none() {
-            self.beat(PRODUCTS_PER_WAIT)?;
-        }
-        Ok(())
-    }
 }
 
 /// Factorizes a piece with the widest vectors that there are. If it is stopped, the piece stays unfinished.
 struct PieceFactorization<'a, 'pulse> {
     shared: Factorization<'a>,
-    piece: &'a Piece,
+    assignment: Assignment,
     scratch: &'a mut Scratch,
     pulse: &'a mut Pulse<'pulse>,
 }
@@ -167,22 +169,41 @@ impl WithSimd for PieceFactorization<'_, '_> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Self { shared, piece, scratch, pulse } = self;
-        let result = shared.piece(simd, piece, scratch, pulse);
-        piece.set_finished(result.is_ok());
+        let Self { shared, assignment, scratch, pulse } = self;
+        // The pulse keeps a stop, and the next assignment is refused.
+        let _ = shared.piece(simd, assignment, scratch, pulse);
     }
 }
 
 impl Factorization<'_> {
+    fn next_assignment(self, pulse: &mut Pulse<'_>) -> Result<Option<Assignment>, Halt> {
+        let attempt = || match self.agenda.next(self.pieces) {
+            Next::Work(assignment) => Some(Some(assignment)),
+            Next::Wait => None,
+            Next::Leave => Some(None),
+        };
+        loop {
+            pulse.beat(0)?;
+            match spin_for(attempt) {
+                Some(assignment) => return Ok(assignment),
+                None => pulse.beat(PRODUCTS_PER_WAIT)?,
+            }
+        }
+    }
+
+    /// Finishes a piece, or puts it aside at the first update that is not ready. Only a piece of one panel can have such.
     #[inline(always)]
     fn piece<S: Simd>(
         self,
         simd: S,
-        piece: &Piece,
-        scratch: &mut Scratch,
+        mut assignment: Assignment,
+        Scratch { offsets, upper, packed }: &mut Scratch,
         pulse: &mut Pulse<'_>,
     ) -> Result<(), Halt> {
-        let mut values = piece.write();
+        let piece = &self.pieces[assignment.piece];
+        let (mut values, mut scales) = (piece.write(), piece.scales());
+        let lead = packed.as_ptr().addr().wrapping_neg() % CACHE_LINE / size_of::<f64>();
+        let packed = &mut packed[lead..];
         for number in piece.panels.clone() {
             let panel = &self.layout.panels[number];
             let (span, width) = (piece.span(panel), panel.width as usize);
@@ -191,22 +212,31 @@ impl Factorization<'_> {
                 values.resize(span.end, 0.0);
             }
             let (earlier, own) = values[..span.end].split_at_mut(span.start);
-            self.assemble(panel, own, scratch);
-            let Scratch { offsets, scales, upper, packed } = scratch;
+            self.find_rows(panel, offsets);
+            if assignment.applied.is_none() {
+                self.assembly.assemble(self.matrix, panel, offsets, own);
+                (0..width).for_each(|column| scales[column] = own[column * (width + 1)]);
+            }
             let mut target = Target { values: own, offsets, origin: panel.first as usize };
-            let mut updates = self.layout.updates_of(number);
+            let all_updates = self.layout.updates_of(number);
+            let mut updates = &all_updates[assignment.applied.unwrap_or(0)..];
             while let Some(first) = updates.first() {
-                let source = self.piece_of(first.source as usize, piece);
+                let source_number = self.piece_of(first.source as usize, assignment.piece);
+                let source = &self.pieces[source_number];
                 let (run, guard);
-                (run, updates) =
-                    updates.split_at(updates.partition_point(|at| (at.source as usize) < source.panels.end));
-                let finished = if source.origin == piece.origin {
+                let finished = if source_number == assignment.piece {
                     &*earlier
-                } else {
-                    pulse.wait_for(source)?;
+                } else if source.is_finished() {
                     guard = source.read();
                     &guard[..]
+                } else {
+                    drop((values, scales));
+                    assignment.applied = Some(all_updates.len() - updates.len());
+                    self.agenda.put_aside(assignment, source_number);
+                    return Ok(());
                 };
+                (run, updates) =
+                    updates.split_at(updates.partition_point(|at| (at.source as usize) < source.panels.end));
                 for update in run {
                     let product = self.product(update, source, finished);
                     pulse.beat(
@@ -219,26 +249,26 @@ impl Factorization<'_> {
             factorize_square(simd, square, &scales[..width], upper);
             divide_rows(simd, below, (square, upper), width, packed);
         }
+        // A reader that found the lock still held would fall asleep.
+        drop(values);
+        piece.set_finished(true);
         Ok(())
     }
 
     #[inline]
-    fn piece_of<'a>(&'a self, panel: usize, likeliest: &'a Piece) -> &'a Piece {
-        if likeliest.panels.contains(&panel) {
+    fn piece_of(self, panel: usize, likeliest: usize) -> usize {
+        if self.pieces[likeliest].panels.contains(&panel) {
             likeliest
         } else {
-            &self.pieces[self.pieces.partition_point(|piece| piece.panels.end <= panel)]
+            self.pieces.partition_point(|piece| piece.panels.end <= panel)
         }
     }
 
-    /// Forms the panel's part of the matrix, and notes where its rows lie and what its pivots should be like.
+    /// Notes where each of the panel's rows begins in it.
     #[inline]
-    fn assemble(self, panel: &Panel, own: &mut [f64], Scratch { offsets, scales, .. }: &mut Scratch) {
+    fn find_rows(self, panel: &Panel, offsets: &mut [u32]) {
         let rows = panel.columns().chain(self.layout.rows_below(panel).iter().map(|&row| row as usize));
         rows.enumerate().for_each(|(place, row)| offsets[row] = place as u32 * panel.width);
-        self.assembly.assemble(self.matrix, panel, offsets, own);
-        let width = panel.width as usize;
-        (0..width).for_each(|column| scales[column] = own[column * (width + 1)]);
     }
 
     /// What an `update` takes from its target. Its source lies in `piece`, which has these `values`.

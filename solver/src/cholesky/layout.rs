@@ -9,6 +9,16 @@ use super::{Budget, Graph, Halt, NONE, Ordering};
 /// A supernode is cut into panels no wider than this, so that the packed part of an update stays in the second cache.
 pub const WIDEST_PANEL: usize = 192;
 
+/// Each panel waits for the one before, so threads need this many to overlap their work. None is cut narrower than the second.
+const PANELS_TO_OVERLAP: (usize, usize) = (12, 64);
+
+/// The width of the panels that a supernode with so many `columns` is cut into. It fills whole tiles.
+fn panel_width(columns: usize) -> usize {
+    let (count, narrowest) = PANELS_TO_OVERLAP;
+    let widest = (columns / count).clamp(narrowest, WIDEST_PANEL);
+    columns.div_ceil(columns.div_ceil(widest)).next_multiple_of(16)
+}
+
 /// Some columns of a supernode, stored by row: a square with D on its diagonal, and then the rows below.
 #[derive(Clone, Copy)]
 pub struct Panel {
@@ -32,6 +42,11 @@ impl Panel {
     #[inline]
     pub fn height(&self) -> usize {
         (self.width + self.below) as usize
+    }
+
+    #[inline]
+    pub fn entries_below(&self) -> usize {
+        self.width as usize * self.below as usize
     }
 
     #[inline]
@@ -69,7 +84,7 @@ impl Layout {
         let mut pending: Vec<(u32, Range<usize>)> = Vec::new();
         for ((span, &parent), number) in starts.windows(2).zip(&parents).zip(0..) {
             let (columns, Self { places, rows, .. }) = (span[0]..span[1], &mut layout);
-            let width = (columns.len().div_ceil(columns.len().div_ceil(WIDEST_PANEL))).next_multiple_of(16);
+            let width = panel_width(columns.len());
             let (first_row, mut work) = (rows.len(), 0);
             rows.extend(columns.clone().skip(width));
             let first_below = rows.len();

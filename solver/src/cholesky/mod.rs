@@ -7,6 +7,7 @@
 //! The factorization is supernodal and left-looking, after Ng and Peyton (1993), with the relaxed supernodes of
 //! Ashcraft and Grimes (1989). Vanderbei (1995) shows that every order has factors.
 
+mod agenda;
 mod assembly;
 mod budget;
 mod coarsening;
@@ -14,6 +15,7 @@ mod dissection;
 mod factor;
 mod graph;
 mod kernels;
+mod lanes;
 mod layout;
 mod matrix;
 mod minimum_degree;

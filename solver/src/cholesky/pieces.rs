@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
+use std::sync::{Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use super::Layout;
 use super::layout::Panel;
@@ -14,6 +14,8 @@ pub struct Piece {
     /// Where it begins among all the values of the layout.
     pub origin: usize,
     values: RwLock<Vec<f64>>,
+    /// The diagonal of the panel at hand as it was assembled, which tells what its pivots should be like.
+    scales: Mutex<Vec<f64>>,
     is_finished: AtomicBool,
 }
 
@@ -23,7 +25,9 @@ impl Piece {
         let (first, last) = (&layout.panels[panels.start], &layout.panels[panels.end - 1]);
         let (mut values, entries) = (Vec::new(), last.values().end - first.first_value);
         values.try_reserve_exact(entries).ok()?;
+        let widest = layout.panels[panels.clone()].iter().map(|panel| panel.width as usize).max();
         Some(Self {
+            scales: Mutex::new(vec![0.0; widest.unwrap_or(0)]),
             panels,
             columns: first.columns().start..last.columns().end,
             origin: first.first_value,
@@ -45,6 +49,10 @@ impl Piece {
     /// Its values, which the first factorization has to lengthen. Each thread so takes its own page faults.
     pub fn write(&self) -> RwLockWriteGuard<'_, Vec<f64>> {
         self.values.write().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn scales(&self) -> MutexGuard<'_, Vec<f64>> {
+        self.scales.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn is_finished(&self) -> bool {

@@ -1,8 +1,7 @@
 //! How a factor is cut into pieces for the threads.
 //!
-//! Small subtrees are independent, and each is a piece. So is each panel above them. Threads take the pieces in order, and
-//! one that needs an earlier piece waits for it: by then it has applied the updates of all before that. Every entry gets
-//! the same sums in the same order, so the threads do not change the factor.
+//! Small subtrees are independent, and each is a piece. So is each panel above them. Every entry gets the same
+//! sums in the same order, whoever adds them, so the threads do not change the factor.
 
 use std::ops::Range;
 
@@ -21,12 +20,11 @@ const SCATTER_COST: f64 = 8.0;
 pub struct Schedule {
     /// The panels of each piece. Together they are all, in order.
     pub pieces: Vec<Range<usize>>,
-    /// The pieces that are whole subtrees, the dearest first.
-    pub subtrees: Vec<usize>,
-    /// The others, in order.
-    pub top: Vec<usize>,
-    /// The same, the farthest from the root first, so that branches take turns and neither waits for the other.
-    top_turns: Vec<usize>,
+    /// The piece above each.
+    pub parents: Vec<Option<usize>>,
+    /// The order in which to begin them: the subtrees from the dearest, and then the others from the farthest from the
+    /// root, so that branches take turns and neither waits for the other.
+    pub turns: Vec<usize>,
 }
 
 impl Schedule {
@@ -35,12 +33,9 @@ impl Schedule {
         let costs: Vec<_> = (0..count).filter(|_| threads > 1).map(|panel| cost(layout, panel)).collect();
         let total: f64 = costs.iter().sum();
         if total < LEAST_SHARED {
-            return Self {
-                pieces: Vec::from_iter((count > 0).then_some(0..count)),
-                subtrees: (0..count.min(1)).collect(),
-                top: Vec::new(),
-                top_turns: Vec::new(),
-            };
+            let whole = (count > 0).then_some(0..count);
+            let (parents, turns) = whole.iter().map(|_| (None, 0)).unzip();
+            return Self { pieces: Vec::from_iter(whole), parents, turns };
         }
         let largest = total / (SUBTREES_PER_THREAD * threads as f64);
         let (mut subtree_costs, parents) = (costs.clone(), parents(layout));
@@ -52,7 +47,9 @@ impl Schedule {
         for root in (0..count).filter(|&panel| parents[panel].is_none_or(is_top)) {
             let cost = if is_top(root) { f64::INFINITY } else { subtree_costs[root] };
             match pieces.last_mut().zip(piece_costs.last_mut()) {
-                Some((last, gathered)) if *gathered + cost < largest / 2.0 => {
+                Some((last, gathered))
+                    if *gathered + cost < largest / 2.0 && parents[last.end - 1] == parents[root] =>
+                {
                     (last.end, *gathered) = (root + 1, *gathered + cost);
                 }
                 _ => {
@@ -61,22 +58,18 @@ impl Schedule {
                 }
             }
         }
-        let (mut subtrees, top): (Vec<_>, Vec<_>) =
+        let (mut turns, mut top): (Vec<_>, Vec<_>) =
             (0..pieces.len()).partition(|&piece| piece_costs[piece].is_finite());
-        subtrees.sort_by(|&left, &right| piece_costs[right].total_cmp(&piece_costs[left]));
+        turns.sort_by(|&left, &right| piece_costs[right].total_cmp(&piece_costs[left]));
         let mut to_root = costs;
         for (panel, parent) in parents.iter().enumerate().rev() {
             to_root[panel] += parent.map_or(0.0, |parent| to_root[parent]);
         }
-        let mut top_turns = top.clone();
-        top_turns
-            .sort_by(|&left, &right| to_root[pieces[right].start].total_cmp(&to_root[pieces[left].start]));
-        Self { pieces, subtrees, top, top_turns }
-    }
-
-    /// The piece to be factorized in this `turn`.
-    pub fn piece_at(&self, turn: usize) -> Option<usize> {
-        self.subtrees.iter().chain(&self.top_turns).nth(turn).copied()
+        top.sort_by(|&left, &right| to_root[pieces[right].start].total_cmp(&to_root[pieces[left].start]));
+        turns.extend(top);
+        let piece_of = |panel: usize| pieces.partition_point(|piece| piece.end <= panel);
+        let parents = pieces.iter().map(|piece| parents[piece.end - 1].map(piece_of)).collect();
+        Self { pieces, parents, turns }
     }
 }
 

@@ -1,71 +1,40 @@
 //! A solve with the factors, on any number of threads.
 //!
-//! Each thread sweeps its subtrees in a vector of its own, and a large panel above them is shared out by its rows.
+//! Each thread sweeps its lane in a vector of its own, and a large panel of the trunk is shared out by its rows.
 
 use pulp::Arch;
 
 use super::Layout;
+use super::lanes::{LEAST_SHARED_ENTRIES, Lane, Lanes};
 use super::pieces::Piece;
-use super::schedule::Schedule;
 use super::sweeps::{PanelSweep, PieceSweep, Sweep, divide_by_pivots};
 use crate::threads::Threads;
-
-/// A panel with fewer entries is swept before another thread could be told of it.
-const LEAST_SHARED_ENTRIES: usize = 16_000;
-
-/// One thread's subtrees.
-#[derive(Clone, Default)]
-struct Lane {
-    pieces: Vec<usize>,
-    /// The first thread uses the caller's instead.
-    vector: Vec<f64>,
-}
-
-pub struct Lanes(Vec<Lane>);
-
-impl Lanes {
-    pub fn new(layout: &Layout, schedule: &Schedule, pieces: &[Piece], threads: usize) -> Self {
-        let (mut lanes, mut loads) = (vec![Lane::default(); threads], vec![0; threads]);
-        let entries = |piece: &Piece| piece.span(&layout.panels[piece.panels.end - 1]).end;
-        let mut subtrees = schedule.subtrees.clone();
-        subtrees.sort_by_key(|&piece| std::cmp::Reverse(entries(&pieces[piece])));
-        for piece in subtrees {
-            let lightest = (0..threads).min_by_key(|&lane| loads[lane]).unwrap_or(0);
-            loads[lightest] += entries(&pieces[piece]);
-            lanes[lightest].pieces.push(piece);
-        }
-        lanes[1..].iter_mut().for_each(|lane| lane.vector = vec![0.0; layout.places.len()]);
-        Self(lanes)
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Solve<'a> {
     pub layout: &'a Layout,
     pub pieces: &'a [Piece],
-    /// The pieces above the subtrees, each of one panel.
-    pub top: &'a [usize],
     pub threads: &'a Threads,
     pub arch: Arch,
 }
 
 impl Solve<'_> {
     /// Solves `L·D·Lᵀ·x = vector` in place.
-    pub fn run(self, Lanes(lanes): &mut Lanes, vector: &mut [f64]) {
+    pub fn run(self, Lanes { lanes, trunk }: &mut Lanes, vector: &mut [f64]) {
         let Some((first, others)) = lanes.split_first_mut() else { return };
-        let top = || self.top.iter().map(|&piece| &self.pieces[piece]);
+        let above = || trunk.iter().map(|&piece| &self.pieces[piece]);
         for lane in &mut *others {
             self.copy(&lane.pieces, vector, &mut lane.vector);
-            top().for_each(|piece| lane.vector[piece.columns.clone()].fill(0.0));
+            above().for_each(|piece| lane.vector[piece.columns.clone()].fill(0.0));
         }
-        self.sweep_subtrees(Sweep::Forward, first, others, vector);
+        self.sweep_lanes(Sweep::Forward, first, others, vector);
         for lane in &*others {
-            top().flat_map(|piece| piece.columns.clone()).for_each(|at| vector[at] += lane.vector[at]);
+            above().flat_map(|piece| piece.columns.clone()).for_each(|at| vector[at] += lane.vector[at]);
         }
-        top().for_each(|piece| self.forward(piece, others.len() + 1, vector));
-        top().rev().for_each(|piece| self.backward(piece, others, vector));
-        others.iter_mut().for_each(|lane| self.copy(self.top, vector, &mut lane.vector));
-        self.sweep_subtrees(Sweep::Backward, first, others, vector);
+        above().for_each(|piece| self.forward(piece, others.len() + 1, vector));
+        above().rev().for_each(|piece| self.backward(piece, others, vector));
+        others.iter_mut().for_each(|lane| self.copy(trunk, vector, &mut lane.vector));
+        self.sweep_lanes(Sweep::Backward, first, others, vector);
         others.iter().for_each(|lane| self.copy(&lane.pieces, &lane.vector, vector));
     }
 
@@ -79,17 +48,21 @@ impl Solve<'_> {
         self.arch.dispatch(PieceSweep { sweep, layout: self.layout, piece, vector });
     }
 
-    fn sweep_subtrees(self, sweep: Sweep, first: &Lane, others: &mut [Lane], vector: &mut [f64]) {
+    fn sweep_lanes(self, sweep: Sweep, first: &Lane, others: &mut [Lane], vector: &mut [f64]) {
         let others = others.iter_mut().map(|lane| (&lane.pieces, &mut lane.vector[..]));
         self.threads.share([(&first.pieces, vector)].into_iter().chain(others), |(pieces, vector)| {
-            pieces.iter().for_each(|&piece| self.sweep(sweep, &self.pieces[piece], vector));
+            let sweep_piece = |&piece: &usize| self.sweep(sweep, &self.pieces[piece], vector);
+            match sweep {
+                Sweep::Forward => pieces.iter().for_each(sweep_piece),
+                Sweep::Backward => pieces.iter().rev().for_each(sweep_piece),
+            }
         });
     }
 
     /// The rows below the square of a piece's one panel, if they are worth sharing.
     fn shared_rows(&self, piece: &Piece) -> Option<&[u32]> {
-        let rows = self.layout.rows_below(&self.layout.panels[piece.panels.start]);
-        (rows.len() * piece.columns.len() >= LEAST_SHARED_ENTRIES).then_some(rows)
+        let panel = &self.layout.panels[piece.panels.start];
+        (panel.entries_below() >= LEAST_SHARED_ENTRIES).then(|| self.layout.rows_below(panel))
     }
 
     fn forward(self, piece: &Piece, threads: usize, vector: &mut [f64]) {
