@@ -8,8 +8,6 @@ mod command;
 
 mod arrays;
 mod files;
-#[cfg(target_os = "linux")]
-mod huge_pages;
 mod listener;
 mod model;
 mod session;
@@ -20,6 +18,9 @@ use std::fmt::Display;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+
+#[global_allocator]
+static ALLOCATOR: etalu::internals::HugePages = etalu::internals::HugePages;
 
 /// What the library refuses is a bad value.
 fn value_error(error: impl Display) -> PyErr {

@@ -83,7 +83,7 @@ pub use {
 #[doc(hidden)]
 pub mod internals {
     #[cfg(feature = "cli")]
-    pub use crate::allocator::Allocator;
+    pub use crate::allocator::{Allocator, HugePages};
     pub use crate::cholesky::{
         Budget, Cholesky, Graph, Layout, Ordering, SymmetricMatrix, minimum_degree, nested_dissection,
     };

@@ -6,8 +6,8 @@ use sprs::{CompressedStorage, CsMatViewI, SpIndex};
 
 use super::Matrix;
 
-/// So many sparse columns fit in the second-level cache.
-const BAND: usize = 1024;
+/// Two to this power of sparse columns fit in the second-level cache.
+const BAND_BITS: u32 = 10;
 
 /// An entry of a matrix.
 #[derive(Clone, Copy, Debug)]
@@ -70,27 +70,30 @@ pub fn by_column<I: SpIndex, P: SpIndex>(matrix: CsMatViewI<'_, f64, I, P>) -> M
 
 /// Sorts the entries into bands of columns, and then each band, so that no write goes far from an earlier one.
 fn transposed<I: SpIndex, P: SpIndex>(by_row: &CsMatViewI<'_, f64, I, P>) -> Matrix {
-    let count = by_row.nnz();
-    let mut band_ends = vec![0; by_row.cols().div_ceil(BAND)];
-    by_row.indices().iter().for_each(|column| band_ends[column.index_unchecked() / BAND] += 1);
+    // Until a band is sorted, the low bits of each of its rows tell the column. A very tall matrix has fewer to spare.
+    let bits = BAND_BITS.min((by_row.rows() as u32).leading_zeros());
+    let (count, mask) = (by_row.nnz(), (1 << bits) - 1);
+    let mut band_ends = vec![0; by_row.cols().div_ceil(1 << bits)];
+    by_row.indices().iter().for_each(|column| band_ends[column.index_unchecked() >> bits] += 1);
     lengths_to_starts(&mut band_ends, 0);
-    let (mut rows, mut values, mut offsets) = (vec![0; count], vec![0.0; count], vec![0; count]);
+    let (mut rows, mut values) = (vec![0; count], vec![0.0; count]);
     for (row, entries) in (0..).zip(by_row.outer_iterator()) {
         for (column, &value) in entries.indices().iter().map(|at| at.index_unchecked()).zip(entries.data()) {
-            let place = take_next(&mut band_ends[column / BAND]);
-            (rows[place], values[place], offsets[place]) = (row, value, (column % BAND) as u16);
+            let place = take_next(&mut band_ends[column >> bits]);
+            (rows[place], values[place]) = (row << bits | (column & mask) as u32, value);
         }
     }
-    let (mut starts, mut band, mut first) = (vec![0; by_row.cols() + 1], Vec::new(), 0);
+    let (mut starts, mut first) = (vec![0; by_row.cols() + 1], 0);
+    let (mut band_keys, mut band_values) = (Vec::new(), Vec::new());
     // Each column's cursor ends at the start of the next.
-    for (cursors, end) in starts[1..].chunks_mut(BAND).zip(band_ends) {
-        offsets[first..end].iter().for_each(|&offset| cursors[usize::from(offset)] += 1);
+    for (cursors, end) in starts[1..].chunks_mut(1 << bits).zip(band_ends) {
+        rows[first..end].clone_into(&mut band_keys);
+        values[first..end].clone_into(&mut band_values);
+        band_keys.iter().for_each(|&key| cursors[key as usize & mask] += 1);
         lengths_to_starts(cursors, first);
-        band.clear();
-        band.extend(rows[first..end].iter().copied().zip(values[first..end].iter().copied()));
-        for (&offset, &entry) in offsets[first..end].iter().zip(&band) {
-            let place = take_next(&mut cursors[usize::from(offset)]);
-            (rows[place], values[place]) = entry;
+        for (&key, &value) in band_keys.iter().zip(&band_values) {
+            let place = take_next(&mut cursors[key as usize & mask]);
+            (rows[place], values[place]) = (key >> bits, value);
         }
         first = end;
     }
@@ -132,4 +135,21 @@ fn grown(matrix: &Matrix, shape: (usize, usize), added: &[Triplet]) -> Matrix {
         (rows[place], values[place]) = (row, value);
     });
     Matrix::new_csc(shape, starts, rows, values)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_that_leave_few_bits_for_a_band_keep_their_numbers() {
+        let rows = 1 << (u32::BITS - BAND_BITS + 1);
+        let mut starts = vec![1_u32; rows + 1];
+        (starts[0], starts[rows]) = (0, 3);
+        let by_row =
+            CsMatViewI::new((rows, 2000), &starts[..], &[1999_u32, 700, 1999][..], &[1.0, 2.0, 3.0][..]);
+        let (matrix, last) = (by_column(by_row), rows as u32 - 1);
+        let entries: Vec<_> = matrix.iter().map(|(&value, (row, column))| (row, column, value)).collect();
+        assert_eq!(entries, [(last, 700, 2.0), (0, 1999, 1.0), (last, 1999, 3.0)]);
+    }
 }

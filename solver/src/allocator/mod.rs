@@ -1,11 +1,18 @@
 //! The allocator that the project's binaries share.
 #![allow(unsafe_code)]
 
-use std::alloc::{GlobalAlloc, Layout, System};
+#[cfg(target_os = "linux")]
+mod huge_pages;
+
+#[cfg(not(target_os = "linux"))]
+pub use std::alloc::System as HugePages;
+use std::alloc::{GlobalAlloc, Layout};
 use std::num::NonZero;
 
 use mimalloc::MiMalloc;
 
+#[cfg(target_os = "linux")]
+pub use self::huge_pages::HugePages;
 use crate::threads::Threads;
 
 /// From this size on a block comes from the system's allocator.
@@ -24,16 +31,18 @@ struct Retention {
     mapped_bytes: i32,
     /// So much free memory is kept for the blocks to come.
     kept_bytes: i32,
+    /// They add a quarter to the peak of memory, as a buffer that is only partly used takes its last one whole.
+    has_huge_pages: bool,
 }
 
 /// This takes a sixth off the peak of memory, and its page faults add 3 to 7% to a large solve's time.
-const FRUGAL: Retention = Retention { mapped_bytes: 256 << 10, kept_bytes: 4 << 20 };
+const FRUGAL: Retention = Retention { mapped_bytes: 256 << 10, kept_bytes: 4 << 20, has_huge_pages: false };
 
 /// With several threads, each return of pages interrupts them all, and all wait while one takes its faults.
-const AMPLE: Retention = Retention { mapped_bytes: 32 << 20, kept_bytes: 256 << 20 };
+const AMPLE: Retention = Retention { mapped_bytes: 32 << 20, kept_bytes: 256 << 20, has_huge_pages: true };
 
 impl Allocator {
-    /// To be called before a solve with so many `threads`. It has an effect only with glibc.
+    /// To be called before a model is read for a solve with so many `threads`. It has an effect only on Linux.
     pub fn tune(threads: Option<NonZero<usize>>) {
         let has_one = Threads::beside_caller(threads).count() == 0;
         (if has_one { FRUGAL } else { AMPLE }).apply();
@@ -42,7 +51,11 @@ impl Allocator {
 
 impl Retention {
     fn apply(self) {
-        let Self { mapped_bytes, kept_bytes } = self;
+        let Self { mapped_bytes, kept_bytes, has_huge_pages } = self;
+        #[cfg(target_os = "linux")]
+        if !has_huge_pages {
+            huge_pages::decline();
+        }
         #[cfg(all(target_os = "linux", target_env = "gnu"))]
         // SAFETY: `mallopt` takes only values, and locks what it changes.
         unsafe {
@@ -50,7 +63,7 @@ impl Retention {
             libc::mallopt(libc::M_TRIM_THRESHOLD, kept_bytes);
         }
         #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
-        let _ = (mapped_bytes, kept_bytes);
+        let _ = (mapped_bytes, kept_bytes, has_huge_pages);
     }
 }
 
@@ -64,14 +77,18 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller upholds the contract, which is the same for both.
-        unsafe { if is_large(layout.size()) { System.alloc(layout) } else { MiMalloc.alloc(layout) } }
+        unsafe { if is_large(layout.size()) { HugePages.alloc(layout) } else { MiMalloc.alloc(layout) } }
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as for `alloc`.
         unsafe {
-            if is_large(layout.size()) { System.alloc_zeroed(layout) } else { MiMalloc.alloc_zeroed(layout) }
+            if is_large(layout.size()) {
+                HugePages.alloc_zeroed(layout)
+            } else {
+                MiMalloc.alloc_zeroed(layout)
+            }
         }
     }
 
@@ -80,7 +97,7 @@ unsafe impl GlobalAlloc for Allocator {
         // SAFETY: the block came from the allocator for its size.
         unsafe {
             if is_large(layout.size()) {
-                System.dealloc(block, layout)
+                HugePages.dealloc(block, layout)
             } else {
                 MiMalloc.dealloc(block, layout)
             }
@@ -89,20 +106,28 @@ unsafe impl GlobalAlloc for Allocator {
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: the block came from the allocator for its size, and the caller vouches that the new size makes a layout.
-        // A new block does not overlap the old, and both hold what is copied.
         unsafe {
             match (is_large(layout.size()), is_large(size)) {
-                (true, true) => System.realloc(block, layout, size),
+                (true, true) => HugePages.realloc(block, layout, size),
                 (false, false) => MiMalloc.realloc(block, layout, size),
-                _ => {
-                    let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
-                    if !moved.is_null() {
-                        moved.copy_from_nonoverlapping(block, size.min(layout.size()));
-                        self.dealloc(block, layout);
-                    }
-                    moved
-                }
+                _ => move_block(self, block, layout, size),
             }
         }
+    }
+}
+
+/// Reallocates by copying.
+///
+/// # Safety
+/// That of [`GlobalAlloc::realloc`].
+unsafe fn move_block(allocator: &impl GlobalAlloc, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+    // SAFETY: the caller vouches that the new size makes a layout. A new block does not overlap the old, and both hold what is copied.
+    unsafe {
+        let moved = allocator.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+        if !moved.is_null() {
+            moved.copy_from_nonoverlapping(block, size.min(layout.size()));
+            allocator.dealloc(block, layout);
+        }
+        moved
     }
 }

@@ -1,0 +1,124 @@
+//! The system's allocator, with huge pages for large blocks where Linux has them.
+//!
+//! The faults of small pages are a tenth of a short solve of a large model, and half of the time that it takes to build one.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::ptr::null_mut;
+use std::sync::OnceLock;
+
+const SMALL_PAGE: usize = 4 << 10;
+const HUGE_PAGE: usize = 2 << 20;
+
+/// Settled for good by the first large block, as a block has to go back where it came from.
+static IS_WANTED: OnceLock<bool> = OnceLock::new();
+
+/// Leaves all blocks to the system's allocator, unless a large one has been given out already.
+pub fn decline() {
+    IS_WANTED.get_or_init(|| false);
+}
+
+/// Gives a block of a huge page or more a mapping of its own, which begins on such a page.
+pub struct HugePages;
+
+fn is_mapped(layout: Layout) -> bool {
+    layout.size() >= HUGE_PAGE && layout.align() <= SMALL_PAGE && *IS_WANTED.get_or_init(|| true)
+}
+
+/// The length of the mapping for `size` bytes, a multiple of any size that small pages have. They fill its end.
+fn mapped_length(size: usize) -> usize {
+    size.next_multiple_of(64 << 10)
+}
+
+/// Zeroed memory for `size` bytes, or null.
+fn map(size: usize) -> *mut u8 {
+    let (length, access) = (mapped_length(size), libc::PROT_READ | libc::PROT_WRITE);
+    // SAFETY: the system chooses the place of the mapping. All later calls stay within it, and no one else knows of it yet.
+    unsafe {
+        let wide = libc::mmap(
+            null_mut(),
+            length + HUGE_PAGE,
+            access,
+            libc::MAP_PRIVATE | libc::MAP_ANONYMOUS,
+            -1,
+            0,
+        );
+        if wide == libc::MAP_FAILED {
+            return null_mut();
+        }
+        let lead = wide.addr().wrapping_neg() % HUGE_PAGE;
+        let block = wide.byte_add(lead);
+        // Each of these may fail without harm.
+        libc::munmap(wide, lead);
+        libc::munmap(block.byte_add(length), HUGE_PAGE - lead);
+        libc::madvise(block, length, libc::MADV_HUGEPAGE);
+        block.cast()
+    }
+}
+
+// SAFETY: a block's layout alone tells whether it is a mapping or the system allocator's. The caller gives that layout back
+// with the block, and `realloc` moves one that changes sides.
+unsafe impl GlobalAlloc for HugePages {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller upholds the contract, which is the same.
+        if is_mapped(layout) { map(layout.size()) } else { unsafe { System.alloc(layout) } }
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as for `alloc`.
+        if is_mapped(layout) { map(layout.size()) } else { unsafe { System.alloc_zeroed(layout) } }
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        // SAFETY: the block came from the source for its layout, and a mapping has this length.
+        unsafe {
+            if is_mapped(layout) {
+                libc::munmap(block.cast(), mapped_length(layout.size()));
+            } else {
+                System.dealloc(block, layout);
+            }
+        }
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: as for `dealloc`, and the caller vouches that the new size makes a layout. A mapping that the system
+        // moves begins on a small page, which is alignment enough.
+        unsafe {
+            match (is_mapped(layout), is_mapped(Layout::from_size_align_unchecked(size, layout.align()))) {
+                (false, false) => System.realloc(block, layout, size),
+                (true, true) => {
+                    let lengths = [layout.size(), size].map(mapped_length);
+                    let moved = libc::mremap(block.cast(), lengths[0], lengths[1], libc::MREMAP_MAYMOVE);
+                    if moved == libc::MAP_FAILED { null_mut() } else { moved.cast() }
+                }
+                _ => super::move_block(self, block, layout, size),
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_block_keeps_its_bytes_as_it_grows_and_shrinks_across_the_threshold() {
+        let layout = |size| Layout::from_size_align(size, 8).unwrap();
+        let mut size = HUGE_PAGE + 1;
+        // SAFETY: each call has the block's present layout, and each access is within its size.
+        unsafe {
+            let mut block = HugePages.alloc_zeroed(layout(size));
+            assert!(block.addr().is_multiple_of(HUGE_PAGE) && *block.add(size - 1) == 0);
+            for (next, byte) in [5 * HUGE_PAGE + 3, HUGE_PAGE, 100, 9000, 2 * HUGE_PAGE].into_iter().zip(1..)
+            {
+                block.write_bytes(byte, size);
+                block = HugePages.realloc(block, layout(size), next);
+                assert!(std::slice::from_raw_parts(block, size.min(next)).iter().all(|&kept| kept == byte));
+                size = next;
+            }
+            HugePages.dealloc(block, layout(size));
+        }
+    }
+}
