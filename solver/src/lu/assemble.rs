@@ -9,6 +9,7 @@ use super::slot_vector::SlotVector;
 use super::tail::Tail;
 use super::triangle::Triangle;
 use crate::sparse::{Forward, Index, Row};
+use crate::threads::Threads;
 
 /// Work charged for each slot and for each entry of the factors: they are passed over this often.
 const WORK_PER_SLOT: usize = 12;
@@ -79,9 +80,15 @@ impl Assembler {
 
     /// Factorizes `basis` and returns the work done. If the basis is singular, only
     /// `factors.pivots` is valid, and shows which rows and positions are left open.
-    pub fn build(&mut self, basis: BasisMatrix<'_>, goal: Goal<'_>, factors: &mut Factors) -> usize {
+    pub fn build(
+        &mut self,
+        basis: BasisMatrix<'_>,
+        threshold: f64,
+        threads: &Threads,
+        factors: &mut Factors,
+    ) -> usize {
         let Factors { pivots, lower, upper, tail, entries, .. } = factors;
-        let size = basis.size();
+        let (size, goal) = (basis.size(), Goal::Factors { threshold, threads });
         pivots.clear();
         tail.release(&mut self.nucleus.dense.values);
         let unit_columns = self.singletons.peel(basis, pivots);
@@ -116,7 +123,7 @@ impl Assembler {
         lower.complete(first_lower..size);
         upper.complete(0..size);
         *entries = lower.columns.links.count() + upper.columns.links.count();
-        tail.load(size - self.nucleus.dense.order()..size, &mut self.nucleus.dense.values);
+        tail.load(size - self.nucleus.dense.order()..size, &mut self.nucleus.dense.values, threads);
         work + WORK_PER_ENTRY * (*entries + 2 * (size - unit_columns))
     }
 }

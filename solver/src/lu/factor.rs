@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::assemble::{Assembler, Factors};
 use super::forecast::Forecasts;
 use super::forrest_tomlin::ForrestTomlin;
-use super::markowitz::Goal;
 use super::partial::PartialSolve;
 use super::pivots::BasisMatrix;
 use super::product_form::ProductForm;
@@ -158,8 +157,8 @@ impl Factor {
     pub fn factorize(&mut self, basis: BasisMatrix<'_>) -> Result<(), Singular> {
         self.recall();
         let factors = unshared(&mut self.factors);
-        let goal = Goal::Factors { threshold: THRESHOLDS[self.caution], threads: self.helper.threads() };
-        self.factorization_work = self.assembler.build(basis, goal, factors);
+        let (threshold, threads) = (THRESHOLDS[self.caution], self.helper.threads());
+        self.factorization_work = self.assembler.build(basis, threshold, threads, factors);
         self.work += self.factorization_work as u64;
         (self.updates, self.wear) = (0, 0);
         let (pivots, size) = (&factors.pivots, basis.size());
@@ -230,9 +229,7 @@ impl Factor {
         }
         wear += spikes.solve_backward(vector);
         work += tail.solve::<false>(vector) + upper.columns.solve::<Backward>(vector, &mut forecasts.upper);
-        result.clear();
-        let (positions, reciprocals) = (&pivots.positions[..], &pivots.reciprocals[..]);
-        vector.drain(|slot, value| result.insert_significant(positions[slot], value * reciprocals[slot]));
+        vector.drain_by_position(pivots, result);
         if let Updater::ProductForm { etas, .. } = &self.updater {
             wear += etas.solve(result);
         }

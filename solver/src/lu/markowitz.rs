@@ -2,6 +2,7 @@
 
 use faer::Mat;
 
+use super::active_columns::ActiveColumns;
 use super::count_lists::CountLists;
 use super::dense::DenseBlock;
 use super::pivots::{BasisMatrix, Pivots};
@@ -13,6 +14,9 @@ const SEARCH_LIMIT: usize = 4;
 
 /// Finding an entry in a column this long costs more than the rest of a search.
 const LONG_COLUMN: usize = 500;
+
+/// The work of changing an entry that is looked up, which is seldom in the cache.
+const LOOKUP_WORK: usize = 10;
 
 /// The rest goes to the dense kernels once it is this full. Fill-in would soon take most of its
 /// zeros, and a dense entry costs a quarter of a sparse one.
@@ -55,9 +59,8 @@ pub struct Nucleus {
     rows: Vec<Row>,
     positions: Vec<Position>,
     local_rows: Vec<u32>,
-    columns: ListArena<Entry>,
+    columns: ActiveColumns,
     row_patterns: ListArena<u32>,
-    largest: Vec<f64>,
     column_lists: CountLists,
     row_lists: CountLists,
     /// Rows in which the last search spent long, and found no stable pivot.
@@ -125,7 +128,7 @@ impl Nucleus {
         else {
             return false;
         };
-        if self.largest[column] <= pivots.singular_size {
+        if self.columns.largest(column) <= pivots.singular_size {
             self.discard(column);
         } else {
             self.pivot_on(row, column, pivots);
@@ -193,7 +196,6 @@ impl Nucleus {
         self.rows.extend(Row::first(basis.size()).filter(|&row| pivots.row_is_open(row)));
         self.local_rows.resize(basis.size(), 0);
         self.rows.iter().zip(0..).for_each(|(row, local)| self.local_rows[row.get()] = local);
-        refill(&mut self.largest, size, 0.0);
         refill(&mut self.spread, size, 0.0);
         // Until the patterns are laid out, `visits` counts each row's entries.
         refill(&mut self.visits, size, 0);
@@ -206,7 +208,6 @@ impl Nucleus {
                 if pivots.row_is_open(Row::new(entry.index())) {
                     let row = self.local_rows[entry.index()] as usize;
                     self.columns.push(column, Entry::new(row, entry.value));
-                    self.largest[column] = self.largest[column].max(entry.value.abs());
                     self.visits[row] += 1;
                 } else {
                     self.finished.push(column, entry);
@@ -216,7 +217,7 @@ impl Nucleus {
         }
         self.row_patterns.reset(self.visits.iter().map(|&count| count as usize + SPARE_ROOM));
         let fill = FILL_ALLOWANCE * self.entries;
-        self.columns.reserve(fill);
+        self.columns.reserve(self.entries, fill);
         self.finished.reserve(fill);
         self.row_patterns.reserve(fill);
         self.visits.fill(0);
@@ -245,7 +246,7 @@ impl Nucleus {
     fn search_lists(&mut self, remaining: usize, threshold: f64, singular_size: f64) -> Option<Candidate> {
         let mut best: Option<Candidate> = None;
         let consider = |best: &mut Option<Candidate>, row: usize, column: usize, value: f64, cost: usize| {
-            let (size, largest) = (value.abs(), self.largest[column]);
+            let (size, largest) = (value.abs(), self.columns.largest(column));
             if size >= threshold * largest && size > singular_size {
                 let strength = size / largest;
                 if best.is_none_or(|best| cost < best.cost || cost == best.cost && strength > best.strength) {
@@ -279,9 +280,9 @@ impl Nucleus {
                         self.work += 1;
                         has_long_column = true;
                     } else if best.is_none_or(|best| cost < best.cost)
-                        && let Some(entry) = entries.iter().find(|entry| entry.index() == row)
+                        && let Some(place) = self.columns.find(column, row)
                     {
-                        consider(&mut best, row, column, entry.value, cost);
+                        consider(&mut best, row, column, entries[place].value, cost);
                         self.work += entries.len();
                     }
                 }
@@ -328,8 +329,37 @@ impl Nucleus {
     /// Moves a column's entry in the pivot row to U, and takes that multiple of the multipliers
     /// from the column.
     fn update_column(&mut self, column: usize, pivot_row: usize) {
+        let is_long = self.columns.is_long(column, self.multipliers.len());
         let multiple = self.take_entry(pivot_row, column);
         self.finished.push(column, Entry::new(self.rows[pivot_row].get(), multiple));
+        if is_long {
+            self.subtract_by_lookups(column, multiple)
+        } else {
+            self.subtract_in_one_pass(column, multiple)
+        }
+        self.column_lists.refile(column, self.columns.length(column));
+    }
+
+    fn subtract_by_lookups(&mut self, column: usize, multiple: f64) {
+        for nth in 0..self.multipliers.len() {
+            let (row, change) = (self.multipliers[nth].index(), -multiple * self.multipliers[nth].value);
+            let place = self.columns.find(column, row).unwrap_or_else(|| {
+                self.columns.push(column, Entry::new(row, 0.0));
+                self.row_patterns.push(row, column as u32);
+                self.entries += 1;
+                self.columns.length(column) - 1
+            });
+            let entry = &mut self.columns.get_mut(column)[place];
+            entry.value += change;
+            if entry.value.abs() <= NEGLIGIBLE {
+                self.drop_entry(column, place);
+            }
+        }
+        self.columns.set_largest(column, None);
+        self.work += 20 + LOOKUP_WORK * (1 + self.multipliers.len());
+    }
+
+    fn subtract_in_one_pass(&mut self, column: usize, multiple: f64) {
         self.visit += 1;
         let (mut smallest, mut largest) = (f64::INFINITY, 0.0);
         let mut note_size = |size: f64| {
@@ -351,25 +381,28 @@ impl Nucleus {
         if smallest <= NEGLIGIBLE {
             self.drop_cancelled(column);
         }
-        self.largest[column] = largest;
-        self.column_lists.refile(column, self.columns.length(column));
+        self.columns.set_largest(column, Some(largest));
         self.work += 20 + 2 * self.columns.length(column) + self.multipliers.len();
     }
 
     fn drop_cancelled(&mut self, column: usize) {
         for place in (0..self.columns.length(column)).rev() {
             if self.columns.get(column)[place].value.abs() <= NEGLIGIBLE {
-                let row = self.columns.swap_remove(column, place).index();
-                self.row_patterns.remove(row, |&other| other as usize == column);
-                self.row_lists.refile(row, self.row_patterns.length(row));
-                self.entries -= 1;
+                self.drop_entry(column, place);
             }
         }
     }
 
+    fn drop_entry(&mut self, column: usize, place: usize) {
+        let row = self.columns.swap_remove(column, place).index();
+        self.row_patterns.remove(row, |&other| other as usize == column);
+        self.row_lists.refile(row, self.row_patterns.length(row));
+        self.entries -= 1;
+    }
+
     fn take_entry(&mut self, row: usize, column: usize) -> f64 {
         self.entries -= 1;
-        self.columns.remove(column, |entry| entry.index() == row).map_or(0.0, |entry| entry.value)
+        self.columns.find(column, row).map_or(0.0, |place| self.columns.swap_remove(column, place).value)
     }
 
     /// Factorizes all that is left as a dense matrix. If that is singular, changes nothing.
@@ -377,7 +410,8 @@ impl Nucleus {
         let size = self.positions.len();
         let rows = (0..size).filter(|&row| pivots.row_is_open(self.rows[row]));
         let columns = (0..size).filter(|&column| pivots.position_is_open(self.positions[column]));
-        let succeeded = self.dense.factorize(rows, columns, &self.columns, pivots.singular_size, threads);
+        let succeeded =
+            self.dense.factorize(rows, columns, self.columns.lists(), pivots.singular_size, threads);
         self.work += self.dense.work();
         if !succeeded {
             self.dense.clear();

@@ -8,6 +8,7 @@
 //! [`Factor`] is the entry point. The factorization follows Markowitz (1957) and Suhl and Suhl (1990), the update
 //! Forrest and Tomlin (1972), and the choice among ways to solve Hall and McKinnon (2005).
 
+mod active_columns;
 mod assemble;
 mod border;
 mod count_lists;

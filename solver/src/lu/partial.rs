@@ -10,11 +10,14 @@ use super::forecast::Forecasts;
 use super::slot_vector::SlotVector;
 use super::triangle::Demand;
 use crate::simd::Isa;
-use crate::sparse::{Backward, Position, Row, WorkVector};
+use crate::sparse::{Backward, Index, Position, Row, WorkVector};
 use crate::threads::Job;
 
 /// Work done ahead is out of the iteration's way, and is worth doing to spare it one part in this many.
 const AHEAD_DISCOUNT: usize = 3;
+
+/// Once one position in this many is wanted, a pass over all is quicker than picking them out.
+const DENSE_RATIO: usize = 6;
 
 pub struct PartialSolve {
     vector: SlotVector,
@@ -79,9 +82,21 @@ impl PartialSolve {
             self.work +=
                 upper.solve_at(slots.clone(), &mut self.vector, &mut self.forecasts.upper, &mut self.demand);
         }
-        result.clear();
-        for (&position, slot) in wanted.iter().zip(slots) {
-            result.insert(position, self.vector.values[slot] * pivots.reciprocals[slot]);
+        let (values, size) = (&self.vector.values, pivots.size());
+        if pivots.is_renumbered && wanted.len() * DENSE_RATIO > size {
+            let (dense, reciprocals) = (result.overwrite_unlisted(), &pivots.reciprocals);
+            for (target, (value, reciprocal)) in dense[..size].iter_mut().zip(values.iter().zip(reciprocals))
+            {
+                *target = value * reciprocal;
+            }
+            // The last slot of a position is the one in force.
+            (size..pivots.count())
+                .for_each(|slot| dense[pivots.positions[slot].get()] = values[slot] * reciprocals[slot]);
+        } else {
+            result.clear();
+            for (&position, slot) in wanted.iter().zip(slots) {
+                result.insert(position, values[slot] * pivots.reciprocals[slot]);
+            }
         }
         self.last_wanted = wanted.len();
         (self.work + wanted.len(), self.wear)

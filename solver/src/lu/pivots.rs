@@ -38,6 +38,8 @@ pub struct Pivots {
     pub reciprocals: Vec<f64>,
     /// A column whose remaining entries are all this small depends on the columns before it.
     pub singular_size: f64,
+    /// Whether each slot of the factorization has the position of its own number.
+    pub is_renumbered: bool,
     row_slots: Dense<Row, u32>,
     position_slots: Dense<Position, u32>,
 }
@@ -47,6 +49,7 @@ impl Pivots {
     pub fn new(size: usize, capacity: usize) -> Self {
         Self {
             singular_size: SINGULAR_PIVOT,
+            is_renumbered: false,
             rows: Vec::with_capacity(size),
             positions: Vec::with_capacity(capacity),
             reciprocals: Vec::with_capacity(capacity),
@@ -56,6 +59,7 @@ impl Pivots {
     }
 
     pub fn clear(&mut self) {
+        self.is_renumbered = false;
         self.rows.clear();
         self.positions.clear();
         self.reciprocals.clear();
@@ -91,6 +95,7 @@ impl Pivots {
 
     /// Gives each position the number of its slot. `old` receives the number that each had.
     pub fn renumber_positions(&mut self, old: &mut Vec<Position>) {
+        self.is_renumbered = true;
         old.clone_from(&self.positions);
         for (slot, position) in self.positions.iter_mut().enumerate() {
             *position = Position::new(slot);

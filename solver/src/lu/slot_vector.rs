@@ -2,11 +2,15 @@
 
 use std::ops::Range;
 
-use crate::simd::{FindNonzeros, Isa};
-use crate::sparse::{BLOCK, Entry, Marks, NEGLIGIBLE, padded, set_bits};
+use super::pivots::Pivots;
+use crate::simd::{FindNonzeros, Isa, MoveScaled};
+use crate::sparse::{BLOCK, Entry, Marks, NEGLIGIBLE, Position, WorkVector, padded, set_bits};
 
 /// Slots that a vector kernel scans for the cost of one sparse entry.
 pub const SCANNED_PER_WORK: usize = 12;
+
+/// A block with this many marks is moved sooner as a whole than mark by mark.
+const LEAST_DENSE_BLOCK: u32 = 12;
 
 /// Values, with a mark on each slot that may be nonzero.
 pub struct SlotVector {
@@ -62,6 +66,28 @@ impl SlotVector {
         self.marks.drain_blocks(|block, word| {
             let values = &mut blocks[block];
             set_bits(word).for_each(|bit| take(block * BLOCK + bit, std::mem::take(&mut values[bit])));
+        });
+    }
+
+    /// Ends an FTRAN: moves the values, over their pivots, to their positions in `result`.
+    #[inline]
+    pub fn drain_by_position(&mut self, pivots: &Pivots, result: &mut WorkVector<Position>) {
+        result.clear();
+        let (positions, reciprocals) = (&pivots.positions[..], &pivots.reciprocals[..]);
+        let in_place = reciprocals[..if pivots.is_renumbered { pivots.size() } else { 0 }].as_chunks().0;
+        let (blocks, isa) = (self.values.as_chunks_mut::<BLOCK>().0, self.isa);
+        // An update's slot comes after the retired one whose position it has, and that gives a zero.
+        self.marks.drain_blocks(|block, word| {
+            let values = &mut blocks[block];
+            match in_place.get(block) {
+                Some(factors) if word.count_ones() >= LEAST_DENSE_BLOCK => {
+                    result.insert_block(block, |target| isa.run(MoveScaled { values, factors, target }));
+                }
+                _ => set_bits(word).for_each(|bit| {
+                    let (slot, value) = (block * BLOCK + bit, std::mem::take(&mut values[bit]));
+                    result.insert_significant(positions[slot], value * reciprocals[slot]);
+                }),
+            }
         });
     }
 

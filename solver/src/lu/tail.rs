@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::slot_vector::{SlotVector, blocks_of};
-use crate::simd::Substitute;
+use crate::simd::{ApplyLines, Isa, Substitute};
+use crate::threads::Threads;
 
 /// Entries of a dense run that cost as much as one sparse entry.
 const DENSE_ENTRIES_PER_WORK: usize = 8;
@@ -11,19 +12,25 @@ const DENSE_ENTRIES_PER_WORK: usize = 8;
 /// Rows and columns are transposed in squares of this order, which fit the first-level cache.
 const TILE: usize = 16;
 
+/// Two threads share a solve for as long as so many values are left, some tens of microseconds for each band of lines.
+/// One thread solves within the band meanwhile, so that is narrow. It has whole panels.
+const LEAST_SHARED_VALUES: usize = 400;
+const BAND: usize = 128;
+
 /// The corner of L and of U on `slots`, overlaid in one square and stored both ways.
 #[derive(Default)]
 pub struct Tail {
     pub slots: Range<usize>,
     by_column: Vec<f64>,
     by_row: Vec<f64>,
+    threads: Threads,
 }
 
 impl Tail {
     /// Takes over the dense factors in `values`.
-    pub fn load(&mut self, slots: Range<usize>, values: &mut Vec<f64>) {
+    pub fn load(&mut self, slots: Range<usize>, values: &mut Vec<f64>, threads: &Threads) {
         let order = slots.len();
-        self.slots = slots;
+        (self.slots, self.threads) = (slots, threads.clone());
         if order == 0 {
             return;
         }
@@ -66,9 +73,37 @@ impl Tail {
         if self.slots.is_empty() || !vector.marks.touches(blocks_of(self.slots.clone())) {
             return 0;
         }
-        let values = &mut vector.values[self.slots.clone()];
-        let entries = vector.isa.run(Substitute::<FORWARD> { values, lines });
+        let (order, isa) = (self.slots.len(), vector.isa);
+        let (values, mut rest, mut entries) = (&mut vector.values[self.slots.clone()], 0..order, 0);
+        while self.threads.count() > 0 && rest.len() >= BAND + LEAST_SHARED_VALUES {
+            entries += self.share_band::<FORWARD>(lines, values, &mut rest, isa);
+        }
+        let lines = &lines[rest.start * (order + 1)..];
+        entries += isa.run(Substitute::<FORWARD> { values: &mut values[rest], lines, stride: order });
         entries / DENSE_ENTRIES_PER_WORK + self.slots.len() + vector.mark_anew(self.slots.clone())
+    }
+
+    /// Takes a band of lines off the `rest`, solves within it, and has each thread apply it to half of the others.
+    fn share_band<const FORWARD: bool>(
+        &self,
+        lines: &[f64],
+        values: &mut [f64],
+        rest: &mut Range<usize>,
+        isa: Isa,
+    ) -> usize {
+        let (stride, first) = (self.slots.len(), if FORWARD { rest.start } else { rest.end - BAND });
+        *rest = if FORWARD { first + BAND..rest.end } else { rest.start..first };
+        let [band, others] =
+            values.get_disjoint_mut([first..first + BAND, rest.clone()]).expect("the band has left the rest");
+        let lines = &lines[first * stride..];
+        let within = isa.run(Substitute::<FORWARD> { values: band, lines: &lines[first..], stride });
+        let (multiples, middle) = (&*band, others.len() / 2);
+        let apply =
+            |values, start: usize| isa.run(ApplyLines { values, multiples, lines: &lines[start..], stride });
+        let (near, far) = others.split_at_mut(middle);
+        let (of_near, of_far) =
+            self.threads.both(|| apply(near, rest.start), || apply(far, rest.start + middle));
+        within + of_near + of_far
     }
 
     /// Clears a slot's column of U, if it lies in the tail.

@@ -108,7 +108,9 @@ impl Bench {
             assert_equal(&by_position, &expected);
             let mut loaded = WorkVector::new(self.size);
             nonzeros().for_each(|(index, value)| loaded.insert(Row::new(index), value));
-            let wanted: Vec<_> = Position::first(self.size).filter(|_| self.random.u8(..20) == 0).collect();
+            let rarity = if self.random.bool() { 2 } else { 20 };
+            let wanted: Vec<_> =
+                Position::first(self.size).filter(|_| self.random.u8(..rarity) == 0).collect();
             self.factor.solve_at(&loaded, &wanted, &mut by_position);
             wanted.iter().for_each(|&position| assert_entry(&by_position, position, &expected));
 
@@ -215,9 +217,41 @@ fn a_solve_with_few_nonzeros_costs_little_in_a_large_basis() {
 
 #[test]
 fn threads_share_a_large_dense_block() {
-    let mut bench = Bench::new(330, 0.6, UpdateMethod::ForrestTomlin, 1);
+    let mut bench = Bench::new(700, 0.6, UpdateMethod::ForrestTomlin, 1);
     bench.basic = Variable::first(bench.size).collect();
     bench.factor.use_threads(crate::threads::Threads::beside_caller(std::num::NonZero::new(3)));
     bench.factorize().unwrap();
+    bench.assert_solves_match_dense();
+}
+
+#[test]
+fn solves_follow_the_positions_after_a_renumbering() {
+    for method in [UpdateMethod::ForrestTomlin, UpdateMethod::ProductForm] {
+        let (mut bench, mut old) = (Bench::new(150, 0.05, method, 1), Vec::new());
+        for _ in 0..4 {
+            bench.factorize().unwrap();
+            bench.factor.renumber_positions(&mut old);
+            bench.basic = old.iter().map(|position| bench.basic[position.get()]).collect();
+            for _ in 0..4 {
+                (0..12).for_each(|_| _ = bench.pivot());
+                bench.assert_solves_match_dense();
+            }
+        }
+    }
+}
+
+#[test]
+fn a_few_full_columns_cost_no_pass_for_each_pivot() {
+    // The arcs of a tree, and some full columns, so that no row is a singleton. Their entries are whole, so that many cancel.
+    let (size, full) = (600, 12);
+    let mut bench = Bench::new(size, 0.0, UpdateMethod::ForrestTomlin, 1);
+    let entries = |column: usize, random: &mut Rng| match column.checked_sub(full) {
+        None => (0..size).map(|row| Entry::new(row, f64::from(random.i8(1..4)))).collect(),
+        Some(_) => vec![Entry::new(column, 1.0), Entry::new(column / 2, -1.0)],
+    };
+    (0..size).for_each(|column| bench.columns.assign(column, &entries(column, &mut bench.random)));
+    bench.basic = Variable::first(size).collect();
+    bench.factorize().unwrap();
+    assert!(bench.factor.work() < (full * size * size / 4) as u64, "{}", bench.factor.work());
     bench.assert_solves_match_dense();
 }

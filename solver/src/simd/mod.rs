@@ -14,11 +14,12 @@ mod substitution;
 mod tests;
 mod update;
 
-pub use pricing::{FirstLargest, Score, score};
+pub use pricing::{FirstLargest, Score, WrongSigns, score};
 pub use ratio::{ColumnBlockers, HarrisBound, RowBlockers, Screen, StrongestWithin};
-pub use substitution::Substitute;
+pub use substitution::{ApplyLines, Substitute};
 pub use update::{
-    AddMultiple, DevexUpdate, FindNonzeros, SteepestEdgeUpdate, devex_weight, steepest_edge_weight,
+    AddMultiple, DevexUpdate, FindNonzeros, MoveScaled, SteepestEdgeUpdate, devex_weight,
+    steepest_edge_weight,
 };
 
 /// A loop over arrays in two forms that give identical results.

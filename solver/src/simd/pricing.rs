@@ -103,3 +103,39 @@ impl Kernel for FirstLargest<'_> {
         (equal.word().trailing_zeros() as usize % BLOCK, largest)
     }
 }
+
+/// Finds the variables of one block whose reduced costs have the wrong sign, by more than the tolerance.
+pub struct WrongSigns<'a> {
+    /// The reduced costs.
+    pub reduced_costs: &'a [f64; BLOCK],
+    /// A bit for each that may not be negative.
+    pub can_rise: u64,
+    /// A bit for each that may not be positive.
+    pub can_fall: u64,
+    /// The size that counts as zero.
+    pub tolerance: f64,
+}
+
+impl Kernel for WrongSigns<'_> {
+    type Output = u64;
+
+    fn scalar(self) -> u64 {
+        let (mut negative, mut positive) = (0, 0);
+        for (bit, &cost) in self.reduced_costs.iter().enumerate() {
+            negative |= u64::from(cost < -self.tolerance) << bit;
+            positive |= u64::from(cost > self.tolerance) << bit;
+        }
+        negative & self.can_rise | positive & self.can_fall
+    }
+
+    #[inline(always)]
+    fn vector<S: Simd>(self, simd: S) -> u64 {
+        let (below, above) = (simd.splat_f64s(-self.tolerance), simd.splat_f64s(self.tolerance));
+        let (mut negative, mut positive) = (BlockBits::new(simd), BlockBits::new(simd));
+        for (i, &cost) in vectors::<S>(self.reduced_costs).iter().enumerate() {
+            negative.record(i, simd.less_than_f64s(cost, below));
+            positive.record(i, simd.greater_than_f64s(cost, above));
+        }
+        negative.word() & self.can_rise | positive.word() & self.can_fall
+    }
+}

@@ -16,8 +16,54 @@ const PANEL: usize = 4;
 pub struct Substitute<'a, const FORWARD: bool> {
     /// The right-hand side, and then the solution.
     pub values: &'a mut [f64],
-    /// The square, line after line.
+    /// The square, with a line at each multiple of `stride`.
     pub lines: &'a [f64],
+    /// At least the number of values.
+    pub stride: usize,
+}
+
+/// Takes from the values each line times its multiple. Returns the number of entries used.
+pub struct ApplyLines<'a> {
+    /// Values that come later in a substitution.
+    pub values: &'a mut [f64],
+    /// Those that it has found, in whole panels.
+    pub multiples: &'a [f64],
+    /// Their lines, each from the first of the values on, at the multiples of `stride`.
+    pub lines: &'a [f64],
+    /// At least the number of values.
+    pub stride: usize,
+}
+
+impl ApplyLines<'_> {
+    #[inline(always)]
+    fn run(self, how: impl Apply) -> usize {
+        let (length, mut used) = (self.values.len(), 0);
+        for (panel, &multiples) in self.multiples.as_chunks::<PANEL>().0.iter().enumerate() {
+            if multiples.iter().any(|value| value.abs() > NEGLIGIBLE) {
+                let line = |nth: usize| &self.lines[(PANEL * panel + nth) * self.stride..][..length];
+                how.apply(Panel {
+                    lines: [line(0), line(1), line(2), line(3)],
+                    multiples,
+                    values: self.values,
+                });
+                used += PANEL * length;
+            }
+        }
+        used
+    }
+}
+
+impl Kernel for ApplyLines<'_> {
+    type Output = usize;
+
+    fn scalar(self) -> usize {
+        self.run(Plainly)
+    }
+
+    #[inline(always)]
+    fn vector<S: Simd>(self, simd: S) -> usize {
+        self.run(WithVectors(simd))
+    }
 }
 
 /// A panel's lines, cut to the values that they have yet to change, and what each is multiplied by.
@@ -88,7 +134,7 @@ impl<const FORWARD: bool> Substitute<'_, FORWARD> {
                 continue;
             }
             self.solve_corner(first..first + PANEL);
-            let line = |nth: usize| &self.lines[(first + nth) * order..][rest.clone()];
+            let line = |nth: usize| &self.lines[(first + nth) * self.stride..][rest.clone()];
             let multiples = std::array::from_fn(|nth| self.values[first + nth]);
             how.apply(Panel {
                 lines: [line(0), line(1), line(2), line(3)],
@@ -103,12 +149,11 @@ impl<const FORWARD: bool> Substitute<'_, FORWARD> {
 
     #[inline(always)]
     fn solve_corner(&mut self, corner: Range<usize>) {
-        let order = self.values.len();
         let nth = |place: usize| if FORWARD { corner.start + place } else { corner.end - 1 - place };
         for source in 0..corner.len() {
             for target in source + 1..corner.len() {
                 self.values[nth(target)] -=
-                    self.lines[nth(source) * order + nth(target)] * self.values[nth(source)];
+                    self.lines[nth(source) * self.stride + nth(target)] * self.values[nth(source)];
             }
         }
     }

@@ -183,9 +183,42 @@ fn substitution() {
     assert_twins(|runner, random| {
         let order = random.usize(..LENGTH.isqrt());
         let (mut values, lines) = (mixed(random), &mixed(random)[..order * order]);
-        let used = runner.run(Substitute::<true> { values: &mut values[..order], lines })
-            + runner.run(Substitute::<false> { values: &mut values[order..2 * order], lines });
+        let used = runner.run(Substitute::<true> { values: &mut values[..order], lines, stride: order })
+            + runner.run(Substitute::<false> { values: &mut values[order..2 * order], lines, stride: order });
         values.push(used as f64);
         values
+    });
+}
+
+#[test]
+fn apply_lines() {
+    assert_twins(|runner, random| {
+        let (stride, length) = (LENGTH / 8, random.usize(..LENGTH / 8));
+        let (mut values, multiples, lines) = (mixed(random), &mixed(random)[..8], &mixed(random));
+        let used = runner.run(ApplyLines { values: &mut values[..length], multiples, lines, stride });
+        values.push(used as f64);
+        values
+    });
+}
+
+#[test]
+fn move_scaled() {
+    assert_twins(|runner, random| {
+        let [mut values, factors, mut target] = [(); 3].map(|()| mixed(random).as_chunks::<BLOCK>().0[0]);
+        let kept = runner.run(MoveScaled { values: &mut values, factors: &factors, target: &mut target });
+        assert!(
+            values == [0.0; BLOCK] && (0..BLOCK).all(|bit| (kept >> bit & 1 == 1) == (target[bit] != 0.0))
+        );
+        target.to_vec()
+    });
+}
+
+#[test]
+fn wrong_signs() {
+    assert_twins(|runner, random| {
+        let (reduced_costs, can_rise, can_fall) =
+            (&mixed(random).as_chunks().0[0].clone(), random.u64(..), random.u64(..));
+        let word = runner.run(WrongSigns { reduced_costs, can_rise, can_fall, tolerance: 1e-7 });
+        crate::sparse::set_bits(word).map(|bit| reduced_costs[bit]).collect()
     });
 }

@@ -4,6 +4,7 @@ use pulp::Simd;
 
 use super::Kernel;
 use super::lanes::{BlockBits, blocks, vectors, vectors_mut};
+use crate::sparse::{BLOCK, NEGLIGIBLE};
 
 /// `target += multiple · source`, for any one length.
 pub struct AddMultiple<'a> {
@@ -147,5 +148,44 @@ impl Kernel for FindNonzeros<'_> {
             }
             *word = !zeros.word();
         }
+    }
+}
+
+/// Moves values to `target`, each times its factor, and leaves zeros. A negligible product becomes zero too.
+pub struct MoveScaled<'a> {
+    /// One block of the result of a solve.
+    pub values: &'a mut [f64; BLOCK],
+    /// The reciprocals of their pivots.
+    pub factors: &'a [f64; BLOCK],
+    /// Receives the products.
+    pub target: &'a mut [f64; BLOCK],
+}
+
+impl Kernel for MoveScaled<'_> {
+    /// A bit for each product that is not zero.
+    type Output = u64;
+
+    fn scalar(self) -> u64 {
+        (0..BLOCK).fold(0, |word, bit| {
+            let product = std::mem::take(&mut self.values[bit]) * self.factors[bit];
+            let is_kept = product.abs() > NEGLIGIBLE;
+            self.target[bit] = if is_kept { product } else { 0.0 };
+            word | u64::from(is_kept) << bit
+        })
+    }
+
+    #[inline(always)]
+    fn vector<S: Simd>(self, simd: S) -> u64 {
+        let (zero, negligible, mut kept) =
+            (simd.splat_f64s(0.0), simd.splat_f64s(NEGLIGIBLE), BlockBits::new(simd));
+        let (values, factors, target) =
+            (vectors_mut::<S>(self.values), vectors::<S>(self.factors), vectors_mut::<S>(self.target));
+        for i in 0..BlockBits::<S>::VECTORS {
+            let product = simd.mul_f64s(std::mem::replace(&mut values[i], zero), factors[i]);
+            let is_kept = simd.greater_than_f64s(simd.abs_f64s(product), negligible);
+            target[i] = simd.select_f64s(is_kept, product, zero);
+            kept.record(i, is_kept);
+        }
+        kept.word()
     }
 }

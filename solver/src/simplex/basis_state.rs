@@ -1,8 +1,11 @@
 //! The basis, the point that it defines, and the bounds and costs in force.
 
+use std::ops::Range;
+
+use super::settings::Settings;
 use crate::model::{Basis, BasisStatus, Side};
-use crate::sparse::scramble;
-use crate::sparse::{BitSet, Dense, Index, Position, Row, Variable};
+use crate::simd::WrongSigns;
+use crate::sparse::{BLOCK, BitSet, Dense, Index, Position, Row, Variable, scramble, set_bits};
 use crate::transform::ScaledLp;
 
 /// A basic solution of a [`ScaledLp`] whose costs and bounds may be perturbed, shifted, or replaced
@@ -259,6 +262,32 @@ impl BasisState {
         let reduced_cost = self.reduced_cost[variable];
         let movers = if reduced_cost < 0.0 { &self.can_rise } else { &self.can_fall };
         if movers.contains(variable) { reduced_cost.abs() } else { 0.0 }
+    }
+
+    /// The blocks that the variables lie in.
+    pub fn blocks(&self) -> Range<usize> {
+        0..self.can_rise.words().len()
+    }
+
+    /// The variables of a `block` that are dual infeasible beyond the tolerance.
+    #[inline]
+    pub fn dual_violators_in(
+        &self,
+        block: usize,
+        settings: &Settings,
+    ) -> impl Iterator<Item = Variable> + use<> {
+        let word = settings.isa.run(WrongSigns {
+            reduced_costs: &self.reduced_cost.all().as_chunks().0[block],
+            can_rise: self.can_rise.words()[block],
+            can_fall: self.can_fall.words()[block],
+            tolerance: settings.dual_tolerance,
+        });
+        set_bits(word).map(move |bit| Variable::new(block * BLOCK + bit))
+    }
+
+    /// Those of all blocks.
+    pub fn dual_violators(&self, settings: &Settings) -> impl Iterator<Item = Variable> {
+        self.blocks().flat_map(|block| self.dual_violators_in(block, settings))
     }
 
     /// The sum of the bound violations above `tolerance`.

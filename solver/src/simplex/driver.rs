@@ -106,9 +106,7 @@ impl Simplex {
     pub fn infeasibilities(&self) -> usize {
         let Workspace { state, settings, .. } = &self.workspace;
         match self.run.as_deref() {
-            Some(Run { variant: Running::Primal(_), .. }) => {
-                state.variables().filter(|&at| state.dual_violation(at) > settings.dual_tolerance).count()
-            }
+            Some(Run { variant: Running::Primal(_), .. }) => state.dual_violators(settings).count(),
             _ => self.workspace.infeasible_rows(),
         }
     }
@@ -207,9 +205,8 @@ impl Simplex {
         };
         let primal_tolerance = tighter(settings.primal_tolerance, state.basic_value.all());
         let dual_tolerance = tighter(settings.dual_tolerance, tableau.factors.multipliers.values());
-        // A wrong sign costs little of the objective unless its variable can move without end.
-        let is_objectionable =
-            |at| state.dual_violation(at) > dual_tolerance && state.range(at).is_infinite();
+        // Two bounds excuse no wrong sign, as presolve may have made one of them from a row.
+        let is_objectionable = |at| state.dual_violation(at) > dual_tolerance;
         (state.primal_infeasibility(primal_tolerance) > 0.0 || state.variables().any(is_objectionable))
             .then_some(Settings { primal_tolerance, dual_tolerance, ..*settings })
     }

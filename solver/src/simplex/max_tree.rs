@@ -28,10 +28,12 @@ impl MaxTree {
     #[inline]
     pub fn set(&mut self, mut candidate: usize, score: f64) {
         self.levels[0][candidate] = score;
-        for level in &mut self.levels[1..] {
-            candidate /= BLOCK;
-            let bound = &mut level[candidate];
-            *bound = if score > *bound { score } else { *bound };
+        // Most scores are zero, or below the bound of their block.
+        if score > self.levels[1][candidate / BLOCK] {
+            for level in &mut self.levels[1..] {
+                candidate /= BLOCK;
+                level[candidate] = level[candidate].max(score);
+            }
         }
     }
 

@@ -78,10 +78,6 @@ impl MovableRows {
         self.is_shortlisted
     }
 
-    pub fn contains(&self, variable: Variable) -> bool {
-        self.members.contains(variable)
-    }
-
     pub fn insert(&mut self, lp: &ScaledLp, variable: Variable) {
         for (row, value) in lp.column(variable, 1.0) {
             if !self.rows.set_ordered(row.get(), self.ordered[row] as usize, variable.get(), value) {
@@ -125,7 +121,7 @@ mod tests {
         let mut movable = MovableRows::new(&lp);
         movable.load_shortlist(&lp, Variable::first(lp.structurals).step_by(2));
         for variable in (0..3000).map(|_| Variable::new(random.usize(..lp.structurals))) {
-            if movable.contains(variable) {
+            if movable.members.contains(variable) {
                 movable.remove(&lp, variable)
             } else {
                 movable.insert(&lp, variable)
@@ -134,7 +130,7 @@ mod tests {
         for (row, entries) in rows.iter().enumerate() {
             let mut found = vec![0.0; lp.variables()];
             movable.rows.get(row).add_to(1.0, &mut found);
-            let expected = |at: usize| f64::from(movable.contains(Variable::new(at))) * entries[at];
+            let expected = |at: usize| f64::from(movable.members.contains(Variable::new(at))) * entries[at];
             assert!((0..lp.structurals).all(|at| found[at] == expected(at)));
         }
     }

@@ -30,8 +30,9 @@ impl Perturbation {
     }
 
     /// Presses each nonbasic variable a little harder against its bound, which keeps the duals
-    /// and dual feasibility. A column of mean length changes by this `share`, and a longer one by more: ties then go to
-    /// the short ones, which keep the basis sparse.
+    /// and dual feasibility. Its cost changes by this `share`. Among those without a cost, that holds for a column of mean
+    /// length, and a longer one changes by more: ties then go to the short ones, which keep the basis sparse. Among the others that
+    /// would mislead, as a long column does more for the same cost.
     pub fn perturb_costs(&mut self, lp: &ScaledLp, state: &mut BasisState, share: f64) {
         let has_one_side = |state: &BasisState, variable: Variable| {
             state.can_rise.contains(variable) != state.can_fall.contains(variable)
@@ -39,9 +40,9 @@ impl Perturbation {
         let per_entry = share * lp.variables() as f64 / lp.entries as f64;
         for variable in state.variables() {
             if has_one_side(state, variable) {
-                let size = self.around(
-                    per_entry * lp.columns.length(variable.get()) as f64 * (1.0 + state.cost[variable].abs()),
-                );
+                let (cost, length) = (state.cost[variable].abs(), lp.columns.length(variable.get()) as f64);
+                let is_costless = cost == 0.0 || variable.get() >= lp.structurals;
+                let size = self.around(if is_costless { per_entry * length } else { share * (1.0 + cost) });
                 state.shift_cost(variable, -state.side(variable).outward() * size);
             }
         }

@@ -63,7 +63,7 @@ impl<I: Index> Pricer<I> {
             .min_by_key(|&candidate| (self.is_deferred(candidate), key(candidate)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn rescore(&mut self, index: I, candidates: Candidates<'_, I>) {
         let Candidates { values, lower, upper } = candidates;
         let score =

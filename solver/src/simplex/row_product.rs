@@ -2,11 +2,15 @@
 
 use super::movable_rows::{COLUMN_WORK, MovableRows};
 use super::view::View;
-use crate::sparse::{Index, Row, Variable, WorkVector};
+use crate::sparse::{BLOCK, Index, Lines, Row, Variable, WorkVector, set_bits};
 use crate::transform::ScaledLp;
 
 /// The result is listed while the rows to add have under one entry for this many variables.
 const SPARSE_RATIO: usize = 6;
+
+/// Once one row in this many has a multiplier, they are taken in their order in memory. That takes two fifths off
+/// where the solves have swept the matrix from the cache.
+const IN_ORDER_RATIO: usize = 5;
 
 /// A product, which is zero for the variables that cannot move.
 pub struct RowProduct {
@@ -46,7 +50,7 @@ impl RowProduct {
         }
         let dense = self.vector.clear_unlisted();
         if row_work < *column_work {
-            multipliers.iter().for_each(|(row, multiple)| rows.get(row.get()).add_to(multiple, dense));
+            add_rows(rows, multipliers, dense);
             return row_work;
         }
         members
@@ -69,5 +73,16 @@ impl RowProduct {
             work += COLUMN_WORK + lp.columns.length(variable.get());
         }
         work
+    }
+}
+
+fn add_rows(rows: &Lines, multipliers: &WorkVector<Row>, dense: &mut [f64]) {
+    if multipliers.count() * IN_ORDER_RATIO < multipliers.values().len() {
+        return multipliers.iter().for_each(|(row, multiple)| rows.get(row.get()).add_to(multiple, dense));
+    }
+    for (block, values) in multipliers.values().as_chunks::<BLOCK>().0.iter().enumerate() {
+        // A test of each multiplier would be mispredicted as often as not.
+        let nonzeros = (0..BLOCK).fold(0, |word, bit| word | u64::from(values[bit] != 0.0) << bit);
+        set_bits(nonzeros).for_each(|bit| rows.get(block * BLOCK + bit).add_to(values[bit], dense));
     }
 }

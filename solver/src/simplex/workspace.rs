@@ -8,7 +8,7 @@ use super::settings::Settings;
 use super::tableau::Tableau;
 use crate::lu::Factor;
 use crate::model::{Basis, Monitor, Phase, Progress, Stop};
-use crate::sparse::{Dense, Index, Row, Variable};
+use crate::sparse::{BLOCK, Dense, Index, Row, Variable, set_bits};
 use crate::threads::Threads;
 use crate::transform::ScaledLp;
 
@@ -117,8 +117,10 @@ impl Workspace {
         tableau.prices.view().add_to(-1.0, &mut state.reduced_cost, settings.isa);
         tableau.charge(lp.variables() + 2 * lp.rows);
         if tableau.movable.is_shortlisted() {
-            for variable in state.variables() {
-                if state.can_move(variable) && !tableau.movable.contains(variable) {
+            for block in state.blocks() {
+                let movers = state.can_rise.words()[block] | state.can_fall.words()[block];
+                for bit in set_bits(movers & !tableau.movable.members.words()[block]) {
+                    let variable = Variable::new(block * BLOCK + bit);
                     state.reduced_cost[variable] -= lp.dot(variable, tableau.factors.multipliers.values());
                 }
             }
@@ -161,7 +163,7 @@ impl Workspace {
     }
 
     pub fn is_dual_feasible(&self) -> bool {
-        self.state.dual_infeasibility(self.settings.dual_tolerance) == 0.0
+        self.state.dual_violators(&self.settings).next().is_none()
     }
 
     /// Asks the monitor whether another iteration of `phase` may begin.

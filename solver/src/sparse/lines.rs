@@ -10,6 +10,9 @@ use super::ListArena;
 /// Stands for a sum that cancelled, so that zero can go on meaning "not in the list".
 pub(super) const CANCELLED: f64 = 1e-100;
 
+/// On a shorter line, an unrolled loop loses more by its second exit than it gains.
+const UNROLLED_LENGTH: usize = 24;
+
 /// One nonzero. Index and value lie side by side, so that a short line costs one cache miss.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C, packed(4))]
@@ -198,10 +201,22 @@ impl<'a> Line<'a> {
     #[inline]
     pub fn add_to(self, multiple: f64, dense: &mut [f64]) {
         assert!(self.dimension <= dense.len());
-        for entry in self.entries {
-            // SAFETY: every index is below `dimension`, which `dense` covers.
-            unsafe { *dense.get_unchecked_mut(entry.index()) += multiple * entry.value };
+        // SAFETY: every index is below `dimension`, which `dense` covers.
+        let mut add =
+            |entry: Entry| unsafe { *dense.get_unchecked_mut(entry.index()) += multiple * entry.value };
+        let mut rest = self.entries;
+        if rest.len() >= UNROLLED_LENGTH {
+            let fours;
+            (fours, rest) = rest.as_chunks::<4>();
+            // The copy lets all four be loaded before the first store.
+            for &[first, second, third, fourth] in fours {
+                add(first);
+                add(second);
+                add(third);
+                add(fourth);
+            }
         }
+        rest.iter().copied().for_each(add);
     }
 
     /// [`dot`](Self::dot) with `source` and [`add_to`](Self::add_to) `target`, in one pass.

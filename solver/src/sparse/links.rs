@@ -105,15 +105,34 @@ impl Links {
     /// Takes from each target its link times its source, line after line, with no test for zeros.
     pub fn stream<D: Direction>(&self, lines: Range<usize>, values: &mut [f64]) {
         assert!(self.dimension <= values.len());
-        let apply = |link: &Link| {
+        let mut apply = |link: Link| {
             // SAFETY: both indices are below `dimension`, which `values` covers.
             unsafe {
                 *values.get_unchecked_mut(link.target()) -=
                     link.value * values.get_unchecked(link.source as usize);
             }
         };
-        let links = self.links[self.span(lines)].iter();
-        if D::RISES { links.for_each(apply) } else { links.rev().for_each(apply) }
+        // Each copy lets four links be loaded before the first store.
+        let links = &self.links[self.span(lines)];
+        if D::RISES {
+            let (fours, rest) = links.as_chunks();
+            for &[first, second, third, fourth] in fours {
+                apply(first);
+                apply(second);
+                apply(third);
+                apply(fourth);
+            }
+            rest.iter().copied().for_each(apply);
+        } else {
+            let (rest, fours) = links.as_rchunks();
+            for &[first, second, third, fourth] in fours.iter().rev() {
+                apply(fourth);
+                apply(third);
+                apply(second);
+                apply(first);
+            }
+            rest.iter().rev().copied().for_each(apply);
+        }
     }
 }
 

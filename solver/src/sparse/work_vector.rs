@@ -1,7 +1,7 @@
 //! A dense vector with a list of its nonzeros.
 
 use super::lines::CANCELLED;
-use super::{Dense, Index, Line, NEGLIGIBLE};
+use super::{BLOCK, Dense, Index, Line, NEGLIGIBLE, set_bits};
 
 /// Clearing by the list beats a fill while fewer than one entry in this many is nonzero.
 const SPARSE_CLEAR_RATIO: usize = 8;
@@ -62,6 +62,11 @@ impl<I: Index> WorkVector<I> {
     /// [`values`](Self::values) have a meaning.
     pub fn clear_unlisted(&mut self) -> &mut [f64] {
         self.clear();
+        self.overwrite_unlisted()
+    }
+
+    /// The same for a caller that writes every value.
+    pub fn overwrite_unlisted(&mut self) -> &mut [f64] {
         self.count = self.indices.len();
         self.values.all_mut()
     }
@@ -85,6 +90,17 @@ impl<I: Index> WorkVector<I> {
         if value.abs() > NEGLIGIBLE {
             self.insert(index, value);
         }
+    }
+
+    /// Has `fill` write a block that holds zeros. It returns a bit for each value that is then not zero.
+    #[inline]
+    pub fn insert_block(&mut self, block: usize, fill: impl FnOnce(&mut [f64; BLOCK]) -> u64) {
+        let (word, mut count) = (fill(&mut self.values.all_mut().as_chunks_mut().0[block]), self.count);
+        for bit in set_bits(word) {
+            self.indices[count] = I::new(block * BLOCK + bit);
+            count += 1;
+        }
+        self.count = count;
     }
 
     /// Gives any value to any index.

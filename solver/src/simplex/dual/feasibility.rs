@@ -8,9 +8,7 @@ const FREE_WEIGHT: f64 = 1000.0;
 
 /// Whether some variable has the wrong reduced cost and no other bound to flip to.
 pub fn needs_phase_one(Workspace { state, settings, .. }: &Workspace) -> bool {
-    state
-        .variables()
-        .any(|at| state.dual_violation(at) > settings.dual_tolerance && state.range(at).is_infinite())
+    state.dual_violators(settings).any(|at| state.range(at).is_infinite())
 }
 
 /// Boxes every variable so that any basis is dual feasible, and the dual objective is minus
@@ -34,17 +32,19 @@ pub fn impose_phase_one_bounds(Workspace { lp, state, tableau, .. }: &mut Worksp
 
 /// Flips each dual infeasible variable that has another bound.
 pub fn flip(Workspace { state, settings, .. }: &mut Workspace) {
-    for variable in state.variables() {
-        if state.dual_violation(variable) > settings.dual_tolerance && state.range(variable).is_finite() {
-            state.rest(variable, state.side(variable).opposite());
+    for block in state.blocks() {
+        for variable in state.dual_violators_in(block, settings) {
+            if state.range(variable).is_finite() {
+                state.rest(variable, state.side(variable).opposite());
+            }
         }
     }
 }
 
 /// Shifts the cost of each dual infeasible variable, until its reduced cost is about `margin` past zero.
 pub fn shift(Workspace { state, settings, perturbation, .. }: &mut Workspace, margin: f64) {
-    for variable in state.variables() {
-        if state.dual_violation(variable) > settings.dual_tolerance {
+    for block in state.blocks() {
+        for variable in state.dual_violators_in(block, settings) {
             let side = state.side(variable);
             let is_free = state.bound(variable, side).is_infinite();
             let target = if is_free { 0.0 } else { -side.outward() * perturbation.around(margin) };

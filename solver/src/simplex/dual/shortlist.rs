@@ -65,7 +65,7 @@ impl Shortlist {
         }
         let is_missed = |at: Variable| state.dual_violation(at) > settings.dual_tolerance;
         if tableau.movable.is_shortlisted() {
-            self.length *= if state.variables().any(is_missed) { GROWTH } else { SHRINKAGE };
+            self.length *= if state.dual_violators(settings).next().is_some() { GROWTH } else { SHRINKAGE };
         } else if (now.0 - before.0) as f64 <= LEAST_ROW_SHARE * (now.1 - before.1) as f64 {
             return;
         }
