@@ -120,6 +120,12 @@ impl Cholesky {
         self.pieces.iter().flat_map(|piece| piece.read().clone()).collect()
     }
 
+    /// Has each piece begun before all that it needs, and so put aside.
+    #[cfg(test)]
+    pub(super) fn begin_at_the_root(&mut self) {
+        self.agenda = Agenda::new((0..self.pieces.len()).rev().collect(), self.pieces.len());
+    }
+
     /// Solves with the factors in place. The `vector` is in pivot order.
     pub fn solve(&mut self, vector: &mut [f64]) {
         let Self { layout, pieces, lanes, threads, arch, .. } = self;

@@ -133,6 +133,15 @@ fn threads_share_a_supernode_whose_children_reach_different_panels() {
 }
 
 #[test]
+fn pieces_that_are_put_aside_give_the_same_factor() {
+    let matrix = || random_matrix(700, 20, 1);
+    let mut cholesky = analysed(matrix(), minimum_degree, 2);
+    cholesky.begin_at_the_root();
+    cholesky.factorize(matrix().diagonal.into_iter(), std::iter::repeat(1.0), 0.0, &mut || true).unwrap();
+    assert!(cholesky.values() == factorized(matrix(), minimum_degree, 1).values());
+}
+
+#[test]
 fn column_counts_are_those_of_a_plain_elimination() {
     for seed in 0..20 {
         let graph = graph_of(&random_matrix(60, 2 + seed as usize % 4, seed));

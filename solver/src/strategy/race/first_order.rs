@@ -65,6 +65,17 @@ impl Runner for PointSearch {
 }
 
 impl PointSearch {
+    fn new(lp: &Arc<ScaledLp>, threads: &Threads) -> Self {
+        Self {
+            lp: Arc::clone(lp),
+            method: None,
+            threads: threads.clone(),
+            least_error: f64::INFINITY,
+            target: TARGET_ERROR,
+            last_point: None,
+        }
+    }
+
     /// The error of a point that has taken so much `work`, if it is good enough.
     fn accept(&mut self, errors: Errors, work: u64) -> Option<f64> {
         let residual = errors.primal.max(errors.dual);
@@ -94,14 +105,7 @@ impl FirstOrderChallenger {
     pub fn new(lp: &Arc<ScaledLp>, threads: &Threads) -> Self {
         let (steps, work) = FIRST_ORDER_OVERHEAD;
         Self {
-            search: Lookahead::new(PointSearch {
-                lp: Arc::clone(lp),
-                method: None,
-                threads: threads.clone(),
-                least_error: f64::INFINITY,
-                target: TARGET_ERROR,
-                last_point: None,
-            }),
+            search: Lookahead::new(PointSearch::new(lp, threads)),
             threads: threads.clone(),
             work_to_come: 0.0,
             overhead: steps * FirstOrder::work_per_step(lp) as f64 + work,
@@ -179,4 +183,25 @@ pub fn find_vertex(
         }
     }
     Ok(None)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::LinearProgram;
+    use crate::transform::Scales;
+
+    #[test]
+    fn a_later_point_has_to_be_much_better_or_overdue() {
+        let program = LinearProgram::from_dense(&[1.0], &[(1.0, &[1.0], 2.0)]);
+        let mut search = PointSearch::new(
+            &Arc::new(ScaledLp::new(&program, Scales::identity(&program))),
+            &Threads::default(),
+        );
+        let mut takes =
+            |share: f64, work| search.accept(Errors::uniform(share * TARGET_ERROR), work).is_some();
+        assert!(!takes(2.0, 50) && takes(0.5, 100));
+        assert!(!takes(0.4, 150) && !takes(0.6, RETRY_GROWTH * 100) && takes(0.4, RETRY_GROWTH * 100));
+        assert!(takes(0.3 * NEXT_TARGET_SHARE, RETRY_GROWTH * 100 + 1));
+    }
 }
