@@ -259,7 +259,7 @@ impl Simplex {
     }
 
     /// Returns the `claim` of a run if it holds without perturbation, and begins a clean-up if not.
-    fn conclude(&mut self, claim: Claim, monitor: &mut Monitor<'_>) -> Option<Claim> {
+    pub(super) fn conclude(&mut self, claim: Claim, monitor: &mut Monitor<'_>) -> Option<Claim> {
         self.remove_perturbation();
         let workspace = &self.workspace;
         let variant = match claim {
@@ -267,6 +267,8 @@ impl Simplex {
                 self.suitable_variant()
             }
             Claim::Unbounded(_) if !workspace.is_primal_feasible() => Variant::Dual,
+            // The violation was an error of the solves, which refining the values has removed.
+            Claim::Infeasible(_) if workspace.is_primal_feasible() => Variant::Primal,
             _ => return Some(claim),
         };
         if self.clean_ups == MOST_CLEAN_UPS {

@@ -124,3 +124,18 @@ fn a_proof_of_infeasibility_does_not_rest_on_an_implied_bound() {
     let &[first, second] = farkas.rounded() else { panic!("two rows") };
     assert!(second > 0.0 && first == -second, "{first} {second}");
 }
+
+#[test]
+fn a_claim_of_infeasibility_is_dropped_if_the_refined_values_are_feasible() {
+    let program = LinearProgram::from_dense(&[-1.0, -2.0], &[(-INF, &[1.0, 1.0], 1.0)]);
+    let (options, mut callback) = (Options::default(), |_: crate::Event<'_>| ControlFlow::Continue(()));
+    let mut monitor = Monitor::new(&options, Instant::now(), &mut callback);
+    let lp = ScaledLp::new(&program, Scales::identity(&program));
+    let mut simplex = Simplex::new(lp, None, Settings::new(&options));
+    simplex.workspace_mut().evaluate(&mut monitor);
+    // What a solve with an ill-conditioned basis might have left.
+    simplex.workspace_mut().state.basic_value.all_mut()[0] = 1.0 + 1e-6;
+    assert_eq!(simplex.conclude(Claim::Infeasible(vec![-1.0].into()), &mut monitor), None);
+    let claim = simplex.finish(&mut monitor);
+    assert_eq!((claim.clone(), simplex.answer(claim).values), (Claim::Optimal, vec![0.0, 1.0]));
+}

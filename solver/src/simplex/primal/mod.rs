@@ -93,7 +93,8 @@ impl PrimalSimplex {
             ratio_test: PrimalRatioTest::new(workspace),
             guard: settings.cycle_guard(lp.variables()),
             violations: Violations::new(lp.rows, settings.primal_tolerance),
-            phase: Phase::PrimalOne,
+            // Values that are computed anew may have errors that these have not. Phase 2 takes them for drift.
+            phase: if workspace.is_primal_feasible() { Phase::PrimalTwo } else { Phase::PrimalOne },
         }
     }
 
