@@ -15,6 +15,7 @@ use crate::transform::ScaledLp;
 /// A point to start anew from.
 pub struct Start {
     pub point: Arc<Estimate>,
+    pub error: f64,
     pub winner: Winner,
     pub face_solver: FaceSolver,
 }
@@ -27,13 +28,9 @@ pub enum FaceSolver {
 }
 
 impl Start {
-    pub fn first_order(point: Arc<Estimate>, threads: &Threads) -> Self {
-        Self { point, winner: Winner::FirstOrder, face_solver: FaceSolver::FirstOrder(threads.clone()) }
-    }
-
     /// Ends the run under way, crosses over, and begins the run that finishes.
     pub fn hand_to(self, simplex: &mut Simplex, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
-        let Self { mut point, winner, face_solver } = self;
+        let Self { mut point, winner, face_solver, .. } = self;
         monitor.statistics.method = winner;
         simplex.end_run(monitor);
         let workspace = simplex.workspace_mut();

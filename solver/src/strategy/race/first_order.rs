@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::crossing::{FaceSolver, Start};
 use super::lookahead::{Lookahead, Runner};
 use super::tuning::{
     ERROR_EXPONENT, FIRST_ORDER_OVERHEAD, FIRST_ORDER_PER_WORK, GAP_SHARE, LARGEST_DISTANCE, LAST_ERROR,
@@ -10,7 +11,7 @@ use super::tuning::{
 };
 use crate::crossover::Face;
 use crate::first_order::FirstOrder;
-use crate::model::{Errors, Estimate, Method, Monitor, Report, Stop};
+use crate::model::{Errors, Estimate, Method, Monitor, Report, Stop, Winner};
 use crate::profile::Task;
 use crate::threads::Threads;
 use crate::transform::ScaledLp;
@@ -112,10 +113,6 @@ impl FirstOrderChallenger {
         }
     }
 
-    pub fn threads(&self) -> &Threads {
-        &self.threads
-    }
-
     /// The work that a solve by way of its next point can be expected to take yet.
     pub fn forecast(&self) -> f64 {
         self.overhead + self.work_to_come
@@ -136,7 +133,7 @@ impl FirstOrderChallenger {
     }
 
     /// Takes one turn. Returns any point that is worth giving up a run for.
-    pub fn take_turn(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<Arc<Estimate>>, Stop> {
+    pub fn take_turn(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<Start>, Stop> {
         let _timer = Task::FirstOrder.begin();
         let Turn { work, work_to_come, point } = self.search.next_turn();
         self.work_to_come = work_to_come;
@@ -146,15 +143,16 @@ impl FirstOrderChallenger {
         let Some((point, error)) = point else { return Ok(None) };
         self.search.pause();
         monitor.note(&format!("Crossing over from a first-order point, with error {error:.1e}"));
-        Ok(Some(point))
+        let face_solver = FaceSolver::FirstOrder(self.threads.clone());
+        Ok(Some(Start { point, error, winner: Winner::FirstOrder, face_solver }))
     }
 
     /// Runs alone until it has a point, or it seems that none will come.
-    pub fn lead(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<Arc<Estimate>>, Stop> {
+    pub fn lead(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<Start>, Stop> {
         let last = monitor.statistics.first_order_steps + MOST_STEPS_ALONE;
         while monitor.statistics.first_order_steps < last {
-            if let point @ Some(_) = self.take_turn(monitor)? {
-                return Ok(point);
+            if let start @ Some(_) = self.take_turn(monitor)? {
+                return Ok(start);
             }
         }
         monitor.note("The first-order method has found no good point: the simplex method takes over");

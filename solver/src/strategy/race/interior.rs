@@ -170,7 +170,7 @@ impl InteriorChallenger {
                         threads: self.threads.clone(),
                     },
                 };
-                Ok(Some(Start { point, winner: Winner::InteriorPoint, face_solver }))
+                Ok(Some(Start { point, error: errors.gap, winner: Winner::InteriorPoint, face_solver }))
             }
             Report::Done(Claim::Stopped(stop)) => Err(stop),
             Report::Done(_) => {

@@ -21,7 +21,7 @@ use self::crossing::Start;
 use self::first_order::FirstOrderChallenger;
 use self::interior::InteriorChallenger;
 use self::pace::Pace;
-use self::tuning::{LARGE_ENTRIES, LEAST_THREADS_APART};
+use self::tuning::{LARGE_ENTRIES, LAST_ERROR, LEAST_THREADS_APART};
 use super::Strategy;
 use crate::model::{Algorithm, Claim, Crossover, Estimate, Grade, Method, Monitor, Report, Stop};
 use crate::simplex::{Role, Simplex};
@@ -99,9 +99,9 @@ impl Race {
             Algorithm::InteriorPoint => InteriorChallenger::new(lp, memory_limit, threads).lead(monitor),
             Algorithm::FirstOrder => {
                 let mut challenger = FirstOrderChallenger::new(lp, threads);
-                let point = challenger.lead(monitor)?;
-                self.first_order = point.is_some().then_some(challenger);
-                Ok(point.map(|point| Start::first_order(point, threads)))
+                let start = challenger.lead(monitor)?;
+                self.first_order = start.is_some().then_some(challenger);
+                Ok(start)
             }
             _ => Ok(None),
         }
@@ -176,9 +176,7 @@ impl Race {
                     first_order.iter_mut().for_each(|first_order| first_order.look_ahead(to_beat_ahead));
                     interior.take_turn(work, to_beat, monitor)?
                 }
-                (_, Some(first_order)) if of_first_order < of_simplex => first_order
-                    .take_turn(monitor)?
-                    .map(|point| Start::first_order(point, first_order.threads())),
+                (_, Some(first_order)) if of_first_order < of_simplex => first_order.take_turn(monitor)?,
                 (_, first_order) => {
                     first_order.iter_mut().for_each(|first_order| first_order.look_ahead(of_simplex));
                     return Ok(None);
@@ -196,7 +194,8 @@ impl Race {
         simplex: &mut Simplex,
         monitor: &mut Monitor<'_>,
     ) -> Result<(), Stop> {
-        if start.point.grade == Grade::Optimal {
+        // No first-order point could improve on such a one.
+        if start.point.grade == Grade::Optimal || start.error < LAST_ERROR {
             (self.first_order, self.concurrent) = (None, Vec::new());
         }
         let before = simplex.work() + monitor.statistics.work;
