@@ -15,7 +15,9 @@ use criterion::Criterion;
 static ALLOCATOR: etalu::internals::Allocator = etalu::internals::Allocator;
 
 fn main() {
-    etalu::internals::Allocator::tune(std::num::NonZero::new(1));
+    let mut options = etalu::Options::default();
+    options.threads = std::num::NonZero::new(1);
+    etalu::internals::Allocator::tune(&options);
     // Short measurements keep the whole run near five minutes.
     let mut criterion = Criterion::default()
         .warm_up_time(Duration::from_millis(400))

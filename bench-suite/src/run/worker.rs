@@ -16,7 +16,7 @@ use crate::results::Measurement;
 pub fn solve_and_report(model: &Path, configuration: &Configuration, time_limit: Duration) -> Result<()> {
     let mut options = configuration.options()?;
     options.time_limit = Some(time_limit);
-    etalu::internals::Allocator::tune(options.threads);
+    etalu::internals::Allocator::tune(&options);
     let start = Instant::now();
     let model = read_model(model)?.model;
     let read_time = start.elapsed();

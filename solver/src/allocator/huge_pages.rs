@@ -9,6 +9,9 @@ use std::sync::OnceLock;
 const SMALL_PAGE: usize = 4 << 10;
 const HUGE_PAGE: usize = 2 << 20;
 
+/// A block that is not asked for zeroed is often a reserve, of which little gets used. It begins with this much in small pages.
+const SMALL_LEAD: usize = 512 << 10;
+
 /// Settled for good by the first large block, as a block has to go back where it came from.
 static IS_WANTED: OnceLock<bool> = OnceLock::new();
 
@@ -17,7 +20,7 @@ pub fn decline() {
     IS_WANTED.get_or_init(|| false);
 }
 
-/// Gives a block of a huge page or more a mapping of its own, which begins on such a page.
+/// Gives a block of a huge page or more a mapping of its own, aligned to such pages.
 pub struct HugePages;
 
 fn is_mapped(layout: Layout) -> bool {
@@ -29,8 +32,8 @@ fn mapped_length(size: usize) -> usize {
     size.next_multiple_of(64 << 10)
 }
 
-/// Zeroed memory for `size` bytes, or null.
-fn map(size: usize) -> *mut u8 {
+/// Zeroed memory for `size` bytes, or null. Its first huge page begins after `small_lead` bytes.
+fn map(size: usize, small_lead: usize) -> *mut u8 {
     let (length, access) = (mapped_length(size), libc::PROT_READ | libc::PROT_WRITE);
     // SAFETY: the system chooses the place of the mapping. All later calls stay within it, and no one else knows of it yet.
     unsafe {
@@ -45,7 +48,7 @@ fn map(size: usize) -> *mut u8 {
         if wide == libc::MAP_FAILED {
             return null_mut();
         }
-        let lead = wide.addr().wrapping_neg() % HUGE_PAGE;
+        let lead = (wide.addr() + small_lead).wrapping_neg() % HUGE_PAGE;
         let block = wide.byte_add(lead);
         // Each of these may fail without harm.
         libc::munmap(wide, lead);
@@ -61,13 +64,13 @@ unsafe impl GlobalAlloc for HugePages {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller upholds the contract, which is the same.
-        if is_mapped(layout) { map(layout.size()) } else { unsafe { System.alloc(layout) } }
+        if is_mapped(layout) { map(layout.size(), SMALL_LEAD) } else { unsafe { System.alloc(layout) } }
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as for `alloc`.
-        if is_mapped(layout) { map(layout.size()) } else { unsafe { System.alloc_zeroed(layout) } }
+        if is_mapped(layout) { map(layout.size(), 0) } else { unsafe { System.alloc_zeroed(layout) } }
     }
 
     #[inline]

@@ -7,12 +7,12 @@ mod huge_pages;
 #[cfg(not(target_os = "linux"))]
 pub use std::alloc::System as HugePages;
 use std::alloc::{GlobalAlloc, Layout};
-use std::num::NonZero;
 
 use mimalloc::MiMalloc;
 
 #[cfg(target_os = "linux")]
 pub use self::huge_pages::HugePages;
+use crate::model::{Algorithm, Options};
 use crate::threads::Threads;
 
 /// From this size on a block comes from the system's allocator.
@@ -31,21 +31,28 @@ struct Retention {
     mapped_bytes: i32,
     /// So much free memory is kept for the blocks to come.
     kept_bytes: i32,
-    /// They add a quarter to the peak of memory, as a buffer that is only partly used takes its last one whole.
+    /// They add to the peak of memory, as a buffer that is only partly used takes its last one whole.
     has_huge_pages: bool,
 }
 
 /// This takes a sixth off the peak of memory, and its page faults add 3 to 7% to a large solve's time.
 const FRUGAL: Retention = Retention { mapped_bytes: 256 << 10, kept_bytes: 4 << 20, has_huge_pages: false };
 
+/// The simplex method alone needs less memory than a race. This spends most of the difference, and takes 3% off its time.
+const MODERATE: Retention = Retention { mapped_bytes: 2 << 20, kept_bytes: 16 << 20, has_huge_pages: true };
+
 /// With several threads, each return of pages interrupts them all, and all wait while one takes its faults.
 const AMPLE: Retention = Retention { mapped_bytes: 32 << 20, kept_bytes: 256 << 20, has_huge_pages: true };
 
 impl Allocator {
-    /// To be called before a model is read for a solve with so many `threads`. It has an effect only on Linux.
-    pub fn tune(threads: Option<NonZero<usize>>) {
-        let has_one = Threads::beside_caller(threads).count() == 0;
-        (if has_one { FRUGAL } else { AMPLE }).apply();
+    /// To be called before a model is read for a solve with these `options`. It has an effect only on Linux.
+    pub fn tune(options: &Options) {
+        let retention = match options.algorithm {
+            _ if Threads::beside_caller(options.threads).count() > 0 => AMPLE,
+            Algorithm::Dual | Algorithm::Primal if options.memory_limit.is_none() => MODERATE,
+            _ => FRUGAL,
+        };
+        retention.apply();
     }
 }
 

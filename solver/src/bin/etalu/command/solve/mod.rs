@@ -23,7 +23,7 @@ pub fn run(arguments: &SolveArguments) -> Result<Exit, Failure> {
     if let Some(objection) = arguments.objection() {
         return Err(Failure::Usage(objection));
     }
-    etalu::internals::Allocator::tune(arguments.options().threads);
+    etalu::internals::Allocator::tune(&arguments.options());
     let outputs = Outputs::prepare(arguments)?;
     let mut log = Log::new(match (arguments.quiet, arguments.json) {
         (true, _) => None,
