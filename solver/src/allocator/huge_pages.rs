@@ -12,6 +12,9 @@ const HUGE_PAGE: usize = 2 << 20;
 /// A block that is not asked for zeroed is often a reserve, of which little gets used. It begins with this much in small pages.
 const SMALL_LEAD: usize = 512 << 10;
 
+/// The end of a block gets a whole huge page if it needs this much of one. Small pages would take longer to fault in.
+const LEAST_HUGE_END: usize = HUGE_PAGE / 4;
+
 /// Settled for good by the first large block, as a block has to go back where it came from.
 static IS_WANTED: OnceLock<bool> = OnceLock::new();
 
@@ -27,9 +30,9 @@ fn is_mapped(layout: Layout) -> bool {
     layout.size() >= HUGE_PAGE && layout.align() <= SMALL_PAGE && *IS_WANTED.get_or_init(|| true)
 }
 
-/// The length of the mapping for `size` bytes, a multiple of any size that small pages have. They fill its end.
+/// The length of the mapping for `size` bytes, a multiple of any size that small pages have.
 fn mapped_length(size: usize) -> usize {
-    size.next_multiple_of(64 << 10)
+    SMALL_LEAD + size.next_multiple_of(if size % HUGE_PAGE < LEAST_HUGE_END { 64 << 10 } else { HUGE_PAGE })
 }
 
 /// Zeroed memory for `size` bytes, or null. Its first huge page begins after `small_lead` bytes.
