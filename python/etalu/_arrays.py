@@ -70,8 +70,11 @@ def compressed(matrix: Any) -> Compressed:
     if matrix.format not in ("csc", "csr"):
         matrix = matrix.tocsc()
     count = matrix.indptr[-1]
-    kind = np.int32 if matrix.indptr.dtype == matrix.indices.dtype == np.int32 else np.int64
-    starts, indices = (np.require(part, kind, ["C", "A"]) for part in (matrix.indptr, matrix.indices[:count]))
+    is_narrow = matrix.indptr.dtype == matrix.indices.dtype == np.int32
+    # As unsigned numbers, negative ones are out of range, and need no pass of their own to be found.
+    kind, unsigned = (np.int32, np.uint32) if is_narrow else (np.int64, np.uint64)
+    parts = matrix.indptr, matrix.indices[:count]
+    starts, indices = (np.require(part, kind, ["C", "A"]).view(unsigned) for part in parts)
     return matrix.format == "csr", starts, indices, vector("the matrix", matrix.data[:count])
 
 

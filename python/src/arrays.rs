@@ -41,14 +41,14 @@ pub struct Frame<'a> {
 }
 
 impl Frame<'_> {
-    /// `matrix` is a two-dimensional array, or [`Compressed`] with indices of 32 or 64 bits.
+    /// `matrix` is a two-dimensional array, or [`Compressed`] with unsigned indices of 32 or 64 bits.
     pub fn with_matrix(&self, matrix: &Bound<'_, PyAny>) -> PyResult<Model> {
         if let Ok(dense) = matrix.extract::<PyReadonlyArray2<'_, f64>>() {
             self.with_dense(&dense)
-        } else if let Ok(narrow) = matrix.extract::<Compressed<'_, i32>>() {
+        } else if let Ok(narrow) = matrix.extract::<Compressed<'_, u32>>() {
             self.with_compressed(&narrow)
         } else {
-            self.with_compressed(&matrix.extract::<Compressed<'_, i64>>()?)
+            self.with_compressed(&matrix.extract::<Compressed<'_, u64>>()?)
         }
     }
 

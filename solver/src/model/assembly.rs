@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use sprs::{CompressedStorage, CsMatViewI, SpIndex};
 
-use super::Matrix;
+use super::program::require_finite_entries;
+use super::{Matrix, ModelError};
 
-/// Two to this power of sparse columns fit in the second-level cache.
-const BAND_BITS: u32 = 10;
+/// Two to this power of sparse columns fit in the second-level cache, with a copy of them.
+const BAND_BITS: u32 = 9;
 
 /// An entry of a matrix.
 #[derive(Clone, Copy, Debug)]
@@ -50,26 +51,39 @@ impl Pending {
     }
 }
 
-/// A copy of `matrix` without its zeros. Its sizes must fit in 32 bits.
-pub fn by_column<I: SpIndex, P: SpIndex>(matrix: CsMatViewI<'_, f64, I, P>) -> Matrix {
-    let copy = match matrix.storage() {
-        CompressedStorage::CSR => transposed(&matrix),
-        CompressedStorage::CSC if matrix.indptr().is_proper() => matrix.to_other_types(),
-        CompressedStorage::CSC => transposed(&matrix.to_csr().view()),
+/// A copy of `matrix` without its zeros, if its entries are finite. Its sizes must fit in 32 bits.
+pub fn by_column<I: SpIndex, P: SpIndex>(matrix: CsMatViewI<'_, f64, I, P>) -> Result<Matrix, ModelError> {
+    let mut is_ordinary = true;
+    let mut inspect = |values: &[f64]| {
+        is_ordinary &=
+            values.iter().fold(true, |all, value| all & (*value != 0.0) & (value.abs() < f64::INFINITY));
     };
-    if !copy.data().contains(&0.0) {
-        return copy;
+    let copy = match matrix.storage() {
+        CompressedStorage::CSR => transposed(&matrix, inspect),
+        CompressedStorage::CSC if matrix.indptr().is_proper() => {
+            inspect(matrix.data());
+            matrix.to_other_types()
+        }
+        CompressedStorage::CSC => transposed(&matrix.to_csr().view(), inspect),
+    };
+    if is_ordinary {
+        return Ok(copy);
     }
     let entries = copy.outer_iterator().zip(0..).flat_map(|(entries, column)| {
         let (rows, values) = entries.into_raw_storage();
         rows.iter().zip(values).map(move |(&row, &value)| Triplet { row, column, value })
     });
     let nonzeros: Vec<_> = entries.filter(|entry| entry.value != 0.0).collect();
-    grown(&empty(), copy.shape(), &nonzeros)
+    let copy = grown(&empty(), copy.shape(), &nonzeros);
+    require_finite_entries(&copy).map(|()| copy)
 }
 
 /// Sorts the entries into bands of columns, and then each band, so that no write goes far from an earlier one.
-fn transposed<I: SpIndex, P: SpIndex>(by_row: &CsMatViewI<'_, f64, I, P>) -> Matrix {
+/// It lets the caller `inspect` all values while they are in the cache.
+fn transposed<I: SpIndex, P: SpIndex>(
+    by_row: &CsMatViewI<'_, f64, I, P>,
+    mut inspect: impl FnMut(&[f64]),
+) -> Matrix {
     // Until a band is sorted, the low bits of each of its rows tell the column. A very tall matrix has fewer to spare.
     let bits = BAND_BITS.min((by_row.rows() as u32).leading_zeros());
     let (count, mask) = (by_row.nnz(), (1 << bits) - 1);
@@ -89,6 +103,7 @@ fn transposed<I: SpIndex, P: SpIndex>(by_row: &CsMatViewI<'_, f64, I, P>) -> Mat
     for (cursors, end) in starts[1..].chunks_mut(1 << bits).zip(band_ends) {
         rows[first..end].clone_into(&mut band_keys);
         values[first..end].clone_into(&mut band_values);
+        inspect(&band_values);
         band_keys.iter().for_each(|&key| cursors[key as usize & mask] += 1);
         lengths_to_starts(cursors, first);
         for (&key, &value) in band_keys.iter().zip(&band_values) {
@@ -97,7 +112,12 @@ fn transposed<I: SpIndex, P: SpIndex>(by_row: &CsMatViewI<'_, f64, I, P>) -> Mat
         }
         first = end;
     }
-    Matrix::new_csc(by_row.shape(), starts, rows, values)
+    // SAFETY: the rows of a valid matrix were taken in order, each with distinct columns, and both sorts are stable. So the rows
+    // rise within each column, and `starts` has the sums of the columns' lengths. sprs would pass over them again.
+    #[allow(unsafe_code)]
+    unsafe {
+        Matrix::new_unchecked(CompressedStorage::CSC, by_row.shape(), starts, rows, values)
+    }
 }
 
 fn lengths_to_starts(lengths: &mut [usize], mut next: usize) {
@@ -148,7 +168,7 @@ mod tests {
         (starts[0], starts[rows]) = (0, 3);
         let by_row =
             CsMatViewI::new((rows, 2000), &starts[..], &[1999_u32, 700, 1999][..], &[1.0, 2.0, 3.0][..]);
-        let (matrix, last) = (by_column(by_row), rows as u32 - 1);
+        let (matrix, last) = (by_column(by_row).unwrap(), rows as u32 - 1);
         let entries: Vec<_> = matrix.iter().map(|(&value, (row, column))| (row, column, value)).collect();
         assert_eq!(entries, [(last, 700, 2.0), (0, 1999, 1.0), (last, 1999, 3.0)]);
     }

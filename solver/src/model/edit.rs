@@ -62,8 +62,8 @@ impl Model {
         let mut program = LinearProgram { cost: costs.to_vec(), ..LinearProgram::empty(sense) };
         (program.column_lower, program.column_upper) = column_bounds.iter().copied().unzip();
         (program.row_lower, program.row_upper) = row_bounds.iter().copied().unzip();
-        program.matrix = assembly::by_column(matrix.view());
-        Self::from_program(program)
+        program.matrix = assembly::by_column(matrix.view())?;
+        program.validated_around_matrix().map(Self::numbered)
     }
 
     /// Adds a column that is in no row yet. Names need not be distinct.

@@ -81,15 +81,28 @@ impl Model {
         let program = program.validated()?;
         ModelError::expect_length("row names", row_names.len(), program.rows())?;
         ModelError::expect_length("column names", column_names.len(), program.columns())?;
-        let (rows, columns) = (Serials::fresh(program.rows()), Serials::fresh(program.columns()));
-        let handles = Handles { rows, columns, ..Handles::default() };
-        Ok(Self { name, program, row_names, column_names, handles, ..Self::new(Sense::Minimize) })
+        Ok(Self { name, row_names, column_names, ..Self::numbered(program) })
     }
 
     #[doc(hidden)]
     pub fn from_program(program: LinearProgram) -> Result<Self, ModelError> {
-        let (rows, columns) = (Names::numbered("R", program.rows()), Names::numbered("C", program.columns()));
-        Self::from_parts(String::new(), program, rows, columns)
+        program.validated().map(Self::numbered)
+    }
+
+    /// The model of a valid `program`, with numbers for names.
+    pub(super) fn numbered(program: LinearProgram) -> Self {
+        let (rows, columns) = (program.rows(), program.columns());
+        Self {
+            program,
+            row_names: Names::numbered("R", rows),
+            column_names: Names::numbered("C", columns),
+            handles: Handles {
+                rows: Serials::fresh(rows),
+                columns: Serials::fresh(columns),
+                ..Handles::default()
+            },
+            ..Self::new(Sense::Minimize)
+        }
     }
 
     #[doc(hidden)]

@@ -122,13 +122,18 @@ impl LinearProgram {
     /// Establishes what the solver relies on: matching lengths, storage by column, finite
     /// coefficients, and true infinities for the bounds that stand for them.
     pub(super) fn validated(mut self) -> Result<Self, ModelError> {
-        let (rows, columns) = self.matrix.shape();
-        check_size(rows + columns, self.matrix.nnz())?;
+        check_size(self.rows() + self.columns(), self.matrix.nnz())?;
         self.matrix = self.matrix.into_csc();
+        let program = self.validated_around_matrix()?;
+        require_finite_entries(&program.matrix).map(|()| program)
+    }
+
+    /// The same, where the matrix is known to be valid.
+    pub(super) fn validated_around_matrix(mut self) -> Result<Self, ModelError> {
+        let (rows, columns) = self.matrix.shape();
         ModelError::expect_length("costs", self.cost.len(), columns)?;
         require_finite("objective constant", &[self.constant])?;
         require_finite("cost", &self.cost)?;
-        require_finite("matrix entry", self.matrix.data())?;
         for (what, bounds, expected, side) in [
             ("column lower bound", &mut self.column_lower, columns, Side::Lower),
             ("column upper bound", &mut self.column_upper, columns, Side::Upper),
@@ -160,6 +165,10 @@ pub(super) fn true_bound(value: f64, side: Side) -> Option<f64> {
     } else {
         (side.outward() * value > 0.0).then_some(value * f64::INFINITY)
     }
+}
+
+pub(super) fn require_finite_entries(matrix: &Matrix) -> Result<(), ModelError> {
+    require_finite("matrix entry", matrix.data())
 }
 
 fn require_finite(what: &'static str, values: &[f64]) -> Result<(), ModelError> {

@@ -162,3 +162,20 @@ fn a_wide_matrix_gives_the_same_model_by_row_as_by_column() {
     assert_eq!(build(entries.to_csr()), build(entries.to_csc()));
     assert_eq!(build(entries.to_csr()).nonzero_count(), nonzeros);
 }
+
+#[test]
+fn an_entry_that_is_not_finite_is_refused_in_either_layout() {
+    for bad in [f64::NAN, f64::INFINITY, f64::NEG_INFINITY] {
+        let by_row = CsMat::new((1, 2000), vec![0, 2], vec![3, 1999], vec![bad, 1.0]);
+        for matrix in [by_row.to_csc(), by_row] {
+            let model = Model::from_matrix(
+                Sense::Minimize,
+                &[0.0; 2000],
+                &matrix,
+                &[(0.0, 1.0); 2000],
+                &[(0.0, 1.0)],
+            );
+            assert!(matches!(model, Err(ModelError::BadNumber { what: "matrix entry", .. })), "{bad}");
+        }
+    }
+}
