@@ -70,12 +70,16 @@ def compressed(matrix: Any) -> Compressed:
     if matrix.format not in ("csc", "csr"):
         matrix = matrix.tocsc()
     count = matrix.indptr[-1]
-    is_narrow = matrix.indptr.dtype == matrix.indices.dtype == np.int32
+    return native_arrays(matrix.format, matrix.indptr, matrix.indices[:count], matrix.data[:count])
+
+
+def native_arrays(layout: str, starts: NDArray[Any], indices: NDArray[Any], entries: object) -> Compressed:
+    """Those of a matrix in the `layout` "csr" or "csc", aligned and with the types that the library takes."""
+    is_narrow = starts.dtype == indices.dtype == np.int32
     # As unsigned numbers, negative ones are out of range, and need no pass of their own to be found.
     kind, unsigned = (np.int32, np.uint32) if is_narrow else (np.int64, np.uint64)
-    parts = matrix.indptr, matrix.indices[:count]
-    starts, indices = (np.require(part, kind, ["C", "A"]).view(unsigned) for part in parts)
-    return matrix.format == "csr", starts, indices, vector("the matrix", matrix.data[:count])
+    starts, indices = (np.require(part, kind, ["C", "A"]).view(unsigned) for part in (starts, indices))
+    return layout == "csr", starts, indices, vector("the matrix", entries)
 
 
 def canonical(matrix: Any) -> Any:

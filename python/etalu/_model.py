@@ -11,7 +11,18 @@ from numpy.typing import ArrayLike
 
 from . import _files, _native
 from ._analysis import Conflict, Ranges, Ranging, Verification
-from ._arrays import Numbers, canonical, compressed, is_sparse, number, numbers, read_only, side, vector
+from ._arrays import (
+    Numbers,
+    canonical,
+    compressed,
+    is_sparse,
+    native_arrays,
+    number,
+    numbers,
+    read_only,
+    side,
+    vector,
+)
 from ._basis import Basis
 from ._names import Directory, Key, Keys, Terms
 from ._options import Options, settings
@@ -389,8 +400,7 @@ class Model:
         if state["version"] > _PICKLE_VERSION:
             raise ValueError("this model was pickled by a later version of etalu")
         is_maximized, costs, constant = state["objective"]
-        # Arrays that were sent out of band may lie anywhere in memory.
-        matrix = False, *(np.require(part, None, ["C", "A"]) for part in state["matrix"])
+        matrix = native_arrays("csc", *state["matrix"])
         columns, rows = (_bounds(both[0::2], both[1::2], len(both) // 2) for both in state["bounds"])
         height = len(state["bounds"][1]) // 2
         self._adopt(_native.Model(is_maximized, vector("costs", costs), matrix, columns, rows, height))
