@@ -20,6 +20,7 @@ mod exact_solution;
 #[cfg(feature = "exact")]
 mod fraction;
 mod handle;
+mod interval;
 mod meaning;
 mod method;
 #[expect(clippy::module_inception, reason = "a type lives in the file of its name")]
@@ -47,6 +48,7 @@ pub use conflict::Conflict;
 pub use digits::Digits;
 pub use error::{AnalysisError, ModelError, OptionError};
 pub use handle::{Column, Handles, Origins, Row};
+pub use interval::{Interval, IntervalSum};
 pub use meaning::Meaning;
 pub use method::{Errors, Estimate, Grade, Method, Report};
 pub use model::{Model, Sense};

@@ -4,7 +4,6 @@
 //! `problem` and leaves a record on the trail. They follow Andersen and Andersen (1995), and Achterberg, Bixby,
 //! Gu, Rothberg and Weninger (2020).
 
-mod interval;
 mod matrix;
 mod postsolve;
 mod problem;

@@ -1,10 +1,9 @@
 //! The model while it is being reduced, and the edits that the rules are made of.
 
-use super::interval::{Interval, IntervalSum};
 use super::matrix::LinkedMatrix;
 use super::postsolve::Trail;
 use super::work_list::WorkList;
-use crate::model::{LinearProgram, Place, Side, TypicalSizes};
+use crate::model::{Interval, IntervalSum, LinearProgram, Place, Side, TypicalSizes};
 use crate::sparse::{Column, Dense, Index, Row};
 use crate::threads::Threads;
 

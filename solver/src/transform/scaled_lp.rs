@@ -1,7 +1,7 @@
 //! The model as the methods see it.
 
 use super::scaling::Scales;
-use crate::model::{Answer, Basis, BasisStatus, Claim, Estimate, LinearProgram, Place, Side};
+use crate::model::{Answer, Basis, BasisStatus, Claim, Estimate, Interval, LinearProgram, Place, Side};
 use crate::sparse::{Dense, Entry, Index, Lines, Row, Variable};
 
 /// Minimise `cost·z` subject to `[A −I]·z = 0` and bounds on `z`, all scaled.
@@ -129,6 +129,11 @@ impl ScaledLp {
     /// The number of variables, logical ones included.
     pub fn variables(&self) -> usize {
         self.structurals + self.rows
+    }
+
+    #[inline]
+    pub fn bounds(&self, variable: Variable) -> Interval {
+        Interval { lower: self.lower[variable], upper: self.upper[variable] }
     }
 
     /// Whether a variable's bounds leave it one value.

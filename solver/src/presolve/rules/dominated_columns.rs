@@ -5,8 +5,7 @@
 //! never among those that shaped the limits, so dropping it leaves them valid.
 
 use super::{fixed_column, tight_row};
-use crate::model::{Place, Side};
-use crate::presolve::interval::{Interval, IntervalSum};
+use crate::model::{Interval, IntervalSum, Place, Side};
 use crate::presolve::problem::Problem;
 use crate::sparse::{Column, Dense, Index, Row};
 

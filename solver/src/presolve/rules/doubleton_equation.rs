@@ -3,7 +3,7 @@
 
 use super::singleton_row;
 use super::substitution::{Pivot, substitute};
-use crate::presolve::interval::Interval;
+use crate::model::Interval;
 use crate::presolve::problem::Problem;
 use crate::sparse::Row;
 

@@ -5,7 +5,7 @@ use super::doubleton_equation::{WIDEST_RATIO, eliminate};
 use super::implied_free::binding_row;
 use super::substitution::Pivot;
 use super::tight_row;
-use crate::presolve::interval::Interval;
+use crate::model::Interval;
 use crate::presolve::problem::Problem;
 use crate::sparse::Column;
 

@@ -3,8 +3,7 @@
 
 use super::substitution::{Pivot, substitute};
 use super::tight_row::make_equation;
-use crate::model::Side;
-use crate::presolve::interval::Interval;
+use crate::model::{Interval, Side};
 use crate::presolve::matrix::Link;
 use crate::presolve::problem::Problem;
 use crate::sparse::{Column, Row};

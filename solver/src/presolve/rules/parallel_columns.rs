@@ -3,8 +3,7 @@
 
 use super::fixed_column;
 use super::parallel::{Member, classes};
-use crate::model::{BasisStatus, Side};
-use crate::presolve::interval::Interval;
+use crate::model::{BasisStatus, Interval, Side};
 use crate::presolve::postsolve::{Point, Trail, Undo};
 use crate::presolve::problem::{Problem, clean_sum};
 use crate::sparse::{Column, Dense};

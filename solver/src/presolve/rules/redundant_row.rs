@@ -1,8 +1,7 @@
 //! A row bound that the column bounds already ensure is dropped, and a row with none left is removed.
 //! This covers empty and free rows. There is nothing to undo: such a row is basic.
 
-use crate::model::Side;
-use crate::presolve::interval::Interval;
+use crate::model::{Interval, Side};
 use crate::presolve::problem::Problem;
 use crate::sparse::Row;
 

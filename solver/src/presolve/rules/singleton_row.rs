@@ -1,7 +1,6 @@
 //! A row with one entry is a bound on its column.
 
-use crate::model::Side;
-use crate::presolve::interval::Interval;
+use crate::model::{Interval, Side};
 use crate::presolve::postsolve::{Point, Trail, Undo};
 use crate::presolve::problem::{BoundTolerance, Problem};
 use crate::sparse::{Column, Row};

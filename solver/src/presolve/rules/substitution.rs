@@ -2,8 +2,7 @@
 //!
 //! The doubleton, slack and implied-free rules differ only in when they ask for this.
 
-use crate::model::BasisStatus;
-use crate::presolve::interval::Interval;
+use crate::model::{BasisStatus, Interval};
 use crate::presolve::postsolve::{Point, Saved, Trail, Undo, pressed_by};
 use crate::presolve::problem::{Problem, clean_sum};
 use crate::sparse::{Column, Dense, Row};

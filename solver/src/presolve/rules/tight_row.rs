@@ -1,7 +1,6 @@
 //! An inequality that is known to bind at an optimum becomes an equation.
 
-use crate::model::{BasisStatus, Side};
-use crate::presolve::interval::Interval;
+use crate::model::{BasisStatus, Interval, Side};
 use crate::presolve::postsolve::{Point, Trail, Undo};
 use crate::presolve::problem::Problem;
 use crate::sparse::Row;

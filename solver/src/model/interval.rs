@@ -2,7 +2,7 @@
 
 use std::ops;
 
-use crate::model::Side;
+use super::Side;
 
 /// The numbers from `lower` to `upper`, either of which may be infinite.
 #[derive(Clone, Copy, Debug, PartialEq)]
