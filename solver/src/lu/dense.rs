@@ -12,7 +12,8 @@ use crate::threads::Threads;
 /// Blocked multiply-adds that cost as much as touching one sparse entry.
 const FLOPS_PER_WORK: usize = 12;
 
-/// Threads share a block of this order or more, in panels this wide. One thread factorizes each panel meanwhile.
+/// A block of this order or more is eliminated in panels this wide, whose updates threads can share. One thread does it
+/// the same way, so that it rounds alike.
 const LEAST_SHARED_ORDER: usize = 300;
 const PANEL: usize = 64;
 
@@ -60,7 +61,7 @@ impl DenseBlock {
         for (values, &column) in self.values.chunks_exact_mut(order).zip(&self.columns) {
             active.get(column).iter().for_each(|entry| values[self.places[entry.index()]] = entry.value);
         }
-        self.eliminate(&threads.only_if(order >= LEAST_SHARED_ORDER));
+        self.eliminate(threads);
         (0..order).all(|nth| self.pivot(nth).1.abs() > singular_size)
     }
 
@@ -72,7 +73,7 @@ impl DenseBlock {
         let (_, scratch) = scratch.get_or_insert_with(|| (needed, MemBuffer::new(needed)));
         permutation.clear();
         permutation.extend(0..order);
-        let widest = if threads.count() > 0 { PANEL } else { order };
+        let widest = if order >= LEAST_SHARED_ORDER { PANEL } else { order };
         for first in (0..order).step_by(widest) {
             let (height, width) = (order - first, widest.min(order - first));
             let matrix = MatMut::from_column_major_slice_mut(values, order, order);

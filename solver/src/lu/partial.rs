@@ -1,7 +1,7 @@
 //! An FTRAN whose result is wanted only at some positions, which are not known when it begins.
 //!
 //! This is the solve for the dual steepest-edge weights. It has its own scratch, so that it can begin
-//! on another thread while the entering column is being chosen.
+//! on another thread while the entering column is being chosen. Its result and its work are the same wherever it begins.
 
 use std::sync::Arc;
 
@@ -13,8 +13,8 @@ use crate::simd::Isa;
 use crate::sparse::{Backward, Index, Position, Row, WorkVector};
 use crate::threads::Job;
 
-/// Work done ahead is out of the iteration's way, and is worth doing to spare it one part in this many.
-const AHEAD_DISCOUNT: usize = 3;
+/// The solve with U runs ahead if a pull would be dear even for one part in this many of the positions last wanted.
+const AHEAD_MARGIN: usize = 2;
 
 /// Once one position in this many is wanted, a pass over all is quicker than picking them out.
 const DENSE_RATIO: usize = 6;
@@ -22,14 +22,16 @@ const DENSE_RATIO: usize = 6;
 pub struct PartialSolve {
     vector: SlotVector,
     demand: Demand,
+    /// As the last finished solve left them, and as the one under way has.
+    settled: Forecasts,
     forecasts: Forecasts,
     /// The right-hand side of a solve that runs ahead, and the factors, held only until it has.
     rhs: Vec<(Row, f64)>,
     factors: Option<Arc<Factors>>,
     /// The number of positions wanted last time.
     last_wanted: usize,
-    /// Whether `vector` holds the whole result.
-    is_complete: bool,
+    /// The work that was foreseen for the whole solve with U, if that has been made ahead.
+    pushed_ahead: Option<usize>,
     work: usize,
     wear: usize,
 }
@@ -39,11 +41,12 @@ impl PartialSolve {
         Self {
             vector: SlotVector::new(capacity, isa),
             demand: Demand::new(capacity),
+            settled: Forecasts::default(),
             forecasts: Forecasts::default(),
             rhs: Vec::with_capacity(size),
             factors: None,
             last_wanted: 0,
-            is_complete: false,
+            pushed_ahead: None,
             work: 0,
             wear: 0,
         }
@@ -63,10 +66,16 @@ impl PartialSolve {
     /// Solves with all but the sparse part of U.
     pub fn begin(&mut self, factors: &Factors, rhs: impl Iterator<Item = (Row, f64)>) {
         self.vector.clear();
+        (self.forecasts, self.pushed_ahead) = (self.settled, None);
         (self.work, self.wear) = factors.solve_lower(rhs, &mut self.vector, &mut self.forecasts.lower);
         self.wear += factors.spikes.solve_backward(&mut self.vector);
         self.work += factors.tail.solve::<false>(&mut self.vector);
-        self.is_complete = false;
+    }
+
+    fn begin_as_assigned(&mut self, factors: &Factors) {
+        let rhs = std::mem::take(&mut self.rhs);
+        self.begin(factors, rhs.iter().copied());
+        self.rhs = rhs;
     }
 
     /// Returns the work that fresh factors would have taken too, and the wear on top.
@@ -78,7 +87,11 @@ impl PartialSolve {
     ) -> (usize, usize) {
         let Factors { pivots, upper, .. } = factors;
         let slots = wanted.iter().map(|&position| pivots.position_slot(position));
-        if !self.is_complete {
+        if self.pushed_ahead.is_some_and(|budget| !self.demand.passes_over(wanted.len(), budget)) {
+            // One thread would pull, which rounds otherwise.
+            self.begin_as_assigned(factors);
+        }
+        if self.pushed_ahead.is_none() {
             self.work +=
                 upper.solve_at(slots.clone(), &mut self.vector, &mut self.forecasts.upper, &mut self.demand);
         }
@@ -98,7 +111,7 @@ impl PartialSolve {
                 result.insert(position, values[slot] * pivots.reciprocals[slot]);
             }
         }
-        self.last_wanted = wanted.len();
+        (self.settled, self.last_wanted) = (self.forecasts, wanted.len());
         (self.work + wanted.len(), self.wear)
     }
 }
@@ -106,17 +119,12 @@ impl PartialSolve {
 impl Job for Box<PartialSolve> {
     fn run(&mut self) {
         let Some(factors) = self.factors.take() else { return };
-        let rhs = std::mem::take(&mut self.rhs);
-        self.begin(&factors, rhs.iter().copied());
-        self.rhs = rhs;
+        self.begin_as_assigned(&factors);
         let (upper, forecast) = (&factors.upper, &mut self.forecasts.upper);
-
-        if self
-            .demand
-            .passes_over(self.last_wanted, upper.push_work(&self.vector, *forecast) / AHEAD_DISCOUNT)
-        {
+        let budget = upper.push_work(&self.vector, *forecast);
+        if self.demand.is_dear(self.last_wanted / AHEAD_MARGIN, budget) {
             self.work += upper.columns.solve::<Backward>(&mut self.vector, forecast);
-            self.is_complete = true;
+            self.pushed_ahead = Some(budget);
         }
     }
 }

@@ -98,8 +98,9 @@ impl Tail {
         let lines = &lines[first * stride..];
         let within = isa.run(Substitute::<FORWARD> { values: band, lines: &lines[first..], stride });
         let (multiples, middle) = (&*band, others.len() / 2);
-        let apply =
-            |values, start: usize| isa.run(ApplyLines { values, multiples, lines: &lines[start..], stride });
+        let apply = |values, start: usize| {
+            isa.run(ApplyLines::<FORWARD> { values, multiples, lines: &lines[start..], stride })
+        };
         let (near, far) = others.split_at_mut(middle);
         let (of_near, of_far) =
             self.threads.both(|| apply(near, rest.start), || apply(far, rest.start + middle));

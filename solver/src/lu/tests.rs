@@ -216,12 +216,52 @@ fn a_solve_with_few_nonzeros_costs_little_in_a_large_basis() {
 }
 
 #[test]
-fn threads_share_a_large_dense_block() {
-    let mut bench = Bench::new(700, 0.6, UpdateMethod::ForrestTomlin, 1);
-    bench.basic = Variable::first(bench.size).collect();
-    bench.factor.use_threads(crate::threads::Threads::beside_caller(std::num::NonZero::new(3)));
-    bench.factorize().unwrap();
-    bench.assert_solves_match_dense();
+fn threads_share_a_large_dense_block_and_change_no_bit() {
+    let [alone, two, three] = [1, 2, 3].map(|threads| {
+        let mut bench = Bench::new(700, 0.6, UpdateMethod::ForrestTomlin, 1);
+        bench.basic = Variable::first(bench.size).collect();
+        bench.factor.use_threads(crate::threads::Threads::beside_caller(std::num::NonZero::new(threads)));
+        bench.factorize().unwrap();
+        let (mut column, mut row) = (WorkVector::new(bench.size), WorkVector::new(bench.size));
+        bench.factor.solve(once((Row::new(9), 1.0)), Purpose::Plain, &mut column);
+        bench.factor.solve_transposed(once((Position::new(9), 1.0)), Purpose::Plain, &mut row);
+        let work = bench.factor.work();
+        if threads == 2 {
+            bench.assert_solves_match_dense();
+        }
+        (column.values().to_vec(), row.values().to_vec(), work)
+    });
+    assert!(alone == two && alone == three);
+}
+
+#[test]
+fn a_solve_that_runs_ahead_has_the_result_and_the_work_of_one_that_does_not() {
+    let [plain, ahead] = [false, true].map(|runs_ahead| {
+        let mut bench = Bench::new(400, 0.006, UpdateMethod::ForrestTomlin, 3);
+        bench.factorize().unwrap();
+        let (mut rhs, mut result, mut seen) =
+            (WorkVector::new(bench.size), WorkVector::new(bench.size), Vec::new());
+        for _ in 0..600 {
+            if bench.pivot() == Updated::Worn {
+                bench.factorize().unwrap();
+            }
+            let Bench { size, factor, random, .. } = &mut bench;
+            rhs.clear();
+            Row::first(*size).filter(|_| random.u8(..8) == 0).for_each(|row| rhs.insert(row, 0.7));
+            if runs_ahead {
+                factor.solve_ahead(&rhs);
+            }
+            // Some pivots are given up. The others want few positions or many, which a solve ahead cannot know.
+            let rarity = [0, 1, 1, 200][random.usize(..4)];
+            if rarity > 0 {
+                let wanted: Vec<_> = Position::first(*size).filter(|_| random.u8(..rarity) == 0).collect();
+                factor.solve_at(&rhs, &wanted, &mut result);
+                seen.extend(wanted.iter().map(|&position| result[position]));
+            }
+        }
+        (seen, bench.factor.work())
+    });
+    assert!(plain == ahead, "work {} and {}", plain.1, ahead.1);
 }
 
 #[test]

@@ -110,9 +110,14 @@ impl Demand {
         Self { slots: Marks::new(capacity), links: Vec::new(), forecast: Forecast::default() }
     }
 
-    /// Whether a pull for so many `wanted` slots is foreseen to cost `budget` or more, and is not to be made.
+    /// Whether a pull for so many `wanted` slots is foreseen to cost `budget` or more.
+    pub fn is_dear(&self, wanted: usize, budget: usize) -> bool {
+        self.forecast.work_for(wanted).max(wanted) >= budget
+    }
+
+    /// The same, and takes note that such a pull is not made.
     pub fn passes_over(&mut self, wanted: usize, budget: usize) -> bool {
-        let is_dear = self.forecast.work_for(wanted).max(wanted) >= budget;
+        let is_dear = self.is_dear(wanted, budget);
         if is_dear {
             self.forecast.pass_over();
         }

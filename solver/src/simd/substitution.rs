@@ -22,8 +22,8 @@ pub struct Substitute<'a, const FORWARD: bool> {
     pub stride: usize,
 }
 
-/// Takes from the values each line times its multiple. Returns the number of entries used.
-pub struct ApplyLines<'a> {
+/// Takes from the values each line times its multiple, and rounds as [`Substitute`] does. Returns the number of entries used.
+pub struct ApplyLines<'a, const FORWARD: bool> {
     /// Values that come later in a substitution.
     pub values: &'a mut [f64],
     /// Those that it has found, in whole panels.
@@ -34,12 +34,13 @@ pub struct ApplyLines<'a> {
     pub stride: usize,
 }
 
-impl ApplyLines<'_> {
+impl<const FORWARD: bool> ApplyLines<'_, FORWARD> {
     #[inline(always)]
     fn run(self, how: impl Apply) -> usize {
-        let (length, mut used) = (self.values.len(), 0);
-        for (panel, &multiples) in self.multiples.as_chunks::<PANEL>().0.iter().enumerate() {
-            if multiples.iter().any(|value| value.abs() > NEGLIGIBLE) {
+        let (length, panels, mut used) = (self.values.len(), self.multiples.as_chunks::<PANEL>().0, 0);
+        for panel in (0..panels.len()).map(|nth| if FORWARD { nth } else { panels.len() - 1 - nth }) {
+            let multiples = panels[panel];
+            if !are_negligible(&multiples) {
                 let line = |nth: usize| &self.lines[(PANEL * panel + nth) * self.stride..][..length];
                 how.apply(Panel {
                     lines: [line(0), line(1), line(2), line(3)],
@@ -53,7 +54,7 @@ impl ApplyLines<'_> {
     }
 }
 
-impl Kernel for ApplyLines<'_> {
+impl<const FORWARD: bool> Kernel for ApplyLines<'_, FORWARD> {
     type Output = usize;
 
     fn scalar(self) -> usize {
@@ -64,6 +65,11 @@ impl Kernel for ApplyLines<'_> {
     fn vector<S: Simd>(self, simd: S) -> usize {
         self.run(WithVectors(simd))
     }
+}
+
+#[inline(always)]
+fn are_negligible(values: &[f64]) -> bool {
+    values.iter().all(|value| value.abs() <= NEGLIGIBLE)
 }
 
 /// A panel's lines, cut to the values that they have yet to change, and what each is multiplied by.
@@ -130,18 +136,22 @@ impl<const FORWARD: bool> Substitute<'_, FORWARD> {
         while rest.len() >= PANEL {
             let first = if FORWARD { rest.start } else { rest.end - PANEL };
             rest = if FORWARD { first + PANEL..order } else { 0..first };
-            if self.values[first..first + PANEL].iter().all(|value| value.abs() <= NEGLIGIBLE) {
+            if are_negligible(&self.values[first..first + PANEL]) {
                 continue;
             }
             self.solve_corner(first..first + PANEL);
+            used += PANEL * PANEL;
             let line = |nth: usize| &self.lines[(first + nth) * self.stride..][rest.clone()];
             let multiples = std::array::from_fn(|nth| self.values[first + nth]);
+            if are_negligible(&multiples) {
+                continue;
+            }
             how.apply(Panel {
                 lines: [line(0), line(1), line(2), line(3)],
                 multiples,
                 values: &mut self.values[rest.clone()],
             });
-            used += PANEL * (rest.len() + PANEL);
+            used += PANEL * rest.len();
         }
         self.solve_corner(rest);
         used

@@ -195,7 +195,8 @@ fn apply_lines() {
     assert_twins(|runner, random| {
         let (stride, length) = (LENGTH / 8, random.usize(..LENGTH / 8));
         let (mut values, multiples, lines) = (mixed(random), &mixed(random)[..8], &mixed(random));
-        let used = runner.run(ApplyLines { values: &mut values[..length], multiples, lines, stride });
+        let used =
+            runner.run(ApplyLines::<false> { values: &mut values[..length], multiples, lines, stride });
         values.push(used as f64);
         values
     });

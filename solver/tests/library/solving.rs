@@ -101,19 +101,22 @@ fn presolve_leaves_the_same_model_with_a_second_thread() {
 }
 
 #[test]
-fn runs_repeat_with_each_thread_count() {
+fn runs_repeat_and_up_to_three_threads_change_no_pivot() {
     // Long and dense enough for the edge weights and the racing solve to get a thread.
     let program = covering(400, 1200, 6);
     let optimum = solve(&program).objective().unwrap();
-    for (algorithm, threads) in
-        [1, 2, 3, 4, 8].map(|threads| (Algorithm::Auto, threads)).into_iter().chain([(Algorithm::Dual, 2)])
+    let (auto, dual) = (Algorithm::Auto, Algorithm::Dual);
+    for (algorithm, counts) in
+        [(auto, [1, 2]), (auto, [2, 3]), (auto, [4, 4]), (auto, [8, 8]), (dual, [1, 2])]
     {
-        let configure = |options: &mut Options| {
-            (options.algorithm, options.threads) = (algorithm, NonZeroUsize::new(threads))
-        };
-        let [first, again] = [(); 2].map(|()| solver(&program, configure).solve());
+        let [first, again] = counts.map(|threads| {
+            let configure = |options: &mut Options| {
+                (options.algorithm, options.threads) = (algorithm, NonZeroUsize::new(threads))
+            };
+            solver(&program, configure).solve()
+        });
         assert!((first.objective().unwrap() - optimum).abs() < 1e-8);
-        assert_eq!((first.statistics(), first.values()), (again.statistics(), again.values()));
+        assert_eq!((first.statistics(), first.values()), (again.statistics(), again.values()), "{counts:?}");
     }
 }
 
