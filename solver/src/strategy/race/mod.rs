@@ -207,3 +207,32 @@ impl Race {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::ops::ControlFlow;
+    use std::time::Instant;
+
+    use super::crossing::FaceSolver;
+    use super::*;
+    use crate::model::{Event, LinearProgram, Options, Winner};
+    use crate::simplex::Settings;
+    use crate::transform::Scales;
+
+    #[test]
+    fn the_first_order_method_leaves_after_a_point_that_it_could_not_improve_on() {
+        let program = LinearProgram::from_dense(&[1.0], &[(0.0, &[1.0], 2.0)]);
+        let (options, mut callback) = (Options::default(), |_: Event<'_>| ControlFlow::Continue(()));
+        for (error, stays) in [(10.0 * LAST_ERROR, true), (0.1 * LAST_ERROR, false)] {
+            let mut monitor = Monitor::new(&options, Instant::now(), &mut callback);
+            let lp = ScaledLp::new(&program, Scales::identity(&program));
+            let (mut simplex, mut race) =
+                (Simplex::new(lp, None, Settings::new(&options)), Race::new(&monitor));
+            race.enter_challengers(&mut simplex, None, &Threads::default());
+            let point = Arc::new(Estimate { grade: Grade::Rough, ..Estimate::zero(1, 1) });
+            let start = Start { point, error, winner: Winner::InteriorPoint, face_solver: FaceSolver::None };
+            race.restart_from(start, &mut simplex, &mut monitor).unwrap();
+            assert_eq!(race.first_order.is_some(), stays);
+        }
+    }
+}
