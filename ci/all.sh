@@ -3,6 +3,12 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
+# Linking the release build leaves a core idle for minutes, as do the lints and the Python tests. Nothing here is timed.
+log=$(mktemp)
+trap 'wait; cat "$log"; rm "$log"' EXIT
+cargo harness --help >"$log" 2>&1 &
+job=$!
+
 ci/lint.sh
 cargo test --locked
 examples=${CARGO_TARGET_DIR:-target}/debug/examples
@@ -13,11 +19,9 @@ for example in solver/tests/released/v1/examples/*.rs; do
     "$examples/v1_$(basename "$example" .rs)" >/dev/null
 done
 
-# Linking the release build leaves a core idle for minutes, and nothing here is timed.
-python_log=$(mktemp)
-trap 'wait; cat "$python_log"; rm "$python_log"' EXIT
-ci/python.sh >"$python_log" 2>&1 &
-python_job=$!
+wait "$job"
+ci/python.sh >"$log" 2>&1 &
+job=$!
 ci/answers.sh
 ci/gate.sh
-wait "$python_job"
+wait "$job"
