@@ -33,16 +33,16 @@ const STATUSES: [BasisStatus; 4] =
     [BasisStatus::Basic, BasisStatus::Lower, BasisStatus::Upper, BasisStatus::Free];
 
 /// All of a model but its matrix.
-pub struct Frame<'a> {
+pub struct Frame {
     pub sense: Sense,
-    pub costs: &'a [f64],
-    pub columns: Vec<(f64, f64)>,
-    pub rows: Vec<(f64, f64)>,
+    pub costs: Vec<f64>,
+    pub columns: (Vec<f64>, Vec<f64>),
+    pub rows: (Vec<f64>, Vec<f64>),
 }
 
-impl Frame<'_> {
+impl Frame {
     /// `matrix` is a two-dimensional array, or [`Compressed`] with unsigned indices of 32 or 64 bits.
-    pub fn with_matrix(&self, matrix: &Bound<'_, PyAny>) -> PyResult<Model> {
+    pub fn with_matrix(self, matrix: &Bound<'_, PyAny>) -> PyResult<Model> {
         if let Ok(dense) = matrix.extract::<PyReadonlyArray2<'_, f64>>() {
             self.with_dense(&dense)
         } else if let Ok(narrow) = matrix.extract::<Compressed<'_, u32>>() {
@@ -52,7 +52,7 @@ impl Frame<'_> {
         }
     }
 
-    fn with_dense(&self, dense: &PyReadonlyArray2<'_, f64>) -> PyResult<Model> {
+    fn with_dense(self, dense: &PyReadonlyArray2<'_, f64>) -> PyResult<Model> {
         let dense = dense.as_array();
         let (mut starts, mut rows, mut entries) = (vec![0], Vec::new(), Vec::new());
         for column in dense.columns() {
@@ -65,32 +65,29 @@ impl Frame<'_> {
         self.with_view(CsMatI::<f64, usize>::new_csc(dense.dim(), starts, rows, entries).view())
     }
 
-    fn with_compressed<I: SpIndex + Element>(&self, matrix: &Compressed<'_, I>) -> PyResult<Model> {
+    fn with_compressed<I: SpIndex + Element>(self, matrix: &Compressed<'_, I>) -> PyResult<Model> {
         let (is_by_row, starts, indices, entries) = matrix;
         let (starts, indices, entries) = (starts.as_slice()?, indices.as_slice()?, entries.as_slice()?);
         let view = if *is_by_row { CsMatViewI::try_new } else { CsMatViewI::try_new_csc };
-        let view = view((self.rows.len(), self.columns.len()), starts, indices, entries);
+        let view = view((self.rows.0.len(), self.costs.len()), starts, indices, entries);
         self.with_view(view.map_err(|(.., error)| NotCanonical::new_err(error.to_string()))?)
     }
 
-    fn with_view<I: SpIndex>(&self, matrix: CsMatViewI<'_, f64, I>) -> PyResult<Model> {
-        Model::from_matrix(self.sense, self.costs, &matrix, &self.columns, &self.rows).map_err(value_error)
+    fn with_view<I: SpIndex>(self, matrix: CsMatViewI<'_, f64, I>) -> PyResult<Model> {
+        Model::from_vectors(self.sense, self.costs, matrix, self.columns, self.rows).map_err(value_error)
     }
 }
 
-pub fn pairs((lower, upper): &Bounds<'_>, count: usize) -> PyResult<Vec<(f64, f64)>> {
-    let mut pairs = vec![(0.0, 0.0); count];
-    fill(pairs.iter_mut().map(|pair| &mut pair.0), lower)?;
-    fill(pairs.iter_mut().map(|pair| &mut pair.1), upper).map(|()| pairs)
+pub fn sides((lower, upper): &Bounds<'_>, count: usize) -> PyResult<(Vec<f64>, Vec<f64>)> {
+    let side = |given: &Bound<'_, PyAny>| match given.cast::<PyFloat>() {
+        Ok(shared) => PyResult::Ok(vec![shared.value(); count]),
+        Err(_) => Ok(given.extract::<Numbers<'_>>()?.as_slice()?.to_vec()),
+    };
+    Ok((side(lower)?, side(upper)?))
 }
 
-fn fill<'a>(bounds: impl Iterator<Item = &'a mut f64>, given: &Bound<'_, PyAny>) -> PyResult<()> {
-    if let Ok(shared) = given.cast::<PyFloat>().map(|shared| shared.value()) {
-        bounds.for_each(|bound| *bound = shared);
-    } else {
-        bounds.zip(given.extract::<Numbers<'_>>()?.as_slice()?).for_each(|(bound, &own)| *bound = own);
-    }
-    Ok(())
+pub fn pairs(bounds: &Bounds<'_>, count: usize) -> PyResult<impl Iterator<Item = (f64, f64)> + use<>> {
+    sides(bounds, count).map(|(lower, upper)| lower.into_iter().zip(upper))
 }
 
 pub fn codes<'py>(py: Python<'py>, basis: &Basis) -> Codes<'py> {

@@ -98,8 +98,8 @@ impl Model {
         rows: Bounds<'_>,
         height: usize,
     ) -> PyResult<Self> {
-        let (columns, rows) = (arrays::pairs(&columns, costs.len()?)?, arrays::pairs(&rows, height)?);
-        let frame = Frame { sense: sense(is_maximized), costs: costs.as_slice()?, columns, rows };
+        let (columns, rows) = (arrays::sides(&columns, costs.len()?)?, arrays::sides(&rows, height)?);
+        let frame = Frame { sense: sense(is_maximized), costs: costs.as_slice()?.to_vec(), columns, rows };
         frame.with_matrix(matrix).map(Self::from)
     }
 
@@ -311,15 +311,13 @@ impl Model {
     }
 
     fn set_column_bounds(&self, places: Places<'_>, bounds: Bounds<'_>) -> PyResult<()> {
-        let (mut session, bounds) =
-            (self.session()?, arrays::pairs(&bounds, places.len()?)?.into_iter().map(range));
+        let (mut session, bounds) = (self.session()?, arrays::pairs(&bounds, places.len()?)?.map(range));
         let changes = handles(&places, |place| session.column(place))?.into_iter().zip(bounds);
         session.change_all(changes, etalu::Model::column_bounds, etalu::Model::set_column_bounds)
     }
 
     fn set_row_bounds(&self, places: Places<'_>, bounds: Bounds<'_>) -> PyResult<()> {
-        let (mut session, bounds) =
-            (self.session()?, arrays::pairs(&bounds, places.len()?)?.into_iter().map(range));
+        let (mut session, bounds) = (self.session()?, arrays::pairs(&bounds, places.len()?)?.map(range));
         let changes = handles(&places, |place| session.row(place))?.into_iter().zip(bounds);
         session.change_all(changes, etalu::Model::row_bounds, etalu::Model::set_row_bounds)
     }

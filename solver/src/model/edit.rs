@@ -3,7 +3,7 @@
 use std::ops::{Bound, Deref, RangeBounds};
 use std::sync::OnceLock;
 
-use sprs::{CsMatBase, SpIndex};
+use sprs::{CsMatBase, CsMatViewI, SpIndex};
 
 use super::assembly::{self, Pending, Triplet};
 use super::handle::{Edition, Handles};
@@ -58,12 +58,39 @@ impl Model {
         ModelError::expect_length("costs", costs.len(), matrix.cols())?;
         ModelError::expect_length("column bounds", column_bounds.len(), matrix.cols())?;
         ModelError::expect_length("row bounds", row_bounds.len(), matrix.rows())?;
+        let [columns, rows] = [column_bounds, row_bounds].map(|bounds| bounds.iter().copied().unzip());
+        Self::from_vectors(sense, costs.to_vec(), matrix.view(), columns, rows)
+    }
+
+    /// As [`from_matrix`](Self::from_matrix), with a vector of lower and one of upper bounds. It keeps the vectors, and
+    /// copies only the matrix.
+    ///
+    /// ```
+    /// use etalu::{Model, Sense, sprs::CsMat};
+    ///
+    /// let matrix = CsMat::new((1, 2), vec![0, 2], vec![0, 1], vec![5.0, 20.0]);
+    /// let (columns, rows) = ((vec![0.0; 2], vec![9.0, 1e30]), (vec![0.0], vec![400.0]));
+    /// let model = Model::from_vectors(Sense::Maximize, vec![45.0, 80.0], matrix.view(), columns, rows)?;
+    /// assert_eq!(model.column_bounds(model.find_column("C2").unwrap())?, 0.0..=f64::INFINITY);
+    /// # Ok::<(), etalu::ModelError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of `from_matrix`.
+    pub fn from_vectors<I: SpIndex, P: SpIndex>(
+        sense: Sense,
+        costs: Vec<f64>,
+        matrix: CsMatViewI<'_, f64, I, P>,
+        column_bounds: (Vec<f64>, Vec<f64>),
+        row_bounds: (Vec<f64>, Vec<f64>),
+    ) -> Result<Self, ModelError> {
         check_size(matrix.rows() + matrix.cols(), matrix.nnz())?;
-        let mut program = LinearProgram { cost: costs.to_vec(), ..LinearProgram::empty(sense) };
-        (program.column_lower, program.column_upper) = column_bounds.iter().copied().unzip();
-        (program.row_lower, program.row_upper) = row_bounds.iter().copied().unzip();
-        program.matrix = assembly::by_column(matrix.view())?;
-        program.validated_around_matrix().map(Self::numbered)
+        let mut program = LinearProgram { cost: costs, ..LinearProgram::empty(sense) };
+        (program.column_lower, program.column_upper) = column_bounds;
+        (program.row_lower, program.row_upper) = row_bounds;
+        program.validate_vectors(matrix.shape())?;
+        program.matrix = assembly::by_column(matrix)?;
+        Ok(Self::numbered(program))
     }
 
     /// Adds a column that is in no row yet. Names need not be distinct.

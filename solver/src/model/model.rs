@@ -189,12 +189,12 @@ impl Model {
 
     /// The handle of each row.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row> {
-        self.handles.rows.all().iter().copied().map(Row)
+        self.handles.rows.iter().map(Row)
     }
 
     /// The handle of each column.
     pub fn columns(&self) -> impl ExactSizeIterator<Item = Column> {
-        self.handles.columns.all().iter().copied().map(Column)
+        self.handles.columns.iter().map(Column)
     }
 
     /// The first row of this name. It is a scan: for many names, zip [`rows`](Self::rows) with

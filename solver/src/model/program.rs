@@ -124,13 +124,12 @@ impl LinearProgram {
     pub(super) fn validated(mut self) -> Result<Self, ModelError> {
         check_size(self.rows() + self.columns(), self.matrix.nnz())?;
         self.matrix = self.matrix.into_csc();
-        let program = self.validated_around_matrix()?;
-        require_finite_entries(&program.matrix).map(|()| program)
+        self.validate_vectors(self.matrix.shape())?;
+        require_finite_entries(&self.matrix).map(|()| self)
     }
 
-    /// The same, where the matrix is known to be valid.
-    pub(super) fn validated_around_matrix(mut self) -> Result<Self, ModelError> {
-        let (rows, columns) = self.matrix.shape();
+    /// The part of that which needs only the shape of the matrix.
+    pub(super) fn validate_vectors(&mut self, (rows, columns): (usize, usize)) -> Result<(), ModelError> {
         ModelError::expect_length("costs", self.cost.len(), columns)?;
         require_finite("objective constant", &[self.constant])?;
         require_finite("cost", &self.cost)?;
@@ -146,7 +145,7 @@ impl LinearProgram {
                     true_bound(*bound, side).ok_or(ModelError::BadNumber { what, index, value: *bound })?;
             }
         }
-        Ok(self)
+        Ok(())
     }
 }
 

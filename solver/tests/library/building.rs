@@ -148,10 +148,10 @@ fn decimals_parse_back_and_refuse_other_text() {
 
 #[test]
 fn a_wide_matrix_gives_the_same_model_by_row_as_by_column() {
-    let (mut random, shape) = (fastrand::Rng::with_seed(0), (40, 5000));
+    let (mut random, shape) = (fastrand::Rng::with_seed(0), (40, 9000));
     let mut entries = etalu::sprs::TriMat::new(shape);
     // Some are zeros, and a long run of columns has none.
-    for column in (0..1000).chain(3500..shape.1).flat_map(|column| [column; 3]) {
+    for column in (0..1000).chain(6500..shape.1).flat_map(|column| [column; 3]) {
         entries.add_triplet(random.usize(..shape.0), column, f64::from(random.i8(-3..4)));
     }
     let build = |matrix: etalu::sprs::CsMat<f64>| {
