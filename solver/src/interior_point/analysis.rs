@@ -31,7 +31,7 @@ const DISSECTION_WORK_PER_SIZE: f64 = 100.0;
 const ANALYSIS_BYTES_PER_END: u64 = 32;
 
 /// The memory of the method's vectors, and of its copy of the matrix.
-const BYTES_PER_VARIABLE: u64 = 220;
+const BYTES_PER_VARIABLE: u64 = 228;
 const BYTES_PER_NONZERO: u64 = 20;
 
 /// What an analysis, and the method after it, may take.

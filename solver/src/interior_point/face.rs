@@ -3,11 +3,13 @@
 //! The last steps tell which bounds will bind. Their variables are put on them, the others get reduced costs of zero, and the
 //! least changes that restore the equations are made. If no sign is then wrong, the point is optimal and exactly complementary.
 
+use std::sync::Arc;
+
 use super::iterate::{Iterate, Vectors};
 use super::newton::NewtonSystem;
 use crate::cholesky::Halt;
 use crate::model::{Estimate, Grade, largest_size};
-use crate::sparse::{Index, Variable};
+use crate::sparse::{Index, Row, Variable};
 use crate::transform::ScaledLp;
 
 /// A projection ends when a round leaves this share of the residual, or after so many.
@@ -15,10 +17,10 @@ const CONVERGENCE: f64 = 0.2;
 const MOST_ROUNDS: usize = 8;
 
 /// The residuals and the wrong signs that an optimal point may have.
-pub const TOLERANCE: f64 = 1e-9;
+const TOLERANCE: f64 = 1e-9;
 
 /// When no better iterate will come, a point with these is taken too. Crossover loses less to them than to a rough point.
-pub const LAST_TOLERANCE: f64 = 1e-6;
+const LAST_TOLERANCE: f64 = 1e-6;
 
 /// Rounding leaves this share of the largest number.
 const ROUNDING: f64 = 1e-14;
@@ -72,32 +74,62 @@ pub fn guess(lp: &ScaledLp, iterate: &Iterate, indicator: &Indicator, estimate: 
     }
 }
 
-/// Grades `estimate` optimal, with better numbers, if its guess at the binding bounds is right.
-pub fn project(
-    lp: &ScaledLp,
-    system: &mut NewtonSystem,
-    estimate: &mut Estimate,
-    [point, change]: [&mut Vectors; 2],
-    tolerance: f64,
-    is_wanted: &mut dyn FnMut() -> bool,
-) -> Result<(), Halt> {
-    adopt(lp, estimate, point, &mut system.weights);
-    system.factorize_least_squares(is_wanted)?;
-    let noise = [&point.values, &point.duals].map(|numbers| ROUNDING * largest_size(numbers));
-    let residuals = [Equations::Rows, Equations::ReducedCosts]
-        .map(|equations| restore(equations, lp, system, point, change));
-    let signs = wrong_signs(lp, point, &system.weights);
-    if (0..2).all(|side| residuals[side].max(signs[side]) <= tolerance + noise[side]) {
-        let values = Variable::first(lp.structurals)
-            .zip(&point.values)
-            .map(|(at, value)| value.max(lp.lower[at]).min(lp.upper[at]));
-        estimate.values.iter_mut().zip(values).for_each(|(own, value)| *own = value);
-        for ((own, &dual), at) in estimate.duals.iter_mut().zip(&point.duals).zip(lp.structurals..) {
-            *own = if lp.is_fixed(Variable::new(at)) || *own * dual > 0.0 { dual } else { 0.0 };
-        }
-        estimate.grade = Grade::Optimal;
+/// The best point on the optimal face so far. It need not be the last: once rounding stalls the steps, the guesses get worse.
+pub struct Projection {
+    estimate: Arc<Estimate>,
+    /// Its largest residual or wrong sign, beyond rounding.
+    error: f64,
+}
+
+impl Projection {
+    pub fn new(lp: &ScaledLp) -> Self {
+        Self { estimate: Arc::new(Estimate::zero(lp.structurals, lp.rows)), error: f64::INFINITY }
     }
-    Ok(())
+
+    /// Whether there is no need to look for a better one.
+    pub fn is_final(&self) -> bool {
+        self.error <= TOLERANCE
+    }
+
+    pub fn point(&self) -> Option<&Arc<Estimate>> {
+        (self.error <= LAST_TOLERANCE).then_some(&self.estimate)
+    }
+
+    /// Projects `guess` onto the face of its binding bounds, and keeps the result if it is the best.
+    pub fn try_guess(
+        &mut self,
+        lp: &ScaledLp,
+        system: &mut NewtonSystem,
+        guess: &Estimate,
+        [point, change]: [&mut Vectors; 2],
+        is_wanted: &mut dyn FnMut() -> bool,
+    ) -> Result<(), Halt> {
+        adopt(lp, guess, point, &mut system.weights);
+        system.factorize_least_squares(is_wanted)?;
+        let noise = [&point.values, &point.duals].map(|numbers| ROUNDING * largest_size(numbers));
+        let residuals = [Equations::Rows, Equations::ReducedCosts]
+            .map(|equations| restore(equations, lp, system, point, change));
+        let signs = wrong_signs(lp, point, &system.weights);
+        let [primal, dual] = [0, 1].map(|side| residuals[side].max(signs[side]) - noise[side]);
+        if primal < self.error && dual < self.error {
+            self.error = primal.max(dual);
+            self.keep(lp, point, guess);
+        }
+        Ok(())
+    }
+
+    /// Takes over `point`, with its wrong signs cut off.
+    fn keep(&mut self, lp: &ScaledLp, point: &Vectors, guess: &Estimate) {
+        let Estimate { values, duals, grade } = Arc::make_mut(&mut self.estimate);
+        for ((own, value), at) in values.iter_mut().zip(&point.values).zip(Variable::first(lp.structurals)) {
+            *own = value.max(lp.lower[at]).min(lp.upper[at]);
+        }
+        for (row, (own, &dual)) in duals.iter_mut().zip(&point.duals).enumerate() {
+            let fits = lp.is_fixed(lp.logical(Row::new(row))) || guess.duals[row] * dual > 0.0;
+            *own = if fits { dual } else { 0.0 };
+        }
+        *grade = Grade::Optimal;
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

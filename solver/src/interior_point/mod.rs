@@ -27,7 +27,7 @@ use std::sync::Arc;
 
 use self::accuracy::Regularisation;
 pub use self::analysis::{Limits, Refusal};
-use self::face::Indicator;
+use self::face::{Indicator, Projection};
 use self::iterate::Iterate;
 pub use self::memory::available_memory;
 use self::newton::NewtonSystem;
@@ -35,7 +35,7 @@ pub use self::plan::Plan;
 use self::search::Search;
 use self::termination::{Next, Termination};
 use crate::cholesky::Halt;
-use crate::model::{Claim, Errors, Estimate, Grade, Method, Monitor, Report};
+use crate::model::{Claim, Errors, Estimate, Method, Monitor, Report};
 use crate::profile::Task;
 use crate::threads::Threads;
 use crate::transform::ScaledLp;
@@ -51,6 +51,7 @@ pub struct InteriorPoint {
     termination: Termination,
     /// What the best iterate so far says of the optimum.
     estimate: Arc<Estimate>,
+    projection: Projection,
     /// `None` until it has a starting point.
     iterations: Option<u64>,
 }
@@ -83,6 +84,7 @@ impl InteriorPoint {
             regularisation: Regularisation::default(),
             termination: Termination::default(),
             estimate: Arc::new(Estimate::zero(lp.structurals, lp.rows)),
+            projection: Projection::new(lp),
             iterations: None,
         })
     }
@@ -97,6 +99,7 @@ impl InteriorPoint {
             regularisation,
             termination,
             estimate,
+            projection,
             iterations,
         } = self;
         match iterations {
@@ -123,14 +126,14 @@ impl InteriorPoint {
         if is_best {
             face::guess(lp, iterate, indicator, Arc::make_mut(estimate));
         }
-        if tries_face || is_over && termination.is_near() {
-            let (estimate, scratch) = (Arc::make_mut(estimate), search.scratch());
-            let tolerance = if is_over { face::LAST_TOLERANCE } else { face::TOLERANCE };
-            face::project(lp, system, estimate, scratch, tolerance, &mut || monitor.admit_more().is_ok())?;
+        let ends_near = is_over && termination.is_near();
+        if tries_face || ends_near {
+            projection
+                .try_guess(lp, system, estimate, search.scratch(), &mut || monitor.admit_more().is_ok())?;
         }
-        let error = termination.least_error();
-        Ok(if estimate.grade == Grade::Optimal || is_over && termination.is_near() {
-            Some(Report::Point(Arc::clone(estimate), Errors::uniform(error)))
+        Ok(if projection.is_final() || ends_near {
+            let point = Arc::clone(projection.point().unwrap_or(estimate));
+            Some(Report::Point(point, Errors::uniform(termination.least_error())))
         } else {
             is_over.then_some(Report::Done(Claim::Undecided))
         })

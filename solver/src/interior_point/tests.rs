@@ -1,4 +1,4 @@
-//! Every form of the Newton system against a dense solve, the choice among them, and the sharing of passes.
+//! Every form of the Newton system against a dense solve, the choice among them, the optimal face, and the sharing of passes.
 
 use std::num::NonZero;
 use std::ops::ControlFlow;
@@ -11,7 +11,7 @@ use fastrand::Rng;
 use super::newton::NewtonSystem;
 use super::reduction::{Form, Kind};
 use super::{InteriorPoint, Limits, Plan, Refusal};
-use crate::model::{Grade, LinearProgram, Method, Monitor, Report};
+use crate::model::{Estimate, Grade, LinearProgram, Method, Monitor, Report};
 use crate::sparse::{Index, Variable};
 use crate::threads::Threads;
 use crate::transform::{ScaledLp, Scales};
@@ -110,6 +110,28 @@ fn an_analysis_knows_when_its_limits_will_not_do() {
 }
 
 #[test]
+fn the_best_projection_outlasts_worse_guesses() {
+    // The second column supplies the last 1e-7, and a guess that misses this is nearly right.
+    let program = LinearProgram::from_dense(&[1.0, 2.0], &[(1.0 + 1e-7, &[1.0, 1.0], INF)]);
+    let program = LinearProgram { column_upper: vec![1.0, INF], ..program };
+    let (lp, threads) = (Arc::new(ScaledLp::new(&program, Scales::identity(&program))), Threads::default());
+    let plan = Plan::new(&lp, UNLIMITED, &threads, &mut || true).0.unwrap();
+    let InteriorPoint { system, search, projection, .. } =
+        &mut InteriorPoint::new(&lp, plan, &threads).unwrap();
+    let mut best_after = |values: [f64; 2]| {
+        let guess = Estimate { values: values.to_vec(), duals: vec![1.5], grade: Grade::Rough };
+        projection.try_guess(&lp, system, &guess, search.scratch(), &mut || true).unwrap();
+        (projection.point().map(|point| (point.values.clone(), point.grade)), projection.is_final())
+    };
+    let near = (Some((vec![1.0, 0.0], Grade::Optimal)), false);
+    assert_eq!(best_after([0.0, 0.0]), (None, false));
+    assert_eq!(best_after([1.0, 0.0]), near);
+    assert_eq!(best_after([0.0, 0.0]), near);
+    let (point, is_final) = best_after([1.0, 0.5]);
+    assert!(is_final && (point.unwrap().0[1] - 1e-7).abs() < 1e-12);
+}
+
+#[test]
 fn shared_passes_lead_to_the_same_optimum() {
     let (rows, columns) = (60, 12_000);
     let entry = |row: usize, column: usize| f64::from(row == column % rows || row == column * column % 59);
@@ -131,8 +153,7 @@ fn shared_passes_lead_to_the_same_optimum() {
         assert_eq!(method.iterate.runs.survey(|_| 1, |left, right| left + right), total);
         let monitor = &mut Monitor::reporting_work(&mut listener);
         while let Report::Paused = method.advance(monitor) {}
-        assert_eq!(method.estimate.grade, Grade::Optimal);
-        method.estimate.values.clone()
+        method.projection.point().unwrap().values.clone()
     });
     assert!(one.iter().zip(three).all(|(one, three)| (one - three).abs() < 1e-8));
 }
