@@ -126,12 +126,11 @@ impl InteriorPoint {
         if is_best {
             face::guess(lp, iterate, indicator, Arc::make_mut(estimate));
         }
-        let ends_near = is_over && termination.is_near();
-        if tries_face || ends_near {
+        if tries_face {
             projection
                 .try_guess(lp, system, estimate, search.scratch(), &mut || monitor.admit_more().is_ok())?;
         }
-        Ok(if projection.is_final() || ends_near {
+        Ok(if projection.is_final() || is_over && termination.is_near() {
             let point = Arc::clone(projection.point().unwrap_or(estimate));
             Some(Report::Point(point, Errors::uniform(termination.least_error())))
         } else {

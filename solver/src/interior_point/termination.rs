@@ -26,6 +26,8 @@ const DIVERGENCE: f64 = 1e8;
 pub struct Termination {
     least_error: f64,
     next_try: f64,
+    /// That of the iterate from which the face was last tried.
+    tried_error: f64,
     /// The residuals and the complementarity when each last made progress.
     marks: [f64; 3],
     idle: u32,
@@ -41,7 +43,13 @@ pub struct Next {
 
 impl Default for Termination {
     fn default() -> Self {
-        Self { least_error: f64::INFINITY, next_try: FIRST_TRY, marks: [f64::INFINITY; 3], idle: 0 }
+        Self {
+            least_error: f64::INFINITY,
+            next_try: FIRST_TRY,
+            tried_error: f64::INFINITY,
+            marks: [f64::INFINITY; 3],
+            idle: 0,
+        }
     }
 }
 
@@ -72,12 +80,43 @@ impl Termination {
         }
         let is_best = error < self.least_error.min(NEAR);
         self.least_error = self.least_error.min(error);
-        let tries_face = error <= self.next_try;
-        if tries_face {
-            self.next_try = NEXT_TRY * error;
-        }
         let patience = if self.least_error < VERY_NEAR { PATIENCE_WHEN_VERY_NEAR } else { PATIENCE };
         let runs_off = error.is_infinite() || measures.complementarity > DIVERGENCE * self.marks[2];
-        Next { is_best, tries_face, is_over: runs_off || self.idle >= patience || error <= LEAST_ERROR }
+        let is_over = runs_off || self.idle >= patience || error <= LEAST_ERROR;
+        let tries_face =
+            error <= self.next_try || is_over && self.is_near() && self.least_error < self.tried_error;
+        if tries_face {
+            (self.tried_error, self.next_try) = (self.least_error, NEXT_TRY * error);
+        }
+        Next { is_best, tries_face, is_over }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The iterations at which the face is tried, if the error takes these `values` and stalls at the last.
+    fn tries(values: &[f64]) -> Vec<usize> {
+        let (mut termination, mut tries) = (Termination::default(), Vec::new());
+        for iteration in 0.. {
+            let primal_residual = values[iteration.min(values.len() - 1)];
+            let measures =
+                Measures { primal_residual, primal_size: 1.0, dual_size: 1.0, ..Measures::default() };
+            let next = termination.review(&measures);
+            tries.extend(next.tries_face.then_some(iteration));
+            if next.is_over {
+                break;
+            }
+        }
+        tries
+    }
+
+    #[test]
+    fn a_stall_tries_the_face_only_from_a_near_iterate_that_has_not_been_tried() {
+        assert_eq!(tries(&[1.0, FIRST_TRY]), [1]);
+        assert_eq!(tries(&[1.0, FIRST_TRY, FIRST_TRY / 2.0]), [1, 2 + PATIENCE_WHEN_VERY_NEAR as usize]);
+        assert_eq!(tries(&[1.0, NEAR / 2.0]), [1 + PATIENCE as usize]);
+        assert_eq!(tries(&[1.0, 2.0 * NEAR]), []);
     }
 }
