@@ -5,6 +5,9 @@
 #![allow(unsafe_code)]
 
 use std::array::from_fn;
+use std::ptr::read_volatile;
+
+use wide::f32x8;
 
 /// The lines in a slice. A chunk of eight entries fills a cache line.
 pub const LANES: usize = 8;
@@ -19,8 +22,29 @@ pub type Lanes = [f32; LANES];
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 struct Chunk {
-    indices: [u32; LANES],
+    /// Two to a word, the earlier lane's in the low half.
+    index_pairs: [u64; LANES / 2],
     values: Lanes,
+}
+
+impl Chunk {
+    fn shift(lane: usize) -> usize {
+        lane % 2 * u32::BITS as usize
+    }
+
+    /// The numbers at its indices. The loads are volatile so that the compiler makes them as written. With AVX-512 it would
+    /// use gather instructions, which make a step three times as slow on an Ice Lake Xeon.
+    ///
+    /// # Safety
+    /// `dense` must cover every index.
+    #[inline(always)]
+    unsafe fn pick_from(&self, dense: &[f32]) -> f32x8 {
+        // SAFETY: a reference is valid to read.
+        let pairs: [_; LANES / 2] = from_fn(|pair| unsafe { read_volatile(&self.index_pairs[pair]) });
+        let index = |lane: usize| (pairs[lane / 2] >> Self::shift(lane)) as u32 as usize;
+        // SAFETY: the caller vouches for the indices.
+        f32x8::new(from_fn(|lane| unsafe { read_volatile(dense.as_ptr().add(index(lane))) }))
+    }
 }
 
 /// Lines in order of length, of which the short ones fill whole slices.
@@ -51,7 +75,8 @@ impl Filler<'_> {
         let place = self.next[line];
         self.next[line] += if line < self.short_lines { LANES } else { 1 };
         let (chunk, lane) = (&mut self.chunks[place / LANES], place % LANES);
-        (chunk.indices[lane], chunk.values[lane]) = (index as u32, value);
+        chunk.index_pairs[lane / 2] |= u64::from(index as u32) << Chunk::shift(lane);
+        chunk.values[lane] = value;
     }
 }
 
@@ -97,11 +122,11 @@ impl SlicedEllpack {
     /// The same with the sizes of their entries.
     #[inline(always)]
     pub fn dot_sizes(&self, slice: usize, dense: &[Lanes]) -> Lanes {
-        self.dot_mapped(slice, dense, f32::abs)
+        self.dot_mapped(slice, dense, f32x8::abs)
     }
 
     #[inline(always)]
-    fn dot_mapped(&self, slice: usize, dense: &[Lanes], map: impl Fn(f32) -> f32 + Copy) -> Lanes {
+    fn dot_mapped(&self, slice: usize, dense: &[Lanes], map: impl Fn(f32x8) -> f32x8 + Copy) -> Lanes {
         match slice.checked_sub(self.short_slices) {
             None => self.sum_lanes(slice, dense, map),
             Some(long) => self.dot_long(self.short_slices + long * LANES, dense, map),
@@ -109,7 +134,7 @@ impl SlicedEllpack {
     }
 
     #[inline(always)]
-    fn dot_long(&self, first: usize, dense: &[Lanes], map: impl Fn(f32) -> f32 + Copy) -> Lanes {
+    fn dot_long(&self, first: usize, dense: &[Lanes], map: impl Fn(f32x8) -> f32x8 + Copy) -> Lanes {
         let mut products = [0.0; LANES];
         for (line, product) in products.iter_mut().enumerate() {
             *product = self.sum_lanes(first + line, dense, map).iter().sum();
@@ -118,17 +143,16 @@ impl SlicedEllpack {
     }
 
     #[inline(always)]
-    fn sum_lanes(&self, run: usize, dense: &[Lanes], map: impl Fn(f32) -> f32) -> Lanes {
+    fn sum_lanes(&self, run: usize, dense: &[Lanes], map: impl Fn(f32x8) -> f32x8) -> Lanes {
         let dense = dense.as_flattened();
         assert!(self.dimension <= dense.len());
-        let mut sums = [0.0; LANES];
+        let mut sums = f32x8::ZERO;
         for chunk in &self.chunks[self.starts[run]..self.starts[run + 1]] {
             // SAFETY: every index is below `dimension`, which `dense` covers.
-            let factors: Lanes =
-                from_fn(|lane| unsafe { *dense.get_unchecked(chunk.indices[lane] as usize) });
-            sums = from_fn(|lane| sums[lane] + map(chunk.values[lane]) * factors[lane]);
+            let factors = unsafe { chunk.pick_from(dense) };
+            sums += map(chunk.values.into()) * factors;
         }
-        sums
+        sums.into()
     }
 }
 
