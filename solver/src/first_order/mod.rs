@@ -57,9 +57,9 @@ const BUILDING_STEPS: usize = 25;
 /// The simplex work that takes as long as a step does for each unit of its size. A step streams
 /// through memory, while the simplex method's work gets slower as its vectors outgrow the caches.
 fn work_per_size(lp: &ScaledLp) -> f64 {
-    const ON_SMALL_FORMS: f64 = 0.45;
-    const ROWS_AT_HALF_SPEED: f64 = 30_000.0;
-    const MOST_SLOWDOWN: f64 = 3.0;
+    const ON_SMALL_FORMS: f64 = 0.3;
+    const ROWS_AT_HALF_SPEED: f64 = 60_000.0;
+    const MOST_SLOWDOWN: f64 = 2.0;
     ON_SMALL_FORMS / (1.0 + lp.rows as f64 / ROWS_AT_HALF_SPEED).min(MOST_SLOWDOWN)
 }
 

@@ -162,7 +162,10 @@ mod tests {
             [0.0, 0.5, 1.0].map(|share| counts.quantile(share))
         };
         assert_eq!(quantiles(&[-9.0, 0.0, 0.3, f64::INFINITY, 1000.0]), [0.25, 8.0, 512.0].map(Some));
-        assert_eq!(quantiles(&[1e300, 1e-300]), [-1, -1, 1].map(|sign| Some(2f64.powi(sign * LARGEST_EXPONENT))));
+        assert_eq!(
+            quantiles(&[1e300, 1e-300]),
+            [-1, -1, 1].map(|sign| Some(2f64.powi(sign * LARGEST_EXPONENT)))
+        );
         assert_eq!(quantiles(&[0.0, f64::INFINITY]), [None; 3]);
     }
 }

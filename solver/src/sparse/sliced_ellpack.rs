@@ -32,6 +32,13 @@ impl Chunk {
         lane % 2 * u32::BITS as usize
     }
 
+    #[inline]
+    fn set(&mut self, lane: usize, index: u32, value: f32) {
+        let (pair, shift) = (&mut self.index_pairs[lane / 2], Self::shift(lane));
+        *pair = *pair & !(u64::from(u32::MAX) << shift) | u64::from(index) << shift;
+        self.values[lane] = value;
+    }
+
     /// The numbers at its indices. The loads are volatile so that the compiler makes them as written. With AVX-512 it would
     /// use gather instructions, which make a step three times as slow on an Ice Lake Xeon.
     ///
@@ -74,9 +81,7 @@ impl Filler<'_> {
         assert!(index < self.dimension);
         let place = self.next[line];
         self.next[line] += if line < self.short_lines { LANES } else { 1 };
-        let (chunk, lane) = (&mut self.chunks[place / LANES], place % LANES);
-        chunk.index_pairs[lane / 2] |= u64::from(index as u32) << Chunk::shift(lane);
-        chunk.values[lane] = value;
+        self.chunks[place / LANES].set(place % LANES, index as u32, value);
     }
 }
 
