@@ -117,6 +117,6 @@ mod tests {
         assert_eq!(tries(&[1.0, FIRST_TRY]), [1]);
         assert_eq!(tries(&[1.0, FIRST_TRY, FIRST_TRY / 2.0]), [1, 2 + PATIENCE_WHEN_VERY_NEAR as usize]);
         assert_eq!(tries(&[1.0, NEAR / 2.0]), [1 + PATIENCE as usize]);
-        assert_eq!(tries(&[1.0, 2.0 * NEAR]), []);
+        assert!(tries(&[1.0, 2.0 * NEAR]).is_empty());
     }
 }
