@@ -12,7 +12,8 @@ _Array = TypeVar("_Array", bound=NDArray[Any])
 
 
 def read_only(array: _Array) -> _Array:
-    array.setflags(write=False)
+    # The flag is `write`. By keyword it takes several times as long, which shows in a small warm solve.
+    array.setflags(False)
     return array
 
 

@@ -37,6 +37,9 @@ Sense: TypeAlias = Literal["minimize", "maximize"]
 # Rises when a pickle's content changes. Every earlier one must still load.
 _PICKLE_VERSION = 1
 
+# A change by these makes no arrays, whose cost would show in a small warm solve.
+_KEY, _NUMBER = (int, str), (float, int)
+
 
 class Model:
     """Optimise `costs @ x + constant` with `row_lower <= matrix @ x <= row_upper` and the column bounds.
@@ -244,7 +247,7 @@ class Model:
 
     def set_costs(self, columns: Keys, costs: ArrayLike) -> None:
         """`columns` is one, or a list, slice or mask of them. So it is for the bounds."""
-        if isinstance(columns, (int, str)) and _is_plain(costs):
+        if isinstance(columns, _KEY) and isinstance(costs, _NUMBER):
             self._native.set_cost(self._columns.index(columns), number("a cost", costs))
         else:
             indices = self._columns.indices(columns, self.shape[1])
@@ -252,15 +255,17 @@ class Model:
 
     def set_column_bounds(self, columns: Keys, lower: ArrayLike, upper: ArrayLike) -> None:
         """Bounds that cross make the model infeasible."""
-        if isinstance(columns, (int, str)) and _is_plain(lower) and _is_plain(upper):
-            self._native.set_column_bound(self._columns.index(columns), *_pair(lower, upper))
+        if isinstance(columns, _KEY) and isinstance(lower, _NUMBER) and isinstance(upper, _NUMBER):
+            index = self._columns.index(columns)
+            self._native.set_column_bound(index, number("lower", lower), number("upper", upper))
         else:
             indices = self._columns.indices(columns, self.shape[1])
             self._native.set_column_bounds(indices, _bounds(lower, upper, len(indices)))
 
     def set_row_bounds(self, rows: Keys, lower: ArrayLike, upper: ArrayLike) -> None:
-        if isinstance(rows, (int, str)) and _is_plain(lower) and _is_plain(upper):
-            self._native.set_row_bound(self._rows.index(rows), *_pair(lower, upper))
+        if isinstance(rows, _KEY) and isinstance(lower, _NUMBER) and isinstance(upper, _NUMBER):
+            index = self._rows.index(rows)
+            self._native.set_row_bound(index, number("lower", lower), number("upper", upper))
         else:
             indices = self._rows.indices(rows, self.shape[0])
             self._native.set_row_bounds(indices, _bounds(lower, upper, len(indices)))
@@ -412,10 +417,6 @@ def _is_maximized(sense: str) -> bool:
     if sense not in ("minimize", "maximize"):
         raise ValueError(f"sense must be 'minimize' or 'maximize', not {sense!r}")
     return sense == "maximize"
-
-
-def _is_plain(given: object) -> bool:
-    return isinstance(given, (float, int))
 
 
 def _pair(lower: object, upper: object) -> tuple[float, float]:

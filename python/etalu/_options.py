@@ -30,6 +30,8 @@ class Options(TypedDict, total=False):
 
 def settings(options: Mapping[str, object]) -> list[tuple[str, str]]:
     """The options as the command line has them."""
+    if not options:
+        return []
     return [(name, _text(name, value)) for name, value in options.items() if not _is_default(name, value)]
 
 
