@@ -78,9 +78,12 @@ fn make(
             kept = Some(simplex);
             answer
         }),
-        Attempt::Dense => {
-            strategy.monitor.note("Primal simplex, on a dense tableau");
-            dense_simplex::solve(program, strategy.monitor)
+        Attempt::Dense(start) => {
+            strategy.monitor.note(match start {
+                None => "Primal simplex, on a dense tableau",
+                Some(_) => "From the last basis, on a dense tableau",
+            });
+            dense_simplex::solve(program, start.as_ref(), strategy.monitor)
         }
         Attempt::Cold(crossover) => {
             (strategy.crossover, strategy.lacks_basis) = (crossover, false);

@@ -45,6 +45,11 @@ impl WarmStart {
         }
     }
 
+    /// Whether the basis has proved a verdict, and the revised method has nothing set up for it.
+    pub fn is_bare_verdict(&self) -> bool {
+        self.role == Role::Resume && self.kept.is_none()
+    }
+
     /// Solves `program`, which has the matrix of `model`, from here.
     pub fn resume(
         self,

@@ -34,8 +34,8 @@ use crate::strategy::Strategy;
 /// A way to get an answer.
 pub enum Attempt {
     Warm(WarmStart),
-    /// From nothing, on a full tableau.
-    Dense,
+    /// On a full tableau, from this basis or from nothing.
+    Dense(Option<Basis>),
     Cold(Crossover),
     /// On the model as given, from this basis.
     Unscaled(Basis),
@@ -57,7 +57,8 @@ enum Stage {
     Warm,
     /// From a basis that rests on far bounds. There, refinement could only prove what rounding makes of the model.
     WarmAndFar,
-    Dense,
+    /// With the start that the revised method would have had.
+    Dense(Option<WarmStart>),
     Cold,
     /// From nothing, and without crossover.
     Interior,
@@ -87,7 +88,13 @@ impl<'a> Recovery<'a> {
         options: &Options,
     ) -> (Self, Attempt) {
         let mut far_bounds = FarBounds::of(checker.program, checker.sizes);
+        let resumes_on_tableau = warm_start.as_ref().is_some_and(WarmStart::is_bare_verdict)
+            && dense_simplex::suits_resuming(checker.program, options);
         let stage = match warm_start.as_ref().and_then(|start| start.basis_for(model)) {
+            Some(basis) if resumes_on_tableau => {
+                let attempt = Attempt::Dense(Some(basis.into_owned()));
+                return (Self { model, checker, far_bounds, stage: Stage::Dense(warm_start) }, attempt);
+            }
             Some(basis) if far_bounds.restore_for_basis(&basis) => Stage::WarmAndFar,
             Some(_) => Stage::Warm,
             None if (options.cold_algorithm(), options.crossover_in_force())
@@ -95,12 +102,12 @@ impl<'a> Recovery<'a> {
             {
                 Stage::Interior
             }
-            None if dense_simplex::suits(checker.program, options) => Stage::Dense,
+            None if dense_simplex::suits(checker.program, options) => Stage::Dense(None),
             None => Stage::Cold,
         };
         let attempt = match (&stage, warm_start) {
             (Stage::Warm | Stage::WarmAndFar, Some(start)) => Attempt::Warm(start),
-            (Stage::Dense, _) => Attempt::Dense,
+            (Stage::Dense(_), _) => Attempt::Dense(None),
             _ => stage.cold_attempt(),
         };
         (Self { model, checker, far_bounds, stage }, attempt)
@@ -132,10 +139,14 @@ impl<'a> Recovery<'a> {
             checked.excuse_rounding(self.checker, |changes| kept.response_to(changes));
         }
         let checked = match stage {
-            Stage::Warm | Stage::WarmAndFar | Stage::Dense if checked.standing() == Standing::Sound => {
+            Stage::Warm | Stage::WarmAndFar | Stage::Dense(_) if checked.standing() == Standing::Sound => {
                 return Decision::Accept(checked);
             }
-            Stage::Dense => return Decision::Retry(Attempt::Cold(Crossover::On)),
+            Stage::Dense(None) => return Decision::Retry(Attempt::Cold(Crossover::On)),
+            Stage::Dense(Some(start)) => {
+                self.stage = Stage::Warm;
+                return Decision::Retry(Attempt::Warm(start));
+            }
             Stage::Interior if strategy.lacks_basis => {
                 return self.review_interior(checked, strategy);
             }

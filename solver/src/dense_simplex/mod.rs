@@ -1,7 +1,9 @@
-//! The primal simplex method on a full tableau, for small, dense models.
+//! The simplex method on a full tableau, for small, dense models.
 //!
 //! On those, presolve finds nothing, and to set up sparse factors takes longer than all the pivots do here. It has no
 //! scaling and no safeguards, and proves nothing but an optimum: whatever fails the check is left to the revised method.
+
+mod resume;
 
 use crate::model::{
     Algorithm, Answer, AntiCycling, Basis, BasisStatus, Claim, LinearProgram, Monitor, Options, Phase, Place,
@@ -11,6 +13,9 @@ use crate::profile::Task;
 
 /// Each pivot visits every cell, so the tableau has to fit in the first-level cache.
 const MOST_CELLS: usize = 2500;
+
+/// From about 30 by 30 on, the revised method can resume faster: it has its factors at hand, and flips bounds to spare pivots.
+const MOST_CELLS_TO_RESUME: usize = 625;
 
 /// Its tolerances are absolute, so the model's numbers must be of these sizes.
 const ORDINARY_SIZES: std::ops::RangeInclusive<f64> = 1e-6..=1e6;
@@ -36,11 +41,20 @@ pub fn suits(program: &LinearProgram, options: &Options) -> bool {
             .all(|place| Side::BOTH.iter().all(|&side| is_ordinary(program.bound(place, side))))
 }
 
-/// Claims an optimum or a stop, or else is undecided.
-pub fn solve(program: &LinearProgram, monitor: &mut Monitor<'_>) -> Answer {
+/// Whether that holds for a warm start too.
+pub fn suits_resuming(program: &LinearProgram, options: &Options) -> bool {
+    program.rows().saturating_mul(program.columns()) <= MOST_CELLS_TO_RESUME && suits(program, options)
+}
+
+/// Claims an optimum or a stop, or else is undecided. It begins at the logical basis if there is no `start`.
+pub fn solve(program: &LinearProgram, start: Option<&Basis>, monitor: &mut Monitor<'_>) -> Answer {
     let _timer = Task::UpdateVectors.begin();
     let mut tableau = Tableau::new(program);
-    let claim = tableau.optimize(monitor);
+    let resumed = start.map_or(Ok(()), |basis| {
+        tableau.install(basis);
+        tableau.regain_feasibility(monitor)
+    });
+    let claim = resumed.err().unwrap_or_else(|| tableau.optimize(monitor));
     monitor.statistics.work += tableau.work;
     tableau.answer(claim)
 }
@@ -73,6 +87,10 @@ impl Variable {
 
     fn bound(&self, side: Side) -> f64 {
         if side == Side::Lower { self.lower } else { self.upper }
+    }
+
+    fn can_move_to(&self, side: Side) -> bool {
+        self.value != self.bound(side)
     }
 
     /// The bound that it comes to next if it moves at `rate`.
@@ -156,10 +174,7 @@ impl<'a> Tableau<'a> {
             let room = (entering.bound(side) - entering.value).abs();
             match self.blocker(slot, direction).filter(|blocker| blocker.step < room) {
                 Some(Blocker { position, bound, step }) => {
-                    self.shift(slot, direction * step);
-                    self.nonbasic[slot].value += direction * step;
-                    self.basic[position].value = bound;
-                    self.exchange(position, slot);
+                    self.replace(position, bound, slot, direction * step);
                     monitor.statistics.degenerate_pivots += u64::from(step == 0.0);
                 }
                 None if room.is_finite() => {
@@ -183,7 +198,7 @@ impl<'a> Tableau<'a> {
             let edge = self.edge(slot);
             let reduced_cost = variable.cost_in(phase) + dot(edge, &self.scratch);
             let side = Side::facing(-reduced_cost);
-            if reduced_cost.abs() > TOLERANCE && variable.value != variable.bound(side) {
+            if reduced_cost.abs() > TOLERANCE && variable.can_move_to(side) {
                 let score = reduced_cost * reduced_cost / (1.0 + dot(edge, edge));
                 if score > best_score {
                     (best, best_score) = (Some((slot, side)), score);
@@ -213,6 +228,14 @@ impl<'a> Tableau<'a> {
         self.basic.iter_mut().zip(edge).for_each(|(basic, rate)| basic.value += change * rate);
     }
 
+    /// Makes a `change` to a nonbasic variable, which takes the place of the basic one that this brings to its `bound`.
+    fn replace(&mut self, position: usize, bound: f64, slot: usize, change: f64) {
+        self.shift(slot, change);
+        self.nonbasic[slot].value += change;
+        self.basic[position].value = bound;
+        self.exchange(position, slot);
+    }
+
     fn exchange(&mut self, position: usize, slot: usize) {
         std::mem::swap(&mut self.basic[position], &mut self.nonbasic[slot]);
         let (rows, new_edge) = (self.basic.len(), &mut self.scratch);
@@ -232,7 +255,7 @@ impl<'a> Tableau<'a> {
         let violation = |at: &Variable| at.broken_side().map(|side| (at.value - at.bound(side)).abs());
         let gain = |(slot, at): (usize, &Variable)| {
             let reduced_cost = self.reduced_cost(slot);
-            if at.value == at.bound(Side::facing(-reduced_cost)) { 0.0 } else { reduced_cost.abs() }
+            if at.can_move_to(Side::facing(-reduced_cost)) { reduced_cost.abs() } else { 0.0 }
         };
         Progress {
             iterations,
