@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::answer::{unscaled_answer, unscaled_response};
+use super::basis_state::BasisState;
 use super::crash::{Crash, crash};
 use super::dual::DualSimplex;
 use super::pivot_loop::PivotLoop;
@@ -224,6 +225,12 @@ impl Simplex {
     /// Takes over the costs and bounds of a program that has the same matrix.
     pub fn reload(&mut self, program: &LinearProgram, scaling: Scaling) {
         resume::reload(&mut self.workspace, program, scaling);
+    }
+
+    /// Goes over to another `basis`, which the next start factorizes. The weights are kept.
+    pub fn move_to(&mut self, basis: &Basis) {
+        self.workspace.state = BasisState::from_basis(&self.workspace.lp, basis);
+        self.workspace.tableau.factors.outdate();
     }
 
     /// Goes over to an LP with other rows or columns, at `basis`. Those that remain keep their weights,

@@ -55,6 +55,11 @@ impl FactorizedBasis {
         self.is_factorized
     }
 
+    /// Notes that the factors are those of another basis.
+    pub fn outdate(&mut self) {
+        self.is_factorized = false;
+    }
+
     /// Factorizes, with logical variables in place of any dependent columns. Returns how often it found the basis singular.
     pub fn factorize(&mut self, lp: &ScaledLp, basic: &mut impl BasicVariables) -> usize {
         let _timer = Task::Factorize.begin();

@@ -27,7 +27,10 @@ pub fn solve(model: &Model, warm_start: &mut Option<WarmStart>, strategy: &mut S
         let (answer, mut kept) = make(attempt, model, &recovery.program(), checker.sizes, strategy);
         match recovery.review(answer, kept.as_deref_mut(), strategy) {
             Decision::Accept(checked) => break (checked, kept),
-            Decision::Replace(checked) => break (checked, None),
+            Decision::Replace(checked) => {
+                kept.iter_mut().for_each(|kept| kept.move_to(&checked.basis));
+                break (checked, kept);
+            }
             Decision::AcceptInterior(checked) => {
                 return Solution { has_basis: false, ..checked.into_solution(model) };
             }

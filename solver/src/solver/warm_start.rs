@@ -30,6 +30,15 @@ impl Kept {
     pub fn response_to(&mut self, row_changes: &[f64]) -> Vec<f64> {
         self.simplex.response_to(row_changes)
     }
+
+    pub fn move_to(&mut self, basis: &Basis) {
+        self.simplex.move_to(basis);
+    }
+
+    /// Its factors, if they balance the matrix.
+    pub fn balancing_scales(&self) -> Option<&Scales> {
+        (self.options.scaling == Scaling::On).then_some(&self.simplex.workspace().lp.scales)
+    }
 }
 
 impl WarmStart {

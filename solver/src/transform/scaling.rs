@@ -82,7 +82,7 @@ impl Scales {
 
     /// Geometric scaling, then equilibration. It ends on the rows' largest entries being near 1,
     /// which measures fewer dual pivots than leaving that to the columns alone.
-    fn of_matrix(program: &LinearProgram) -> Self {
+    pub fn of_matrix(program: &LinearProgram) -> Self {
         let mut scales = Self::identity(program);
         if program.matrix.data().iter().all(|value| WELL_SCALED.contains(&value.abs())) {
             return scales;

@@ -125,7 +125,7 @@ impl<'a> Recovery<'a> {
     pub fn review(
         &mut self,
         answer: Answer,
-        kept: Option<&mut Kept>,
+        mut kept: Option<&mut Kept>,
         strategy: &mut Strategy<'_, '_>,
     ) -> Decision {
         let stage = std::mem::replace(&mut self.stage, Stage::Cold);
@@ -135,7 +135,7 @@ impl<'a> Recovery<'a> {
             return Decision::Retry(self.stage.cold_attempt());
         }
         let mut checked = Checked::of_answer(self.checker, answer);
-        if let (Stage::Warm, Some(kept)) = (&stage, kept) {
+        if let (Stage::Warm, Some(kept)) = (&stage, &mut kept) {
             checked.excuse_rounding(self.checker, |changes| kept.response_to(changes));
         }
         let checked = match stage {
@@ -151,7 +151,10 @@ impl<'a> Recovery<'a> {
                 return self.review_interior(checked, strategy);
             }
             Stage::WarmAndFar => return self.start_afresh(strategy),
-            _ => refine(self.model, self.checker, checked, strategy),
+            _ => {
+                let scales = kept.as_deref().and_then(Kept::balancing_scales);
+                refine(self.model, self.checker, checked, scales, strategy)
+            }
         };
         let holds = checked.verification.holds();
         match stage {

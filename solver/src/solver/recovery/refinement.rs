@@ -26,11 +26,12 @@ const MOST_ROUNDS: usize = 100;
 const WORK_MULTIPLE: u64 = 4;
 const LEAST_WORK: u64 = 2_000_000_000;
 
-/// The best answer that can be had from `checked`.
+/// The best answer that can be had from `checked`. Any `scales` that balance the matrix spare it finding its own.
 pub fn refine(
     model: &Model,
     checker: Checker<'_>,
     checked: Checked,
+    scales: Option<&Scales>,
     strategy: &mut Strategy<'_, '_>,
 ) -> Checked {
     let Some(objection) = checked.verification.objection() else { return checked };
@@ -40,7 +41,9 @@ pub fn refine(
     if let Claim::Optimal = checked.claim {
         strategy.monitor.work_limit = WORK_MULTIPLE * strategy.monitor.statistics.work + LEAST_WORK;
     }
-    let mut refinement = Refinement::new(checker, checked, Settings::for_corrections(strategy.options));
+    let mut scales = scales.cloned().unwrap_or_else(|| Scales::of_matrix(checker.program));
+    scales.normalise(checker.program);
+    let mut refinement = Refinement::new(checker, checked, scales, Settings::for_corrections(strategy.options));
     for round in 0..MOST_ROUNDS {
         let Continue(remedy) = refinement.diagnose(round, strategy) else { break };
         if let Remedy::Pivot(pivot) = &remedy {
@@ -110,9 +113,9 @@ struct Refinement<'a> {
 }
 
 impl<'a> Refinement<'a> {
-    fn new(checker: Checker<'a>, checked: Checked, settings: Settings) -> Self {
+    fn new(checker: Checker<'a>, checked: Checked, scales: Scales, settings: Settings) -> Self {
         let (program, basis) = (checker.program, checked.basis.clone());
-        let lp = ScaledLp::new(program, Scales::balancing(program));
+        let lp = ScaledLp::new(program, scales);
         let start =
             Start { program: Cow::Borrowed(program), lp, small_pivots: SmallPivots::Doubted, settings };
         let mut refinement = Self {
