@@ -37,6 +37,7 @@ mod side;
 mod sizes;
 mod solution;
 mod tolerance;
+mod transposition;
 
 pub use accuracy::{Accuracy, Flaw, FlawKind};
 pub use answer::Answer;
