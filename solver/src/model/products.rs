@@ -51,7 +51,10 @@ impl LinearProgram {
             #[inline(always)]
             || {
                 for (column, &cost) in self.cost.iter().enumerate() {
-                    sum.add_multiple(cost, values.get(column));
+                    // A value that is not finite has to show in the sum, whatever its cost.
+                    if cost != 0.0 || !values.rounded()[column].is_finite() {
+                        sum.add_multiple(cost, values.get(column));
+                    }
                 }
             },
         );

@@ -99,15 +99,18 @@ impl BasisState {
     }
 
     pub fn to_basis(&self, lp: &ScaledLp) -> Basis {
-        let status = |variable| match (self.can_rise.contains(variable), self.can_fall.contains(variable)) {
-            _ if self.is_basic(variable) => BasisStatus::Basic,
-            (true, true) => BasisStatus::Free,
-            (false, true) => BasisStatus::Upper,
-            // A fixed variable is at the bound that its reduced cost presses it against.
-            (false, false) if self.reduced_cost[variable] < 0.0 => BasisStatus::Upper,
-            _ => BasisStatus::Lower,
-        };
-        let mut columns: Vec<_> = Variable::first(lp.variables()).map(status).collect();
+        let mut columns = vec![BasisStatus::Lower; lp.variables()];
+        // A fixed variable is at the bound that its reduced cost presses it against.
+        for (variable, _) in self.variables().zip(self.reduced_cost.all()).filter(|&(_, &cost)| cost < 0.0) {
+            if !self.can_move(variable) {
+                columns[variable.get()] = BasisStatus::Upper;
+            }
+        }
+        for variable in self.can_fall.iter() {
+            let is_free = self.can_rise.contains(variable);
+            columns[variable.get()] = if is_free { BasisStatus::Free } else { BasisStatus::Upper };
+        }
+        self.basic.all().iter().for_each(|variable| columns[variable.get()] = BasisStatus::Basic);
         let rows = columns.split_off(lp.structurals);
         Basis { columns, rows }
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::workspace::Workspace;
 use crate::model::{LinearProgram, Origins, Scaling};
-use crate::sparse::{BitSet, Dense, Index, Position, Variable};
+use crate::sparse::{BitSet, Dense, Index, Position, Variable, padded};
 
 /// The steepest-edge weights with which the last run that pivoted has ended.
 #[derive(Default)]
@@ -13,7 +13,7 @@ pub enum KeptWeights {
     None,
     /// That of each basic variable's row.
     Dual(Dense<Variable, f64>),
-    /// That of each nonbasic variable's edge, over these reference variables.
+    /// That of each nonbasic variable's edge, over these reference variables. They are padded as the pricer's are.
     Primal(Dense<Variable, f64>, BitSet<Variable>),
 }
 
@@ -62,7 +62,7 @@ pub fn carry_over(
     }
     let pairs = || old.state.variables().filter_map(|origin| Some((origin, successors[origin]?)));
     let carried = |old_weights: &Dense<Variable, f64>| {
-        let mut weights = Dense::filled(new.lp.variables(), 1.0);
+        let mut weights = Dense::filled(padded(new.lp.variables()), 1.0);
         pairs().for_each(|(origin, variable)| weights[variable] = old_weights[origin]);
         weights
     };

@@ -40,6 +40,23 @@ impl<I: Index> BitSet<I> {
         *word = *word & !(1 << bit) | u64::from(member) << bit;
     }
 
+    /// Makes each index a member or not, by its entry of `entries`.
+    pub fn assign<T>(&mut self, entries: &[T], is_member: impl Fn(&T) -> bool) {
+        for (word, block) in self.words.iter_mut().zip(entries.chunks(BLOCK)) {
+            *word = block.iter().rev().fold(0, |word, entry| word << 1 | u64::from(is_member(entry)));
+        }
+    }
+
+    /// Sets each of `entries` to the first choice if its index is no member, and else to the second.
+    pub fn select<T: Copy>(&self, choices: [T; 2], entries: &mut [T]) {
+        for (&word, block) in self.words.iter().zip(entries.chunks_mut(BLOCK)) {
+            block
+                .iter_mut()
+                .enumerate()
+                .for_each(|(bit, entry)| *entry = choices[(word >> bit & 1) as usize]);
+        }
+    }
+
     /// Removes every member.
     pub fn clear(&mut self) {
         self.words.fill(0);

@@ -83,10 +83,10 @@ impl Iteration for PrimalSimplex {
 impl PrimalSimplex {
     /// Begins at the workspace's basis.
     pub fn begin(workspace: &Workspace, role: Role, kept: &KeptWeights) -> Self {
-        let Workspace { lp, state, settings, .. } = workspace;
+        let Workspace { lp, settings, .. } = workspace;
         let mut pricing = PrimalPricing::new(settings.pricing_rule(role), workspace);
         if role == Role::Resume {
-            pricing.recall_weights(state, kept);
+            pricing.recall_weights(kept);
         }
         Self {
             pricing,

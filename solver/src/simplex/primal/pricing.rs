@@ -32,6 +32,11 @@ impl FeasibleCosts {
         self.upper[variable] = if state.can_fall.contains(variable) { 0.0 } else { f64::INFINITY };
     }
 
+    fn follow_all(&mut self, state: &BasisState) {
+        state.can_rise.select([f64::NEG_INFINITY, 0.0], self.lower.all_mut());
+        state.can_fall.select([f64::INFINITY, 0.0], self.upper.all_mut());
+    }
+
     fn candidates<'a>(&'a self, state: &'a BasisState) -> Candidates<'a, Variable> {
         Candidates { values: &state.reduced_cost, lower: &self.lower, upper: &self.upper }
     }
@@ -69,9 +74,9 @@ impl PrimalPricing {
     }
 
     /// Starts from the weights that were `kept`, if any.
-    pub fn recall_weights(&mut self, state: &BasisState, kept: &KeptWeights) {
+    pub fn recall_weights(&mut self, kept: &KeptWeights) {
         if let KeptWeights::Primal(kept, reference) = kept {
-            state.variables().for_each(|variable| self.pricer.weights[variable] = kept[variable]);
+            self.pricer.weights.all_mut().copy_from_slice(kept.all());
             self.reference.clone_from(reference);
         }
     }
@@ -146,7 +151,7 @@ impl PrimalPricing {
     }
 
     pub fn rescore_all(&mut self, state: &BasisState) {
-        state.variables().for_each(|variable| self.feasible.follow(variable, state));
+        self.feasible.follow_all(state);
         self.pricer.rescore_all(self.feasible.candidates(state));
     }
 
@@ -163,7 +168,7 @@ impl PrimalPricing {
     }
 
     fn reset_reference(&mut self, state: &BasisState) {
-        state.variables().for_each(|variable| self.reference.set(variable, !state.is_basic(variable)));
+        self.reference.assign(state.position.all(), Option::is_none);
         self.pricer.weights.all_mut().fill(1.0);
     }
 }

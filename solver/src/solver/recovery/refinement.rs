@@ -43,7 +43,8 @@ pub fn refine(
     }
     let mut scales = scales.cloned().unwrap_or_else(|| Scales::of_matrix(checker.program));
     scales.normalise(checker.program);
-    let mut refinement = Refinement::new(checker, checked, scales, Settings::for_corrections(strategy.options));
+    let mut refinement =
+        Refinement::new(checker, checked, scales, Settings::for_corrections(strategy.options));
     for round in 0..MOST_ROUNDS {
         let Continue(remedy) = refinement.diagnose(round, strategy) else { break };
         if let Remedy::Pivot(pivot) = &remedy {
