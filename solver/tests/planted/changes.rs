@@ -1,11 +1,11 @@
 //! Random sequences of changes give the same answer warm as cold.
 
-use std::ops::RangeInclusive;
+use std::ops::{ControlFlow, RangeInclusive};
 
-use etalu::{Model, Sense, Solver, Status};
+use etalu::{Event, Model, Options, Sense, Solution, Solver, Status};
 use fastrand::Rng;
 
-use crate::generator::plant;
+use crate::generator::{Trait, plant};
 use crate::{TRAITS, assert_close, every_combination, rounds, solve};
 
 fn number(random: &mut Rng) -> f64 {
@@ -76,4 +76,50 @@ fn warm_and_cold_solves_agree() {
         .map(|status| statuses.iter().filter(|&&found| found == status).count());
     assert_eq!(counts.iter().sum::<usize>(), statuses.len());
     assert!(counts.iter().all(|&count| count > statuses.len() / 20), "{counts:?}");
+}
+
+/// The solution, and whether a note on the way has the `word`.
+fn solve_noting(solver: &mut Solver, word: &str) -> (Solution, bool) {
+    let mut is_noted = false;
+    let solution = solver.solve_with(|event| {
+        is_noted |= matches!(event, Event::Note(note) if note.contains(word));
+        ControlFlow::Continue(())
+    });
+    (solution, is_noted)
+}
+
+#[test]
+fn a_solve_goes_on_from_the_basis_that_a_refinement_has_found() {
+    let mut moved = 0;
+    for seed in 0..rounds() * 300 {
+        let random = &mut Rng::with_seed(seed);
+        let model = plant(Status::Optimal, Trait::BadlyScaled, 90, random).model;
+        let mut solver = Solver::new(model, Options::default());
+        let first = solver.solve();
+        // Changes so slight that the simplex method overlooks them, and the check does not.
+        for (column, value) in solver.model().columns().zip(first.values()).collect::<Vec<_>>() {
+            let cost = solver.model().cost(column).unwrap();
+            solver.model_mut().set_cost(column, cost * (1.0 + 1e-8 * value.signum() * random.f64())).unwrap();
+        }
+        let (refined, is_refined) = solve_noting(&mut solver, "refining");
+        if !is_refined || refined.status() != Status::Optimal {
+            continue;
+        }
+        moved += u64::from(refined.basis() != first.basis());
+        let (again, has_started_afresh) = solve_noting(&mut solver, "afresh");
+        assert!(!has_started_afresh && again.statistics().iterations == 0, "seed {seed}");
+        assert_close(again.objective().unwrap(), refined.objective().unwrap(), &format!("seed {seed}"));
+        for column in solver.model().columns().step_by(7).collect::<Vec<_>>() {
+            solver.model_mut().set_cost(column, 0.0).unwrap();
+        }
+        let (warm, cold) = (solver.solve(), solve(solver.model(), &Options::default()));
+        assert_eq!(warm.status(), cold.status(), "seed {seed}");
+        assert_close(
+            warm.objective().unwrap_or(0.0),
+            cold.objective().unwrap_or(0.0),
+            &format!("seed {seed}"),
+        );
+    }
+    // About one seed in 80 gives such a basis.
+    assert!(moved >= rounds() * 2, "{moved}");
 }
