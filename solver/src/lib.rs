@@ -79,7 +79,7 @@ pub use {
     model::{Decimals, Exact, ExactSolution, Fraction},
 };
 
-/// Parts that the project's own benchmarks reach. They change without notice.
+/// Parts that the project's own benchmarks reach, and the allocators of its command and Python module. They change without notice.
 #[doc(hidden)]
 pub mod internals {
     #[cfg(feature = "cli")]
