@@ -6,8 +6,10 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::ptr::null_mut;
 use std::sync::OnceLock;
 
+use super::Coverage;
+
 const SMALL_PAGE: usize = 4 << 10;
-const HUGE_PAGE: usize = 2 << 20;
+pub const HUGE_PAGE: usize = 2 << 20;
 
 /// A block that is not asked for zeroed is often a reserve, of which little gets used. It begins with this much in small pages.
 const SMALL_LEAD: usize = 512 << 10;
@@ -15,19 +17,42 @@ const SMALL_LEAD: usize = 512 << 10;
 /// The end of a block gets a whole huge page if it needs this much of one. Small pages would take longer to fault in.
 const LEAST_HUGE_END: usize = HUGE_PAGE / 4;
 
-/// Settled for good by the first large block, as a block has to go back where it came from.
-static IS_WANTED: OnceLock<bool> = OnceLock::new();
+/// A block of this size is kept out of the heap in any case: the hole that it left would be hard to fill.
+const LEAST_APART: usize = 256 << 20;
 
-/// Leaves all blocks to the system's allocator, unless a large one has been given out already.
-pub fn decline() {
-    IS_WANTED.get_or_init(|| false);
+/// Settled for good by the first large block, as a block has to go back where it came from.
+static COVERAGE: OnceLock<Coverage> = OnceLock::new();
+
+/// Chooses the `coverage`, unless a large block has been given out already.
+pub(super) fn cover(coverage: Coverage) {
+    if COVERAGE.set(coverage).is_ok() && coverage == Coverage::Heap {
+        #[cfg(target_env = "gnu")]
+        super::heap::unite();
+    }
 }
 
 /// Gives a block of a huge page or more a mapping of its own, aligned to such pages.
 pub struct HugePages;
 
 fn is_mapped(layout: Layout) -> bool {
-    layout.size() >= HUGE_PAGE && layout.align() <= SMALL_PAGE && *IS_WANTED.get_or_init(|| true)
+    let suits = |coverage| match coverage {
+        Coverage::None => false,
+        Coverage::Heap if cfg!(target_env = "gnu") => layout.size() >= LEAST_APART,
+        Coverage::Heap | Coverage::LargeBlocks => true,
+    };
+    layout.size() >= HUGE_PAGE
+        && layout.align() <= SMALL_PAGE
+        && suits(*COVERAGE.get_or_init(|| Coverage::LargeBlocks))
+}
+
+/// A `block` that the system's allocator has just given out, for which its heap may have grown.
+#[inline]
+fn from_heap(block: *mut u8) -> *mut u8 {
+    #[cfg(target_env = "gnu")]
+    if COVERAGE.get() == Some(&Coverage::Heap) {
+        super::heap::follow_growth();
+    }
+    block
 }
 
 /// The length of the mapping for `size` bytes, a multiple of any size that small pages have.
@@ -67,13 +92,13 @@ unsafe impl GlobalAlloc for HugePages {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller upholds the contract, which is the same.
-        if is_mapped(layout) { map(layout.size(), SMALL_LEAD) } else { unsafe { System.alloc(layout) } }
+        if is_mapped(layout) { map(layout.size(), SMALL_LEAD) } else { from_heap(unsafe { System.alloc(layout) }) }
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as for `alloc`.
-        if is_mapped(layout) { map(layout.size(), 0) } else { unsafe { System.alloc_zeroed(layout) } }
+        if is_mapped(layout) { map(layout.size(), 0) } else { from_heap(unsafe { System.alloc_zeroed(layout) }) }
     }
 
     #[inline]
@@ -93,7 +118,7 @@ unsafe impl GlobalAlloc for HugePages {
         // moves begins on a small page, which is alignment enough.
         unsafe {
             match (is_mapped(layout), is_mapped(Layout::from_size_align_unchecked(size, layout.align()))) {
-                (false, false) => System.realloc(block, layout, size),
+                (false, false) => from_heap(System.realloc(block, layout, size)),
                 (true, true) => {
                     let lengths = [layout.size(), size].map(mapped_length);
                     let moved = libc::mremap(block.cast(), lengths[0], lengths[1], libc::MREMAP_MAYMOVE);

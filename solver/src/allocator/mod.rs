@@ -1,6 +1,8 @@
 //! The allocator that the project's binaries share.
 #![allow(unsafe_code)]
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod heap;
 #[cfg(target_os = "linux")]
 mod huge_pages;
 
@@ -24,6 +26,16 @@ const LARGE_BYTES: usize = 4096;
 /// so it has either to hold the old pages or to fault in new ones. The system's allocator joins and splits them.
 pub struct Allocator;
 
+/// Which blocks get huge pages. Those add to the peak of memory, as a buffer that is only partly used takes its last one whole.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Coverage {
+    None,
+    /// Those that fill one. Each has a mapping of its own, whose pages have to be cleared anew for the next.
+    LargeBlocks,
+    /// All in the system's heap too, where the pages of a freed block serve the next.
+    Heap,
+}
+
 /// What becomes of large blocks when they are freed.
 #[derive(Clone, Copy)]
 struct Retention {
@@ -31,25 +43,26 @@ struct Retention {
     mapped_bytes: i32,
     /// So much free memory is kept for the blocks to come.
     kept_bytes: i32,
-    /// They add to the peak of memory, as a buffer that is only partly used takes its last one whole.
-    has_huge_pages: bool,
+    huge_pages: Coverage,
 }
 
 /// This takes a sixth off the peak of memory, and its page faults add 3 to 7% to a large solve's time.
-const FRUGAL: Retention = Retention { mapped_bytes: 256 << 10, kept_bytes: 4 << 20, has_huge_pages: false };
+const FRUGAL: Retention = Retention { mapped_bytes: 256 << 10, kept_bytes: 4 << 20, huge_pages: Coverage::None };
 
 /// The simplex method alone needs less memory than a race. This spends most of the difference, and takes 3% off its time.
-const MODERATE: Retention = Retention { mapped_bytes: 2 << 20, kept_bytes: 16 << 20, has_huge_pages: true };
+const MODERATE: Retention = Retention { mapped_bytes: 2 << 20, kept_bytes: 16 << 20, huge_pages: Coverage::LargeBlocks };
 
 /// With several threads, each return of pages interrupts them all, and all wait while one takes its faults.
-const AMPLE: Retention = Retention { mapped_bytes: 32 << 20, kept_bytes: 256 << 20, has_huge_pages: true };
+const AMPLE: Retention = Retention { mapped_bytes: 32 << 20, kept_bytes: 1 << 30, huge_pages: Coverage::Heap };
 
 impl Allocator {
     /// To be called before a model is read for a solve with these `options`. It has an effect only on Linux.
     pub fn tune(options: &Options) {
-        let retention = match options.algorithm {
-            _ if Threads::beside_caller(options.threads).count() > 0 => AMPLE,
-            Algorithm::Dual | Algorithm::Primal if options.memory_limit.is_none() => MODERATE,
+        let has_threads = Threads::beside_caller(options.threads).count() > 0;
+        let retention = match (options.algorithm, options.memory_limit) {
+            (_, None) if has_threads => AMPLE,
+            (_, Some(_)) if has_threads => MODERATE,
+            (Algorithm::Dual | Algorithm::Primal, None) => MODERATE,
             _ => FRUGAL,
         };
         retention.apply();
@@ -58,11 +71,9 @@ impl Allocator {
 
 impl Retention {
     fn apply(self) {
-        let Self { mapped_bytes, kept_bytes, has_huge_pages } = self;
+        let Self { mapped_bytes, kept_bytes, huge_pages } = self;
         #[cfg(target_os = "linux")]
-        if !has_huge_pages {
-            huge_pages::decline();
-        }
+        huge_pages::cover(huge_pages);
         #[cfg(all(target_os = "linux", target_env = "gnu"))]
         // SAFETY: `mallopt` takes only values, and locks what it changes.
         unsafe {
@@ -70,7 +81,7 @@ impl Retention {
             libc::mallopt(libc::M_TRIM_THRESHOLD, kept_bytes);
         }
         #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
-        let _ = (mapped_bytes, kept_bytes, has_huge_pages);
+        let _ = (mapped_bytes, kept_bytes, huge_pages);
     }
 }
 
