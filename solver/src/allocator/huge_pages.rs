@@ -92,13 +92,21 @@ unsafe impl GlobalAlloc for HugePages {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller upholds the contract, which is the same.
-        if is_mapped(layout) { map(layout.size(), SMALL_LEAD) } else { from_heap(unsafe { System.alloc(layout) }) }
+        if is_mapped(layout) {
+            map(layout.size(), SMALL_LEAD)
+        } else {
+            from_heap(unsafe { System.alloc(layout) })
+        }
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as for `alloc`.
-        if is_mapped(layout) { map(layout.size(), 0) } else { from_heap(unsafe { System.alloc_zeroed(layout) }) }
+        if is_mapped(layout) {
+            map(layout.size(), 0)
+        } else {
+            from_heap(unsafe { System.alloc_zeroed(layout) })
+        }
     }
 
     #[inline]

@@ -47,13 +47,16 @@ struct Retention {
 }
 
 /// This takes a sixth off the peak of memory, and its page faults add 3 to 7% to a large solve's time.
-const FRUGAL: Retention = Retention { mapped_bytes: 256 << 10, kept_bytes: 4 << 20, huge_pages: Coverage::None };
+const FRUGAL: Retention =
+    Retention { mapped_bytes: 256 << 10, kept_bytes: 4 << 20, huge_pages: Coverage::None };
 
 /// The simplex method alone needs less memory than a race. This spends most of the difference, and takes 3% off its time.
-const MODERATE: Retention = Retention { mapped_bytes: 2 << 20, kept_bytes: 16 << 20, huge_pages: Coverage::LargeBlocks };
+const MODERATE: Retention =
+    Retention { mapped_bytes: 2 << 20, kept_bytes: 16 << 20, huge_pages: Coverage::LargeBlocks };
 
 /// With several threads, each return of pages interrupts them all, and all wait while one takes its faults.
-const AMPLE: Retention = Retention { mapped_bytes: 32 << 20, kept_bytes: 1 << 30, huge_pages: Coverage::Heap };
+const AMPLE: Retention =
+    Retention { mapped_bytes: 32 << 20, kept_bytes: 1 << 30, huge_pages: Coverage::Heap };
 
 impl Allocator {
     /// To be called before a model is read for a solve with these `options`. It has an effect only on Linux.

@@ -8,18 +8,18 @@
 //! [`cross_over`] is the entry point. The pushes are those of Megiddo (1991), in the form that Bixby and
 //! Saltzman (1994) gave them. A large [`Face`] is shrunk first, after Ge, Wang, Xiong and Ye (2021).
 
+mod dual_pushes;
 mod face;
 mod first_basis;
+mod push_planner;
+mod row_supply;
 #[cfg(test)]
 mod tests;
 
 pub use self::face::Face;
-use crate::lu::Updated;
 use crate::model::{Estimate, Grade, Monitor, Phase, Side, Stop};
 use crate::profile::Task;
-use crate::simplex::{
-    Breakpoint, Breakpoints, PivotQuality, TieRule, View, Workspace, collect_along_column, collect_along_row,
-};
+use crate::simplex::{Breakpoint, Breakpoints, TieRule, View, Workspace, collect_along_column};
 use crate::sparse::{Dense, Index, Position, Row, Variable};
 
 /// What a push may leave undone.
@@ -131,7 +131,6 @@ impl Crossover<'_, '_> {
         {
             return Err(Unfinished::Large(face, rest));
         }
-        self.monitor.statistics.crossover_pushes += 1;
         Ok(())
     }
 
@@ -212,6 +211,7 @@ impl Crossover<'_, '_> {
         let mut pace = PushRate { left: interior.len(), work: self.workspace.work() };
         for (done, &variable) in interior.iter().enumerate() {
             self.admit(Face::Primal, interior.len() - done, &mut pace)?;
+            self.monitor.statistics.crossover_pushes += 1;
             let (blocker, side) = self.push_value(variable, &mut breakpoints);
             partition.sides[blocker].get_or_insert(side);
         }
@@ -252,61 +252,5 @@ impl Crossover<'_, '_> {
             self.monitor,
         );
         (blocker, side)
-    }
-
-    fn push_reduced_costs(&mut self, partition: &Partition) -> Result<(), Unfinished> {
-        self.workspace.state.reduced_cost.clone_from(&partition.reduced_costs);
-        let mut breakpoints = Breakpoints::new(
-            self.workspace.lp.variables() + 1,
-            self.margins.overshoot,
-            self.workspace.settings.isa,
-        );
-        let state = &self.workspace.state;
-        let is_priced =
-            |&position: &Position| state.reduced_cost[state.basic[position]].abs() > self.margins.least_price;
-        let mut priced: Vec<_> = state.positions().filter(is_priced).collect();
-        let size = |&at: &Position| state.reduced_cost[state.basic[at]].abs();
-        priced.sort_by(|left, right| size(left).total_cmp(&size(right)));
-        let mut pace = PushRate { left: priced.len(), work: self.workspace.work() };
-        for (done, &position) in priced.iter().enumerate() {
-            let leaving = self.workspace.state.basic[position];
-            let reduced_cost = self.workspace.state.reduced_cost[leaving];
-            self.admit(Face::Dual, priced.len() - done, &mut pace)?;
-            self.workspace.tableau.compute_inverse_row(position);
-            self.workspace.tableau.compute_row(&self.workspace.lp);
-            breakpoints.start(1.0);
-            let arrival = Breakpoint { target: leaving, slack: reduced_cost.abs(), rate: 1.0 };
-            breakpoints.add(arrival, || f64::INFINITY);
-            collect_along_row(&mut breakpoints, reduced_cost.signum(), self.workspace, |_| f64::INFINITY);
-            let Breakpoint { target: entering, slack, rate } = breakpoints.search().unwrap_or(arrival);
-
-            let is_pivot = entering != leaving && rate > self.margins.least_pivot && {
-                self.workspace.tableau.prepare_column(&self.workspace.lp, entering, position);
-                self.workspace.tableau.judge_pivot(position, entering) == PivotQuality::Sound
-            };
-            let step = if is_pivot { reduced_cost.signum() * slack.max(0.0) / rate } else { reduced_cost };
-            self.workspace.tableau.row.view().add_to(
-                -step,
-                &mut self.workspace.state.reduced_cost,
-                self.workspace.settings.isa,
-            );
-            self.workspace.state.reduced_cost[leaving] -= step;
-            if is_pivot {
-                self.monitor.statistics.count_iteration(Phase::DualTwo);
-                self.exchange_by_row(position, Side::facing(-reduced_cost), entering);
-            }
-        }
-        Ok(())
-    }
-
-    /// Makes the pivot whose row has been computed. No value changes.
-    fn exchange_by_row(&mut self, position: Position, side: Side, entering: Variable) {
-        let (leaving, value) = (self.workspace.state.basic[position], self.workspace.state.value[entering]);
-        self.workspace.state.exchange(position, side, entering, value);
-        if self.workspace.tableau.update(&self.workspace.lp, &self.workspace.state, position, leaving)
-            == Updated::Worn
-        {
-            self.workspace.factorize(self.monitor);
-        }
     }
 }

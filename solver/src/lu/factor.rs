@@ -10,7 +10,7 @@ use super::pivots::BasisMatrix;
 use super::product_form::ProductForm;
 use super::slot_vector::SlotVector;
 use crate::simd::Isa;
-use crate::sparse::{Backward, Index, NEGLIGIBLE, Position, Row, WorkVector};
+use crate::sparse::{Backward, Entry, Index, NEGLIGIBLE, Position, Row, WorkVector};
 use crate::threads::{Helper, Threads};
 
 /// Markowitz thresholds, from the one that gives the sparsest factors to the most stable.
@@ -309,6 +309,39 @@ impl Factor {
         purpose: Purpose,
         result: &mut WorkVector<Row>,
     ) {
+        result.clear();
+        self.solve_transposed_into(rhs, purpose, |row, value| result.insert(row, value));
+    }
+
+    /// The BTRAN of the pivot after the next, at `position`. It leaves what the next one needs.
+    pub(crate) fn solve_row_ahead(&mut self, position: Position, result: &mut Vec<Entry>) {
+        let swap_rows = |updater: &mut Updater| {
+            if let Updater::ForrestTomlin(update) = updater {
+                std::mem::swap(&mut update.inverse_row, &mut update.row_ahead);
+                update.missed = None;
+            }
+        };
+        result.clear();
+        swap_rows(&mut self.updater);
+        let list = |row: Row, value| result.push(Entry::new(row.get(), value));
+        self.solve_transposed_into(std::iter::once((position, 1.0)), Purpose::Pivot, list);
+        swap_rows(&mut self.updater);
+    }
+
+    /// Lets that stand for the BTRAN of the next pivot. There may have been one update since, but no factorization.
+    pub(crate) fn take_up_row_ahead(&mut self) {
+        if let Updater::ForrestTomlin(update) = &mut self.updater {
+            self.work += update.take_up_row_ahead(&mut self.vector) as u64;
+        }
+    }
+
+    /// Gives each nonzero of the result to `take`.
+    fn solve_transposed_into(
+        &mut self,
+        rhs: impl Iterator<Item = (Position, f64)>,
+        purpose: Purpose,
+        mut take: impl FnMut(Row, f64),
+    ) {
         if purpose == Purpose::Pivot {
             // A solve that ran ahead was for a pivot that has been given up.
             self.recall();
@@ -326,25 +359,29 @@ impl Factor {
         } else {
             self.vector.add(rhs.map(by_slot));
         }
-        self.solve_transposed_loaded(purpose, eta_work, result);
+        let (work, wear) = self.solve_transposed_loaded(purpose);
+        let (rows, mut count) = (&self.factors.pivots.rows[..], 0);
+        self.vector.drain(|slot, value| {
+            if let Some(&row) = rows.get(slot).filter(|_| value.abs() > NEGLIGIBLE) {
+                take(row, value);
+                count += 1;
+            }
+        });
+        self.charge(work + TRANSFER_WORK * count, wear + eta_work);
     }
 
-    fn solve_transposed_loaded(&mut self, purpose: Purpose, eta_work: usize, result: &mut WorkVector<Row>) {
-        let (Factors { pivots, lower, tail, row_etas, .. }, vector) = (&*self.factors, &mut self.vector);
+    /// Returns the work and the wear.
+    fn solve_transposed_loaded(&mut self, purpose: Purpose) -> (usize, usize) {
+        let (Factors { lower, tail, row_etas, .. }, vector) = (&*self.factors, &mut self.vector);
         let forecasts = &mut self.forecasts.1[purpose as usize];
         let (mut work, mut wear) = self.factors.solve_upper_transposed(vector, &mut forecasts.upper);
         if let (Purpose::Pivot, Updater::ForrestTomlin(update)) = (purpose, &mut self.updater) {
             vector.copy_nonzeros(&mut update.inverse_row);
         }
-        wear += eta_work + row_etas.solve_backward(vector);
+        wear += row_etas.solve_backward(vector);
         work += tail.solve_transposed::<false>(vector)
             + lower.rows.solve::<Backward>(vector, &mut forecasts.lower);
-        result.clear();
-        let rows = &pivots.rows[..];
-        vector.drain(|slot, value| {
-            rows.get(slot).into_iter().for_each(|&row| result.insert_significant(row, value))
-        });
-        self.charge(work + TRANSFER_WORK * result.count(), wear);
+        (work, wear)
     }
 
     /// Counts the `work` that a solve with fresh factors would have done too, and the `wear` on top.

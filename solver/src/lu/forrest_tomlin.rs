@@ -5,6 +5,7 @@
 //! its column of U. So a solve meets only the updates that its nonzeros reach, and stays hyper-sparse.
 
 use super::assemble::Factors;
+use super::slot_vector::SlotVector;
 use crate::sparse::{Entry, Position};
 
 /// The partial results of an iteration's two solves, from which the update is made.
@@ -13,11 +14,16 @@ pub struct ForrestTomlin {
     pub spike: Vec<Entry>,
     /// The leaving slot's row of `(U·D)⁻¹`.
     pub inverse_row: Vec<Entry>,
+    /// The same for the pivot after the next.
+    pub row_ahead: Vec<Entry>,
+    /// The slots that an update has retired and added since that was solved for.
+    pub missed: Option<(usize, usize)>,
 }
 
 impl ForrestTomlin {
     pub fn new(capacity: usize) -> Self {
-        Self { spike: Vec::with_capacity(capacity), inverse_row: Vec::with_capacity(capacity) }
+        let [spike, inverse_row, row_ahead] = std::array::from_fn(|_| Vec::with_capacity(capacity));
+        Self { spike, inverse_row, row_ahead, missed: None }
     }
 
     /// Replaces the column at `position`, where the solved entering column has `pivot`.
@@ -39,6 +45,29 @@ impl ForrestTomlin {
         spikes.push(&self.spike);
         self.inverse_row.iter_mut().for_each(|entry| entry.value *= -old_diagonal);
         row_etas.push(&self.inverse_row);
+        self.missed = Some((retired, slot));
         (self.spike.len() + self.inverse_row.len(), removed)
+    }
+
+    /// Makes `row_ahead` the `inverse_row`, after carrying it over an update that it has missed. `vector` is zero before
+    /// and after. Returns the entries handled.
+    pub fn take_up_row_ahead(&mut self, vector: &mut SlotVector) -> usize {
+        let Some((retired, added)) = self.missed.take() else {
+            std::mem::swap(&mut self.inverse_row, &mut self.row_ahead);
+            return 0;
+        };
+        let mut handled = vector.add(self.row_ahead.iter().map(|entry| (entry.index(), entry.value)));
+        // The update has left its row eta in `inverse_row`, with −1 at the retired slot.
+        let multiple = vector.values[retired];
+        if multiple != 0.0 {
+            handled +=
+                vector.add(self.inverse_row.iter().map(|entry| (entry.index(), multiple * entry.value)));
+            vector.values[retired] = 0.0;
+        }
+        let product: f64 = self.spike.iter().map(|entry| entry.value * vector.values[entry.index()]).sum();
+        vector.add(std::iter::once((added, -product)));
+        vector.copy_nonzeros(&mut self.inverse_row);
+        vector.clear();
+        handled + self.spike.len()
     }
 }

@@ -37,13 +37,16 @@ mod view;
 mod workspace;
 
 pub use anti_cycling::TieRule;
+pub use basis_state::BasisState;
 pub use breakpoints::{Breakpoint, Breakpoints};
 pub use driver::{Simplex, Variant};
-pub use dual::collect_along_row;
+pub use dual::PivotRow;
 pub use factorized_basis::FactorizedBasis;
+pub use movable_rows::MovableRows;
 pub use primal::collect_along_column;
+pub use row_product::{MovableColumns, RowProduct};
 pub use sensitivity::{Leeway, Sensitivity};
 pub use settings::{Role, Settings};
-pub use tableau::PivotQuality;
+pub use tableau::{ITERATION_WORK, PivotQuality, rebuild_work};
 pub use view::View;
 pub use workspace::Workspace;

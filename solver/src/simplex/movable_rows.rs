@@ -78,6 +78,20 @@ impl MovableRows {
         self.is_shortlisted
     }
 
+    /// Follows an exchange that `state` has made.
+    pub fn follow_exchange(
+        &mut self,
+        lp: &ScaledLp,
+        state: &BasisState,
+        entering: Variable,
+        leaving: Variable,
+    ) {
+        self.remove(lp, entering);
+        if state.can_move(leaving) {
+            self.insert(lp, leaving);
+        }
+    }
+
     pub fn insert(&mut self, lp: &ScaledLp, variable: Variable) {
         for (row, value) in lp.column(variable, 1.0) {
             if !self.rows.set_ordered(row.get(), self.ordered[row] as usize, variable.get(), value) {

@@ -24,7 +24,7 @@ const HOPELESS_DISAGREEMENT: f64 = 0.1;
 const SMALL_PIVOT: f64 = 1e-6;
 
 /// The work of an iteration apart from its vectors.
-const ITERATION_WORK: u64 = 200;
+pub const ITERATION_WORK: usize = 200;
 
 /// What to do about a proposed pivot.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,6 +36,28 @@ pub enum PivotQuality {
     Poor,
     /// Never take it.
     Unusable,
+}
+
+impl PivotQuality {
+    /// From its two values. If fresh factors disagree, the next are made more stable.
+    pub fn of(in_column: f64, in_row: f64, lu: &mut Factor) -> Self {
+        let agree_within = |share: f64| (in_column - in_row).abs() < share * in_column.abs();
+        let is_large = in_column.abs() >= SMALL_PIVOT;
+        if agree_within(PIVOT_DISAGREEMENT) {
+            if is_large { Self::Sound } else { Self::Poor }
+        } else if lu.updates() > 0 || is_large && lu.raise_threshold() {
+            Self::Stale
+        } else if agree_within(HOPELESS_DISAGREEMENT) {
+            Self::Poor
+        } else {
+            Self::Unusable
+        }
+    }
+}
+
+/// What a new factorization costs beyond the factors, as values and reduced costs are computed anew.
+pub fn rebuild_work(lp: &ScaledLp) -> usize {
+    lp.entries + 12 * lp.variables() + 20 * lp.rows
 }
 
 /// The vectors of the iteration under way, and what they are computed from.
@@ -100,12 +122,6 @@ impl Tableau {
         self.factors.lu.solve_transposed(once((position, 1.0)), Purpose::Pivot, &mut self.inverse_row);
     }
 
-    /// Computes no more of `column` than the pivot, and what the update needs. `inverse_row` must be that of `position`.
-    pub fn prepare_column(&mut self, lp: &ScaledLp, entering: Variable, position: Position) {
-        let _timer = Task::Ftran.begin();
-        self.factors.lu.prepare_column(lp.column(entering, 1.0), position, &mut self.column);
-    }
-
     /// Computes only what the update needs of the row of `B⁻¹`.
     pub fn prepare_row(&mut self, position: Position) {
         let _timer = Task::Btran.begin();
@@ -142,18 +158,7 @@ impl Tableau {
 
     /// Judges the pivot where the computed row and column cross.
     pub fn judge_pivot(&mut self, position: Position, entering: Variable) -> PivotQuality {
-        let (in_column, in_row) = (self.column[position], self.row.view().at(entering));
-        let agree_within = |share: f64| (in_column - in_row).abs() < share * in_column.abs();
-        let is_large = in_column.abs() >= SMALL_PIVOT;
-        if agree_within(PIVOT_DISAGREEMENT) {
-            if is_large { PivotQuality::Sound } else { PivotQuality::Poor }
-        } else if self.factors.lu.updates() > 0 || is_large && self.factors.lu.raise_threshold() {
-            PivotQuality::Stale
-        } else if agree_within(HOPELESS_DISAGREEMENT) {
-            PivotQuality::Poor
-        } else {
-            PivotQuality::Unusable
-        }
+        PivotQuality::of(self.column[position], self.row.view().at(entering), &mut self.factors.lu)
     }
 
     /// Follows the exchange that `state` has just made at `position`.
@@ -165,10 +170,7 @@ impl Tableau {
         leaving: Variable,
     ) -> Updated {
         let _timer = Task::UpdateFactors.begin();
-        self.movable.remove(lp, state.basic[position]);
-        if state.can_move(leaving) {
-            self.movable.insert(lp, leaving);
-        }
+        self.movable.follow_exchange(lp, state, state.basic[position], leaving);
         self.replace_column(lp, position)
     }
 
@@ -179,8 +181,7 @@ impl Tableau {
     }
 
     fn replace_column(&mut self, lp: &ScaledLp, position: Position) -> Updated {
-        self.work += ITERATION_WORK;
-        let recomputation_work = lp.entries + 12 * lp.variables() + 20 * lp.rows;
-        self.factors.lu.update(position, &self.column, recomputation_work)
+        self.charge(ITERATION_WORK);
+        self.factors.lu.update(position, &self.column, rebuild_work(lp))
     }
 }

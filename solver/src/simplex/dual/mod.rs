@@ -7,7 +7,7 @@ mod ratio_test;
 mod shortlist;
 
 use self::pricing::{DualPricing, Leaving};
-pub use self::ratio_test::collect_along_row;
+pub use self::ratio_test::PivotRow;
 use self::ratio_test::{DualRatioTest, Entering};
 use self::shortlist::Shortlist;
 use super::anti_cycling::{Advice, CycleGuard, Motion};

@@ -4,7 +4,7 @@ use std::iter::once;
 
 use super::pricing::Leaving;
 use crate::profile::Task;
-use crate::simd::{RowBlockers, Screen};
+use crate::simd::{Isa, RowBlockers, Screen};
 use crate::simplex::anti_cycling::{CycleGuard, DEGENERATE_SLACK, TieRule};
 use crate::simplex::basis_state::BasisState;
 use crate::simplex::breakpoints::{Breakpoint, Breakpoints};
@@ -63,9 +63,9 @@ impl DualRatioTest {
         self.breakpoints.start(
             workspace.state.primal_violation(leaving.position) - 0.5 * workspace.settings.primal_tolerance,
         );
-        collect_along_row(&mut self.breakpoints, leaving.side.outward(), workspace, |at| {
-            workspace.state.range(at)
-        });
+        let Workspace { state, tableau, settings, .. } = &*workspace;
+        PivotRow { row: tableau.row.view(), updates: tableau.factors.lu.updates(), state, isa: settings.isa }
+            .collect_breakpoints(&mut self.breakpoints, leaving.side.outward(), |at| state.range(at));
         let chosen = self.breakpoints.search()?;
         if chosen.slack > DEGENERATE_SLACK {
             return Some(Entering { variable: chosen.target, is_degenerate: false });
@@ -92,46 +92,57 @@ impl DualRatioTest {
     }
 }
 
-/// Adds the variables whose reduced costs reach zero as each falls by `sign` times its entry in the
-/// computed pivot row. Each can be passed by moving it through its `range`.
-#[inline]
-pub fn collect_along_row(
-    breakpoints: &mut Breakpoints<Variable>,
-    sign: f64,
-    workspace: &Workspace,
-    range: impl Fn(Variable) -> f64,
-) {
-    let Workspace { state, tableau, settings, .. } = workspace;
-    let screen =
-        Screen { sign, least_rate: least_rate(tableau.factors.lu.updates()), reach: breakpoints.reach() };
-    let point = |variable: Variable, entry: f64| Breakpoint {
-        target: variable,
-        slack: 1f64.copysign(sign * entry) * state.reduced_cost[variable],
-        rate: entry.abs(),
-    };
-    match tableau.row.view() {
-        View::Sparse(row) => {
-            for (variable, entry) in row.iter() {
-                // One test for all three conditions: it nearly always fails, while each alone is a coin toss.
-                let (point, fall) = (point(variable, entry), sign * entry);
-                let blocks = (fall > screen.least_rate) & state.can_rise.contains(variable)
-                    | (fall < -screen.least_rate) & state.can_fall.contains(variable);
-                if blocks & (point.slack <= breakpoints.reach() * point.rate) {
-                    breakpoints.add(point, || range(variable));
+/// A row of the tableau at `state`.
+pub struct PivotRow<'a> {
+    pub row: View<'a, Variable>,
+    /// Those of the factors that gave it.
+    pub updates: usize,
+    pub state: &'a BasisState,
+    pub isa: Isa,
+}
+
+impl PivotRow<'_> {
+    /// Adds the variables whose reduced costs reach zero as each falls by `sign` times its entry. Each can be passed by
+    /// moving it through its `range`.
+    #[inline]
+    pub fn collect_breakpoints(
+        self,
+        breakpoints: &mut Breakpoints<Variable>,
+        sign: f64,
+        range: impl Fn(Variable) -> f64,
+    ) {
+        let Self { row, updates, state, isa } = self;
+        let screen = Screen { sign, least_rate: least_rate(updates), reach: breakpoints.reach() };
+        let point = |variable: Variable, entry: f64| Breakpoint {
+            target: variable,
+            slack: 1f64.copysign(sign * entry) * state.reduced_cost[variable],
+            rate: entry.abs(),
+        };
+        match row {
+            View::Sparse(row) => {
+                for (variable, entry) in row.iter() {
+                    // One test for all three conditions: it nearly always fails, while each alone is a coin toss.
+                    let (point, fall) = (point(variable, entry), sign * entry);
+                    let blocks = (fall > screen.least_rate) & state.can_rise.contains(variable)
+                        | (fall < -screen.least_rate) & state.can_fall.contains(variable);
+                    if blocks & (point.slack <= breakpoints.reach() * point.rate) {
+                        breakpoints.add(point, || range(variable));
+                    }
                 }
             }
+            View::Dense(entries) => isa.run(RowBlockers {
+                entries,
+                reduced_costs: state.reduced_cost.all(),
+                can_rise: state.can_rise.words(),
+                can_fall: state.can_fall.words(),
+                screen,
+                visit: |index| {
+                    breakpoints
+                        .add(point(Variable::new(index), entries[index]), || range(Variable::new(index)));
+                    breakpoints.reach()
+                },
+            }),
         }
-        View::Dense(entries) => settings.isa.run(RowBlockers {
-            entries,
-            reduced_costs: state.reduced_cost.all(),
-            can_rise: state.can_rise.words(),
-            can_fall: state.can_fall.words(),
-            screen,
-            visit: |index| {
-                breakpoints.add(point(Variable::new(index), entries[index]), || range(Variable::new(index)));
-                breakpoints.reach()
-            },
-        }),
     }
 }
 
