@@ -1,6 +1,7 @@
 //! Starts from points of differing accuracy, and from a vertex of a face.
 
 use std::array::from_fn;
+use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Instant;
@@ -9,7 +10,9 @@ use super::{Face, Passage, Unfinished};
 use crate::first_order::FirstOrder;
 use crate::interior_point::{InteriorPoint, Limits, Plan};
 use crate::model::{Algorithm, Answer, Estimate, Grade, LinearProgram, Method, Monitor, Options, Report};
-use crate::simplex::{Role, Settings, Simplex};
+use crate::simplex::{Role, Settings, Simplex, Workspace};
+use crate::sparse::{Index, Variable};
+use crate::threads::Threads;
 use crate::transform::{ScaledLp, Scales};
 
 const INF: f64 = f64::INFINITY;
@@ -143,4 +146,49 @@ fn a_rough_vertex_of_either_face_spares_most_pushes() {
         let pushes = [cross(&centre, Passage::Whole), cross(&vertex, Passage::Shrunk)].map(Result::unwrap);
         assert!(pushes[0] > 40 && 10 * pushes[1] < pushes[0], "{face:?}: {pushes:?}");
     }
+}
+
+#[test]
+fn a_dual_push_whose_pivot_is_refused_leaves_the_basis_to_the_pushes_after_it() {
+    // Each row holds its own column at zero. Its dual can only be pushed by a pivot on that entry.
+    let sizes = [1.0, 5e-7, 1.0, 5e-7, 5e-7, 1.0];
+    let rows: [[f64; 6]; 6] = from_fn(|row| from_fn(|at| if at == row { -sizes[row] } else { 0.0 }));
+    let duals: [f64; 6] = from_fn(|row| 1.0 + row as f64);
+    let cost: [f64; 6] = from_fn(|at| rows[at][at] * duals[at]);
+    let program = LinearProgram::from_dense(&cost, &rows.each_ref().map(|row| (0.0, &row[..], INF)));
+    let (options, mut callback) = (Options::default(), |_: crate::Event<'_>| ControlFlow::Continue(()));
+    let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
+    let lp = ScaledLp::new(&program, Scales::identity(&program));
+    let mut simplex = Simplex::new(lp, None, Settings::new(&options));
+    let point = Estimate { values: vec![0.0; 6], duals: duals.to_vec(), grade: Grade::Optimal };
+    super::cross_over(simplex.workspace_mut(), &point, [Passage::Whole; 2], monitor).unwrap();
+    let state = &simplex.workspace().state;
+    assert_eq!(from_fn(|at| state.is_basic(Variable::new(at))), sizes.map(|size| size == 1.0));
+    assert_eq!((monitor.statistics.crossover_pushes, monitor.statistics.iterations), (6, 3));
+    // A refused column is priced as if its dual were zero.
+    assert_eq!(state.reduced_cost[Variable::new(1)], cost[1]);
+}
+
+#[test]
+fn dual_pushes_end_at_the_same_basis_on_one_thread_and_on_two() {
+    // All rows bind at zero, where any duals are optimal that leave no reduced cost negative.
+    let (size, mut random) = (150, fastrand::Rng::with_seed(1));
+    let rows: Vec<Vec<_>> = (0..3 * size).map(|_| (0..size).map(|_| random.f64() - 0.5).collect()).collect();
+    let duals: Vec<_> = rows.iter().map(|_| 0.1 + random.f64()).collect();
+    let price = |at: usize| rows.iter().zip(&duals).map(|(row, dual)| row[at] * dual).sum::<f64>();
+    let cost: Vec<_> = (0..size).map(|at| price(at) + random.f64()).collect();
+    let rows: Vec<_> = rows.iter().map(|row| (0.0, &row[..], INF)).collect();
+    let program = LinearProgram::from_dense(&cost, &rows);
+    let point = Estimate { values: vec![0.0; size], duals, grade: Grade::Optimal };
+    let [alone, shared] = [1, 2].map(|threads| {
+        let (options, mut callback) = (Options::default(), |_: crate::Event<'_>| ControlFlow::Continue(()));
+        let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
+        let lp = ScaledLp::new(&program, Scales::identity(&program));
+        let mut workspace = Workspace::new(Arc::new(lp), None, Settings::new(&options));
+        workspace.use_threads(&Threads::beside_caller(NonZero::new(threads)));
+        super::cross_over(&mut workspace, &point, [Passage::Whole; 2], monitor).unwrap();
+        assert!(workspace.is_dual_feasible() && monitor.statistics.iterations > size as u64);
+        (workspace.state.basic.all().to_vec(), workspace.work())
+    });
+    assert_eq!(alone, shared);
 }

@@ -171,6 +171,33 @@ fn forrest_tomlin_matches_a_dense_solve() {
 }
 
 #[test]
+fn a_row_that_was_solved_for_ahead_of_a_pivot_serves_the_update_after_it() {
+    for method in [UpdateMethod::ForrestTomlin, UpdateMethod::ProductForm] {
+        let mut bench = Bench::new(40, 0.1, method, 1);
+        bench.factorize().unwrap();
+        let (mut column, mut row) = (WorkVector::new(bench.size), Vec::new());
+        bench.factor.solve_row_ahead(Position::new(0), &mut row);
+        for at in 0..bench.size {
+            let (position, next) = (Position::new(at), Position::new((at + 1) % bench.size));
+            bench.factor.take_up_row_ahead();
+            bench.factor.solve_row_ahead(next, &mut row);
+            if at % 5 == 4 {
+                continue;
+            }
+            let entries = bench.columns.get(at).entries().iter();
+            let entries = entries.map(|entry| (Row::new(entry.index()), entry.value));
+            bench.factor.solve(entries.clone(), Purpose::Plain, &mut column);
+            let pivot = column[position];
+            bench.factor.prepare_column(entries, position, &mut column);
+            assert!((column[position] - pivot).abs() < 1e-8 * pivot.abs(), "{method:?} at {at}");
+            bench.basic[at] = Variable::new(at);
+            let _ = bench.factor.update(position, &column, usize::MAX / 2);
+            bench.assert_solves_match_dense();
+        }
+    }
+}
+
+#[test]
 fn dependent_columns_are_reported_and_their_replacements_mend_the_basis() {
     for (seed, (size, density)) in (0..).zip([(6, 0.4), (50, 0.05), (50, 0.9)]) {
         let mut bench = Bench::new(size, density, UpdateMethod::ForrestTomlin, seed);
