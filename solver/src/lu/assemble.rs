@@ -90,7 +90,7 @@ impl Assembler {
         let Factors { pivots, lower, upper, tail, entries, .. } = factors;
         let (size, goal) = (basis.size(), Goal::Factors { threshold, threads });
         pivots.clear();
-        tail.release(&mut self.nucleus.dense.values);
+        tail.release(self.nucleus.square_buffers());
         let unit_columns = self.singletons.peel(basis, pivots);
         let singletons = pivots.count();
         let work =
@@ -123,7 +123,7 @@ impl Assembler {
         lower.complete(first_lower..size);
         upper.complete(0..size);
         *entries = lower.columns.links.count() + upper.columns.links.count();
-        tail.load(size - self.nucleus.dense.order()..size, &mut self.nucleus.dense.values, threads);
+        tail.load(size - self.nucleus.dense.order()..size, self.nucleus.square_buffers(), threads);
         work + WORK_PER_ENTRY * (*entries + 2 * (size - unit_columns))
     }
 }

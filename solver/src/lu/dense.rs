@@ -5,8 +5,8 @@ use faer::linalg::lu::partial_pivoting::factor::{lu_in_place, lu_in_place_scratc
 use faer::reborrow::{Reborrow, ReborrowMut};
 use faer::{MatMut, Par};
 
+use super::grid::Grid;
 use super::panel;
-use crate::sparse::{Entry, ListArena};
 use crate::threads::Threads;
 
 /// Blocked multiply-adds that cost as much as touching one sparse entry.
@@ -22,8 +22,6 @@ const PANEL: usize = 64;
 pub struct DenseBlock {
     rows: Vec<usize>,
     columns: Vec<usize>,
-    /// The place in `rows` of each of the nucleus's rows.
-    places: Vec<usize>,
     /// L and U by column, overlaid.
     pub values: Vec<f64>,
     /// The place in `rows` of each pivot.
@@ -36,30 +34,22 @@ pub struct DenseBlock {
 }
 
 impl DenseBlock {
-    /// Factorizes these rows and columns of `active`. Returns whether every pivot exceeds `singular_size`.
-    pub fn factorize(
-        &mut self,
-        rows: impl Iterator<Item = usize>,
-        columns: impl Iterator<Item = usize>,
-        active: &ListArena<Entry>,
-        singular_size: f64,
-        threads: &Threads,
-    ) -> bool {
+    /// Factorizes what is left in `grid`. Returns whether that has this `order`, and every pivot exceeds `singular_size`.
+    pub fn factorize(&mut self, grid: &Grid, order: usize, singular_size: f64, threads: &Threads) -> bool {
+        let (rows, columns) = grid.occupied();
         self.rows.clear();
         self.rows.extend(rows);
         self.columns.clear();
         self.columns.extend(columns);
+        if (self.rows.len(), self.columns.len()) != (order, order) {
+            return false;
+        }
         // Short columns first keep some of the zeros that are left.
-        self.columns.sort_unstable_by_key(|&column| (active.length(column), column));
-        self.places.resize(active.count(), 0);
-        self.rows.iter().enumerate().for_each(|(place, &row)| self.places[row] = place);
-
-        let order = self.order();
+        self.columns.sort_unstable_by_key(|&column| (grid.length(column), column));
         self.values.clear();
         self.values.reserve_exact(order * order);
-        self.values.resize(order * order, 0.0);
-        for (values, &column) in self.values.chunks_exact_mut(order).zip(&self.columns) {
-            active.get(column).iter().for_each(|entry| values[self.places[entry.index()]] = entry.value);
+        for values in self.columns.iter().map(|&column| grid.column(column)) {
+            self.values.extend(self.rows.iter().map(|&row| values[row]));
         }
         self.eliminate(threads);
         (0..order).all(|nth| self.pivot(nth).1.abs() > singular_size)

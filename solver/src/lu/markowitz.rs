@@ -1,16 +1,13 @@
 //! Gaussian elimination of the nucleus, with pivots chosen for sparsity among the stable ones.
 
-use faer::Mat;
-
 use super::active_columns::ActiveColumns;
+use super::candidate::{Candidate, SEARCH_LIMIT};
 use super::count_lists::CountLists;
 use super::dense::DenseBlock;
+use super::grid::Grid;
 use super::pivots::{BasisMatrix, Pivots};
 use crate::sparse::{Entry, Index, ListArena, NEGLIGIBLE, Position, Row};
 use crate::threads::Threads;
-
-/// Rows and columns examined before the best pivot so far is taken. More find little better.
-const SEARCH_LIMIT: usize = 4;
 
 /// Finding an entry in a column this long costs more than the rest of a search.
 const LONG_COLUMN: usize = 500;
@@ -22,6 +19,9 @@ const LOOKUP_WORK: usize = 10;
 /// zeros, and a dense entry costs a quarter of a sparse one.
 const DENSE_FILL: f64 = 0.3;
 
+/// Before that it goes into a grid. An emptier one would take longer to clear than it saves.
+const GRID_FILL: f64 = 0.07;
+
 /// Below this order the dense kernel's set-up costs more than it saves.
 const LEAST_DENSE_ORDER: usize = 24;
 
@@ -32,7 +32,7 @@ const SPARE_ROOM: usize = 4;
 const FILL_ALLOWANCE: usize = 20;
 
 /// The threshold when only the rank is wanted: high, so that noise stays below a true pivot.
-const RANK_THRESHOLD: f64 = 0.5;
+pub const RANK_THRESHOLD: f64 = 0.5;
 
 /// What an elimination is for.
 #[derive(Clone, Copy)]
@@ -41,16 +41,6 @@ pub enum Goal<'a> {
     Factors { threshold: f64, threads: &'a Threads },
     /// Only to tell which columns are dependent, unless that takes too long.
     Rank { work_limit: usize },
-}
-
-#[derive(Clone, Copy)]
-struct Candidate {
-    row: usize,
-    column: usize,
-    /// The most fill-in that the pivot can cause.
-    cost: usize,
-    /// Its size relative to the largest in its column, which breaks ties.
-    strength: f64,
 }
 
 /// The active submatrix, with rows and columns numbered from zero, and the factors that leave it.
@@ -76,6 +66,7 @@ pub struct Nucleus {
     finished: ListArena<Entry>,
     /// The column of each pivot, in order.
     order: Vec<u32>,
+    grid: Grid,
     pub dense: DenseBlock,
     work: usize,
 }
@@ -90,21 +81,17 @@ impl Nucleus {
         pivots: &mut Pivots,
     ) -> usize {
         self.load(basis, positions, pivots);
-        let (threshold, work_limit, mut dense_threads) = match goal {
-            Goal::Factors { threshold, threads } => (threshold, usize::MAX, Some(threads)),
-            Goal::Rank { work_limit } => (RANK_THRESHOLD, work_limit, None),
+        let (threshold, work_limit) = match goal {
+            Goal::Factors { threshold, .. } => (threshold, usize::MAX),
+            Goal::Rank { work_limit } => (RANK_THRESHOLD, work_limit),
         };
         for remaining in (1..=positions.len()).rev() {
-            let is_full = self.entries as f64 >= DENSE_FILL * (remaining * remaining) as f64;
-            if let Some(threads) = dense_threads
-                && is_full
+            if let Goal::Factors { threads, .. } = goal
+                && self.entries as f64 >= GRID_FILL * (remaining * remaining) as f64
                 && remaining >= LEAST_DENSE_ORDER
             {
-                if self.finish_densely(pivots, threads) {
-                    break;
-                }
-                // The dense kernel cannot tell which columns are dependent; this elimination can.
-                dense_threads = None;
+                self.finish_in_grid(threshold, threads, pivots);
+                break;
             }
             let Some(pivot) =
                 self.search(remaining, threshold, pivots.singular_size).filter(|_| self.work <= work_limit)
@@ -136,34 +123,30 @@ impl Nucleus {
         true
     }
 
-    /// What is left, with its rows and positions, if it has `fewest` entries and they fill this `share` of it.
-    pub fn dense_rest(
-        &self,
-        pivots: &Pivots,
-        share: f64,
-        fewest: usize,
-    ) -> Option<(Mat<f64>, Vec<Row>, Vec<Position>)> {
+    /// What is left, if it has `fewest` entries and is full enough for a grid.
+    pub fn crowded_rest(&self, pivots: &Pivots, fewest: usize) -> Option<Grid> {
         let all = 0..self.positions.len();
         let rows = all
             .clone()
             .filter(|&row| pivots.row_is_open(self.rows[row]) && self.row_patterns.length(row) > 0);
         let columns = all.filter(|&column| self.columns.length(column) > 0);
-        if self.entries < fewest
-            || (self.entries as f64) < share * rows.clone().count() as f64 * columns.clone().count() as f64
-        {
-            return None;
-        }
-        let (rows, columns): (Vec<_>, Vec<_>) = (rows.collect(), columns.collect());
-        let (mut block, mut places) = (Mat::zeros(rows.len(), columns.len()), vec![0; self.positions.len()]);
-        rows.iter().enumerate().for_each(|(place, &row)| places[row] = place);
-        for (place, &column) in columns.iter().enumerate() {
-            self.columns
-                .get(column)
-                .iter()
-                .for_each(|entry| block[(places[entry.index()], place)] = entry.value);
-        }
-        let positions = columns.iter().map(|&column| self.positions[column]).collect();
-        Some((block, rows.iter().map(|&row| self.rows[row]).collect(), positions))
+        let places = || (rows.clone().count() * columns.clone().count()) as f64;
+        (self.entries >= fewest && self.entries as f64 >= GRID_FILL * places()).then(|| {
+            let mut grid = Grid::default();
+            grid.load(rows, columns, self.columns.lists());
+            grid
+        })
+    }
+
+    /// Gives the next slot to a pivot in this row and column.
+    pub fn record(&mut self, (row, column): (usize, usize), pivot: f64, pivots: &mut Pivots) {
+        pivots.push(self.rows[row], self.positions[column], pivot);
+        self.order.push(column as u32);
+    }
+
+    /// The buffer with the dense factors, and one as large that is no longer needed.
+    pub fn square_buffers(&mut self) -> [&mut Vec<f64>; 2] {
+        [&mut self.dense.values, &mut self.grid.values]
     }
 
     pub fn work(&self) -> usize {
@@ -248,10 +231,7 @@ impl Nucleus {
         let consider = |best: &mut Option<Candidate>, row: usize, column: usize, value: f64, cost: usize| {
             let (size, largest) = (value.abs(), self.columns.largest(column));
             if size >= threshold * largest && size > singular_size {
-                let strength = size / largest;
-                if best.is_none_or(|best| cost < best.cost || cost == best.cost && strength > best.strength) {
-                    *best = Some(Candidate { row, column, cost, strength });
-                }
+                Candidate { row, column, cost, strength: size / largest }.challenge(best);
             }
         };
         let mut examined = 0;
@@ -299,8 +279,7 @@ impl Nucleus {
 
     fn pivot_on(&mut self, row: usize, column: usize, pivots: &mut Pivots) {
         let pivot = self.take_entry(row, column);
-        pivots.push(self.rows[row], self.positions[column], pivot);
-        self.order.push(column as u32);
+        self.record((row, column), pivot, pivots);
         self.column_lists.remove(column);
         self.row_lists.remove(row);
         self.row_patterns.remove(row, |&other| other as usize == column);
@@ -405,22 +384,44 @@ impl Nucleus {
         self.columns.find(column, row).map_or(0.0, |place| self.columns.swap_remove(column, place).value)
     }
 
-    /// Factorizes all that is left as a dense matrix. If that is singular, changes nothing.
-    fn finish_densely(&mut self, pivots: &mut Pivots, threads: &Threads) -> bool {
+    /// Goes on in a grid, and from there to a dense factorization.
+    fn finish_in_grid(&mut self, threshold: f64, threads: &Threads, pivots: &mut Pivots) {
         let size = self.positions.len();
         let rows = (0..size).filter(|&row| pivots.row_is_open(self.rows[row]));
         let columns = (0..size).filter(|&column| pivots.position_is_open(self.positions[column]));
-        let succeeded =
-            self.dense.factorize(rows, columns, self.columns.lists(), pivots.singular_size, threads);
+        self.grid.load(rows, columns, self.columns.lists());
+        // The dense kernel cannot tell which columns are dependent; the grid can.
+        let mut may_be_regular = true;
+        for remaining in (1..=size - self.order.len()).rev() {
+            let is_full = self.grid.entries() as f64 >= DENSE_FILL * (remaining * remaining) as f64;
+            if may_be_regular && is_full && remaining >= LEAST_DENSE_ORDER {
+                may_be_regular = self.finish_densely(remaining, threads, pivots);
+                if may_be_regular {
+                    break;
+                }
+            }
+            let Some(Candidate { row, column, .. }) = self.grid.search(threshold, pivots.singular_size)
+            else {
+                break;
+            };
+            let pivot = self.grid.pivot_on(row, column, |(row, column), value| {
+                self.finished.push(column, Entry::new(self.rows[row].get(), value));
+            });
+            self.record(self.grid.labels(row, column), pivot, pivots);
+        }
+        self.work += self.grid.work();
+    }
+
+    /// Makes the `remaining` pivots of the grid in a dense matrix. If that is singular, changes nothing.
+    fn finish_densely(&mut self, remaining: usize, threads: &Threads, pivots: &mut Pivots) -> bool {
+        let succeeded = self.dense.factorize(&self.grid, remaining, pivots.singular_size, threads);
         self.work += self.dense.work();
         if !succeeded {
             self.dense.clear();
         }
         for nth in 0..self.dense.order() {
-            let column = self.dense.column(nth);
             let (row, pivot) = self.dense.pivot(nth);
-            pivots.push(self.rows[row], self.positions[column], pivot);
-            self.order.push(column as u32);
+            self.record(self.grid.labels(row, self.dense.column(nth)), pivot, pivots);
         }
         succeeded
     }

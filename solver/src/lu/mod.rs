@@ -11,11 +11,13 @@
 mod active_columns;
 mod assemble;
 mod border;
+mod candidate;
 mod count_lists;
 mod dense;
 mod factor;
 mod forecast;
 mod forrest_tomlin;
+mod grid;
 mod markowitz;
 mod panel;
 mod partial;

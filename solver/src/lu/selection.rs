@@ -4,7 +4,9 @@ use faer::linalg::matmul::matmul;
 use faer::reborrow::{Reborrow, ReborrowMut};
 use faer::{Accum, Mat, MatMut, Par};
 
-use super::markowitz::Nucleus;
+use super::candidate::Candidate;
+use super::grid::Grid;
+use super::markowitz::{Nucleus, RANK_THRESHOLD};
 use super::panel;
 use super::pivots::{BasisMatrix, Pivots};
 use super::singletons::Singletons;
@@ -17,9 +19,9 @@ const LEAST_PIVOT: f64 = 1e-3;
 /// After the singletons, this many candidates for each open row take part. Each one more has to be updated too.
 const CANDIDATES_PER_ROW: f64 = 1.5;
 
-/// The rest is eliminated densely once it is this full, and has at least this many entries.
+/// The rest goes into a grid only if it has this many entries, and is eliminated densely once it is this full.
+const LEAST_GRID_ENTRIES: usize = 2000;
 const DENSE_FILL: f64 = 0.15;
-const LEAST_DENSE_ENTRIES: usize = 2000;
 
 /// The columns of a dense block whose updates are applied together.
 const PANEL: usize = 48;
@@ -54,7 +56,7 @@ pub fn select_columns(
     }
     let mut nucleus = Nucleus::default();
     nucleus.load(BasisMatrix { columns: &square, basic: &all }, singletons.nucleus(), &pivots);
-    let (mut next_look, mut dense_work) = (0, 0);
+    let (mut next_look, mut later_work) = (0, 0);
     while nucleus.pivot_for_rank(&mut pivots) {
         if nucleus.work() < next_look {
             continue;
@@ -63,13 +65,14 @@ pub fn select_columns(
         if !may_go_on(nucleus.work()) {
             break;
         }
-        if let Some((block, rows, positions)) = nucleus.dense_rest(&pivots, DENSE_FILL, LEAST_DENSE_ENTRIES) {
+        if let Some(grid) = nucleus.crowded_rest(&pivots, LEAST_GRID_ENTRIES) {
+            let sparse_work = nucleus.work();
             let mut go_on = |work| {
-                dense_work += work;
-                may_go_on(nucleus.work() + dense_work)
+                later_work = work;
+                may_go_on(sparse_work + work)
             };
-            for (row, column) in dense_pivots(block, pivots.singular_size, threads, &mut go_on) {
-                pivots.push(rows[row], positions[column], 1.0);
+            for labels in grid_pivots(grid, threads, &mut go_on) {
+                nucleus.record(labels, 1.0, &mut pivots);
             }
             break;
         }
@@ -78,7 +81,41 @@ pub fn select_columns(
     for (row, position) in pivots.rows.iter().zip(&pivots.positions) {
         chosen[row.get()] = Some(candidates[position.get()]);
     }
-    (chosen, nucleus.work() + dense_work + 10 * size)
+    (chosen, nucleus.work() + later_work + 10 * size)
+}
+
+/// The labels of each pivot in `grid`. `go_on` is told the work so far, and is told last of all that was done.
+fn grid_pivots(
+    mut grid: Grid,
+    threads: &Threads,
+    go_on: &mut dyn FnMut(usize) -> bool,
+) -> Vec<(usize, usize)> {
+    let mut pivots = Vec::new();
+    while go_on(grid.work())
+        && let Some(Candidate { row, column, .. }) = grid.search(RANK_THRESHOLD, 0.0)
+    {
+        let (rows, columns) = grid.occupied();
+        if grid.entries() as f64 >= DENSE_FILL * (rows.clone().count() * columns.clone().count()) as f64 {
+            let (rows, columns): (Vec<_>, Vec<_>) = (rows.collect(), columns.collect());
+            let block =
+                Mat::from_fn(rows.len(), columns.len(), |row, at| grid.column(columns[at])[rows[row]]);
+            let mut work = grid.work();
+            let found = dense_pivots(block, LEAST_PIVOT, threads, &mut |more| {
+                work += more;
+                go_on(work)
+            });
+            pivots.extend(found.into_iter().map(|(row, at)| grid.labels(rows[row], columns[at])));
+            break;
+        }
+        drop((rows, columns));
+        if grid.largest(column) <= LEAST_PIVOT {
+            grid.discard(column);
+        } else {
+            grid.pivot_on(row, column, |_, _| ());
+            pivots.push(grid.labels(row, column));
+        }
+    }
+    pivots
 }
 
 /// The row and column of each pivot of an elimination with partial pivoting, which passes over dependent columns.

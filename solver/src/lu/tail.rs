@@ -27,20 +27,18 @@ pub struct Tail {
 }
 
 impl Tail {
-    /// Takes over the dense factors in `values`.
-    pub fn load(&mut self, slots: Range<usize>, values: &mut Vec<f64>, threads: &Threads) {
+    /// Takes over the dense factors in `values`, and a `spare` buffer.
+    pub fn load(&mut self, slots: Range<usize>, [values, spare]: [&mut Vec<f64>; 2], threads: &Threads) {
         let order = slots.len();
         (self.slots, self.threads) = (slots, threads.clone());
         if order == 0 {
             return;
         }
-        self.by_column = std::mem::take(values);
+        (self.by_column, self.by_row) = (std::mem::take(values), std::mem::take(spare));
         for (column, values) in self.by_column.chunks_exact_mut(order).enumerate() {
             let reciprocal = values[column].recip();
             values[..column].iter_mut().for_each(|value| *value *= reciprocal);
         }
-        self.by_row.clear();
-        self.by_row.reserve_exact(order * order);
         self.by_row.resize(order * order, 0.0);
         for first_row in (0..order).step_by(TILE) {
             for (column, values) in self.by_column.chunks_exact(order).enumerate() {
@@ -51,11 +49,13 @@ impl Tail {
         }
     }
 
-    /// Empties the tail and gives up its buffer, for the next dense factorization to use.
-    pub fn release(&mut self, values: &mut Vec<f64>) {
+    /// Empties the tail and gives up its buffers, for the next factorization to use.
+    pub fn release(&mut self, buffers: [&mut Vec<f64>; 2]) {
         self.slots = 0..0;
-        if self.by_column.capacity() > values.capacity() {
-            *values = std::mem::take(&mut self.by_column);
+        for (own, buffer) in [&mut self.by_column, &mut self.by_row].into_iter().zip(buffers) {
+            if own.capacity() > buffer.capacity() {
+                *buffer = std::mem::take(own);
+            }
         }
     }
 
