@@ -39,8 +39,13 @@ impl Order {
 }
 
 impl OrderedLines {
-    /// The columns and the rows.
-    pub fn both(lp: &ScaledLp, working_set: &WorkingSet, threads: &Threads) -> (Self, Self) {
+    /// The columns, and the rows. Those take longer, so what is made `from_columns` is made meanwhile.
+    pub fn both<T>(
+        lp: &ScaledLp,
+        working_set: &WorkingSet,
+        threads: &Threads,
+        from_columns: impl FnOnce(&Self) -> T,
+    ) -> (Self, T, Self) {
         let has_row: Vec<_> = Row::first(lp.rows).map(|row| working_set.has_row(lp, row)).collect();
         let entries = |variable: Variable| lp.columns.get(variable.get()).entries();
         let order_columns = || {
@@ -71,19 +76,19 @@ impl OrderedLines {
         rows.origins.iter().zip(0..).for_each(|(&row, line)| row_lines[row as usize] = line);
 
         let entries = Entries { lp, columns: &columns, row_lines: &row_lines };
-        let (by_column, by_row) = threads.both(
-            || {
-                SlicedEllpack::new(&columns.lengths, rows.origins.len(), |filler| {
-                    entries.for_each(|row, column, value| filler.push(column, row, value));
-                })
-            },
-            || {
-                SlicedEllpack::new(&rows.lengths, columns.origins.len(), |filler| {
-                    entries.for_each(|row, column, value| filler.push(row, column, value));
-                })
-            },
-        );
-        (Self { lines: by_column, origins: columns.origins }, Self { lines: by_row, origins: rows.origins })
+        let by_column = || {
+            let lines = SlicedEllpack::new(&columns.lengths, rows.origins.len(), |filler| {
+                entries.for_each(|row, column, value| filler.push(column, row, value));
+            });
+            let columns = Self { lines, origins: columns.origins.clone() };
+            (from_columns(&columns), columns)
+        };
+        let ((made, columns), lines) = threads.both(by_column, || {
+            SlicedEllpack::new(&rows.lengths, columns.origins.len(), |filler| {
+                entries.for_each(|row, column, value| filler.push(row, column, value));
+            })
+        });
+        (columns, made, Self { lines, origins: rows.origins })
     }
 
     /// For each line, the `number` for its index in the LP. Padding is zero.

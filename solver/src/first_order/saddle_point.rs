@@ -56,15 +56,21 @@ impl SaddlePointProblem {
         threads: &Threads,
     ) -> Self {
         let threads = threads.only_if(working_set.size() >= LEAST_SHARED_SIZE);
-        let (columns, rows) = OrderedLines::both(lp, working_set, &threads);
-        let column_data = || {
-            let bounds = Bounds::along(&columns, lp, |bounds, at| bounds[Variable::new(at)]);
-            (columns.arrange(|column| lp.cost[Variable::new(column)]), bounds)
+        let column_data = |columns: &OrderedLines| {
+            let bounds = Bounds::along(columns, lp, |bounds, at| bounds[Variable::new(at)]);
+            (
+                columns.arrange(|column| lp.cost[Variable::new(column)]),
+                bounds,
+                working_set.fixed_activities(lp, values),
+            )
         };
-        let ((cost, column_bounds), row_bounds) = threads.both(column_data, || {
-            let fixed = working_set.fixed_activities(lp, values);
-            Bounds::along(&rows, lp, |bounds, at| bounds[lp.logical(Row::new(at))] - fixed[at])
-        });
+        let (columns, (cost, column_bounds, fixed), rows) =
+            OrderedLines::both(lp, working_set, &threads, column_data);
+        let (row_bounds, values) = threads.both(
+            || Bounds::along(&rows, lp, |bounds, at| bounds[lp.logical(Row::new(at))] - fixed[at]),
+            || columns.arrange(|column| reach[column].into()),
+        );
+        let reach = Iterate { values, duals: rows.arrange(|row| reach[lp.structurals + row].into()) };
         let mut problem = Self {
             column_bounds,
             row_bounds,
@@ -75,9 +81,9 @@ impl SaddlePointProblem {
             columns,
             rows,
             cost,
-            ..Self::default()
+            reach,
+            metric: Metric::default(),
         };
-        problem.reach = problem.gather(lp, reach);
         problem.fit_steps();
         problem
     }

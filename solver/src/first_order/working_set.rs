@@ -3,8 +3,10 @@
 //! Most columns soon rest at a bound for good, and many rows keep their slack. Without them a step is
 //! cheaper, and the metric allows a longer one.
 
-use crate::model::{Estimate, Grade};
-use crate::sparse::{BitSet, Index, Row, Variable};
+use std::sync::{Mutex, PoisonError};
+
+use crate::model::{Estimate, Grade, Place};
+use crate::sparse::{BLOCK, BitSet, Index, Row, Variable};
 use crate::threads::Threads;
 use crate::transform::ScaledLp;
 
@@ -27,6 +29,9 @@ const FIXED_SIZE: usize = 100;
 /// A smaller LP is surveyed before another thread could be told of it.
 const LEAST_SHARED_ENTRIES: usize = 10_000;
 
+/// Threads take so many variables at a time, some microseconds of work.
+const STRETCH: usize = 16 * BLOCK;
+
 /// What is known of one variable.
 #[derive(Clone, Copy)]
 struct Record {
@@ -34,6 +39,18 @@ struct Record {
     term: u32,
     /// At the last revision, a column's reduced cost or a row's activity.
     earlier: f32,
+}
+
+impl Record {
+    /// Whether the variable is to be a member after so many `steps`. If it matters, its term is at least their multiple by `stay`.
+    #[inline]
+    fn renew(&mut self, standing: Standing, stay: f64, steps: usize) -> bool {
+        if standing.matters() {
+            self.term = self.term.max((steps as f64 * stay) as u32);
+        }
+        let earlier = f64::from(std::mem::replace(&mut self.earlier, standing.gauge as f32));
+        standing.room < FORESIGHT * (standing.gauge - earlier).abs() || self.term as usize >= steps
+    }
 }
 
 /// A row is represented by its logical variable.
@@ -47,7 +64,7 @@ pub struct WorkingSet {
 }
 
 /// What a revision has found among the columns, or among the rows.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 struct Tally {
     has_missed: bool,
     count: usize,
@@ -87,40 +104,22 @@ impl WorkingSet {
     /// Follows the method to `point`, which took so many `steps`. Returns whether the members changed.
     pub fn revise(&mut self, lp: &ScaledLp, point: &Estimate, steps: usize, threads: &Threads) -> bool {
         let Self { members, proposed, records, activities, .. } = self;
-        let mut review = |variable: Variable, Standing { gauge, room }, length: usize, tally: &mut Tally| {
-            let (record, was_member, matters) =
-                (&mut records[variable.get()], members.contains(variable), room <= 0.0);
-            if matters {
-                let stay = if was_member { STAY } else { STAY_IF_MISSED };
-                record.term = record.term.max((steps as f64 * stay) as u32);
-                tally.has_missed |= !was_member;
-            }
-            let earlier = f64::from(std::mem::replace(&mut record.earlier, gauge as f32));
-            let stays = room < FORESIGHT * (gauge - earlier).abs() || record.term as usize >= steps;
-            proposed.set(variable, stays);
-            if stays {
-                (tally.count, tally.entries) = (tally.count + 1, tally.entries + length);
-            }
-        };
-        let (mut columns, mut rows) = (Tally::default(), Tally::default());
-        let review_columns = || {
-            for variable in Variable::first(lp.structurals) {
-                review(
-                    variable,
-                    Standing::of_column(lp, variable, point),
-                    lp.columns.length(variable.get()),
-                    &mut columns,
-                );
-            }
-        };
-        threads.only_if(lp.entries >= LEAST_SHARED_ENTRIES).join(review_columns, || {
+        let (threads, tallies) = (threads.only_if(lp.entries >= LEAST_SHARED_ENTRIES), Mutex::default());
+        let revision = Revision { lp, point, steps, members, tallies: &tallies };
+        let stretches = records.chunks_mut(STRETCH).zip(proposed.words_mut().chunks_mut(STRETCH / BLOCK));
+        let mut stretches = stretches.enumerate().map(|(nth, (records, proposed))| Stretch {
+            first: nth * STRETCH,
+            records,
+            proposed,
+        });
+        let compute_activities = || {
             activities.fill(0.0);
             lp.add_activities(point.values.iter().copied(), activities);
-        });
-        for (row, (&activity, &dual)) in Row::first(lp.rows).zip(activities.iter().zip(&point.duals)) {
-            let standing = Standing::of_row(lp, lp.logical(row), activity, dual);
-            review(lp.logical(row), standing, lp.row_lengths[row] as usize, &mut rows);
-        }
+        };
+        let of_columns = stretches.by_ref().take(lp.structurals / STRETCH);
+        threads.deal(compute_activities, of_columns, |stretch| revision.review(stretch, &[]));
+        threads.deal(|| (), stretches, |stretch| revision.review(stretch, activities));
+        let [columns, rows]: [Tally; 2] = tallies.into_inner().unwrap_or_else(PoisonError::into_inner);
         // Counting would take another pass, so the rows are taken to have their share of the columns' entries.
         let entries = columns.entries * rows.entries / (lp.entries - lp.rows).max(1);
         let size = SIZE_PER_VARIABLE * (columns.count + rows.count) + entries;
@@ -140,6 +139,53 @@ impl WorkingSet {
     }
 }
 
+/// What is known of the variables from the `first` on, and their bits of the proposed set.
+struct Stretch<'a> {
+    first: usize,
+    records: &'a mut [Record],
+    proposed: &'a mut [u64],
+}
+
+struct Revision<'a> {
+    lp: &'a ScaledLp,
+    point: &'a Estimate,
+    steps: usize,
+    members: &'a BitSet<Variable>,
+    /// Of the columns, and of the rows.
+    tallies: &'a Mutex<[Tally; 2]>,
+}
+
+impl Revision<'_> {
+    /// Only rows need the `activities`.
+    fn review(&self, Stretch { first, records, proposed }: Stretch<'_>, activities: &[f64]) {
+        let (&Self { lp, point, .. }, mut found) = (self, [Tally::default(); 2]);
+        proposed.fill(0);
+        for (nth, record) in records.iter_mut().enumerate() {
+            let variable = Variable::new(first + nth);
+            let (standing, length, tally) = match lp.place(variable) {
+                Place::Column(column) => {
+                    (Standing::of_column(lp, variable, point), lp.columns.length(column), &mut found[0])
+                }
+                Place::Row(row) => {
+                    let standing = Standing::of_row(lp, variable, activities[row], point.duals[row]);
+                    (standing, lp.row_lengths[Row::new(row)] as usize, &mut found[1])
+                }
+            };
+            let was_member = self.members.contains(variable);
+            tally.has_missed |= standing.matters() && !was_member;
+            if record.renew(standing, if was_member { STAY } else { STAY_IF_MISSED }, self.steps) {
+                proposed[nth / BLOCK] |= 1 << (nth % BLOCK);
+                (tally.count, tally.entries) = (tally.count + 1, tally.entries + length);
+            }
+        }
+        for (total, part) in self.tallies.lock().unwrap_or_else(PoisonError::into_inner).iter_mut().zip(found)
+        {
+            total.has_missed |= part.has_missed;
+            (total.count, total.entries) = (total.count + part.count, total.entries + part.entries);
+        }
+    }
+}
+
 /// How near a variable is to mattering.
 struct Standing {
     /// A column's reduced cost, or a row's activity.
@@ -149,6 +195,10 @@ struct Standing {
 }
 
 impl Standing {
+    fn matters(&self) -> bool {
+        self.room <= 0.0
+    }
+
     fn of_row(lp: &ScaledLp, logical: Variable, activity: f64, dual: f64) -> Self {
         let slack = (activity - lp.lower[logical]).min(lp.upper[logical] - activity);
         Self { gauge: activity, room: if dual == 0.0 { slack } else { 0.0 } }

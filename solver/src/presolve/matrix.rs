@@ -24,7 +24,12 @@ pub struct LinkedMatrix {
 }
 
 impl LinkedMatrix {
-    pub fn new(program: &LinearProgram, threads: &Threads) -> Self {
+    /// The rows take longer to fill than the columns, so there is time for some `other_work` after those.
+    pub fn new<T: Send>(
+        program: &LinearProgram,
+        threads: &Threads,
+        other_work: impl FnOnce() -> T + Send,
+    ) -> (Self, T) {
         let capacity = FILL_ALLOWANCE * program.matrix.nnz();
         let (mut rows, mut columns) = (
             ListArena::with_capacity(program.rows(), capacity),
@@ -47,9 +52,10 @@ impl LinkedMatrix {
                     Link { index: Row::new(row), twin: row_lengths[row] - 1, value }
                 }));
             }
+            other_work()
         };
-        threads.join(fill_rows, fill_columns);
-        Self { rows, columns }
+        let ((), other) = threads.both(fill_rows, fill_columns);
+        (Self { rows, columns }, other)
     }
 
     #[inline]

@@ -68,33 +68,36 @@ impl Problem {
         let intervals = |lower: &[f64], upper: &[f64]| -> Vec<_> {
             lower.iter().zip(upper).map(|(&lower, &upper)| Interval { lower, upper }).collect()
         };
-        let mut problem = Self {
-            matrix: LinkedMatrix::new(program, &threads),
+        let (matrix, (column_bounds, activities, entries)) = LinkedMatrix::new(program, &threads, || {
+            let column_bounds = intervals(&program.column_lower, &program.column_upper);
+            let (mut activities, mut entries) = (vec![IntervalSum::default(); rows], 0);
+            for (column, bounds) in column_bounds.iter().enumerate() {
+                for (row, value) in program.entries(column).filter(|&(_, value)| value != 0.0) {
+                    activities[row].add(bounds.times(value));
+                    entries += 1;
+                }
+            }
+            (column_bounds, activities, entries)
+        });
+        let size = rows + columns + entries;
+        Self {
+            matrix,
             cost: program.cost.iter().map(|cost| sign * cost).collect::<Vec<_>>().into(),
             constant: sign * program.constant,
-            column_bounds: intervals(&program.column_lower, &program.column_upper).into(),
+            column_bounds: column_bounds.into(),
             row_bounds: intervals(&program.row_lower, &program.row_upper).into(),
-            activities: Dense::filled(rows, IntervalSum::default()),
+            activities: activities.into(),
             row_is_live: Dense::filled(rows, true),
             column_is_live: Dense::filled(columns, true),
             changed_rows: WorkList::full(rows),
             changed_columns: WorkList::full(columns),
-            size: rows + columns,
+            size,
             sizes: sizes.clone(),
             trail: Trail::default(),
             conflict: None,
-            work: 0,
+            work: 2 * size,
             threads,
-        };
-        for row in Row::first(rows) {
-            let mut activity = IntervalSum::default();
-            let links = problem.matrix.row(row);
-            links.iter().for_each(|link| activity.add(problem.column_bounds[link.index].times(link.value)));
-            problem.activities[row] = activity;
-            problem.size += links.len();
         }
-        problem.work = 2 * problem.size;
-        problem
     }
 
     /// The number of rows in the original.

@@ -71,6 +71,11 @@ impl<I: Index> BitSet<I> {
             .flat_map(|(block, &word)| set_bits(word).map(move |bit| I::new(block * BLOCK + bit)))
     }
 
+    /// The members of each block, to be changed.
+    pub fn words_mut(&mut self) -> &mut [u64] {
+        &mut self.words
+    }
+
     /// The members of each block.
     pub fn words(&self) -> &[u64] {
         &self.words

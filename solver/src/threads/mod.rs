@@ -16,7 +16,7 @@ mod speculation;
 use std::iter::Peekable;
 use std::num::NonZero;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -114,6 +114,23 @@ impl Threads {
         }
     }
 
+    /// Runs `own` here, and `task` on each of many `parts`. A thread takes the next of those when it is free.
+    pub fn deal<Part>(
+        &self,
+        own: impl FnOnce(),
+        parts: impl Iterator<Item = Part> + Send,
+        task: impl Fn(Part) + Sync,
+    ) {
+        let parts = Mutex::new(parts);
+        let next = || parts.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let take_parts = || std::iter::from_fn(next).for_each(&task);
+        let own_first = || {
+            own();
+            take_parts();
+        };
+        self.share_beside(own_first, 0..self.count, &|_| take_parts());
+    }
+
     /// Runs `task` on all `parts` at once, the last of them here, and joins the results in order. `None` without parts.
     fn gather<Part: Send, T: Send>(
         &self,
@@ -165,7 +182,9 @@ mod tests {
                 threads
                     .share(counts.chunks_mut(3), |part| threads.share(part.iter_mut(), |count| *count += 1));
             }
-            assert_eq!(counts, [2000; 21]);
+            let [own, others @ ..] = &mut counts;
+            threads.deal(|| *own += 1, others.iter_mut(), |count| *count += 1);
+            assert_eq!(counts, [2001; 21]);
         }
     }
 }
