@@ -103,6 +103,12 @@ impl Simplex {
         self.lacks_basis && role == Role::Main
     }
 
+    /// Whether the run under way is the dual simplex from a basis that is nearly optimal.
+    pub fn is_in_dual_finish(&self) -> bool {
+        self.role == Role::Finish
+            && matches!(self.run.as_deref(), Some(Run { variant: Running::Dual(_), .. }))
+    }
+
     /// How many variables the run under way has yet to mend, as things stand.
     pub fn infeasibilities(&self) -> usize {
         let Workspace { state, settings, .. } = &self.workspace;

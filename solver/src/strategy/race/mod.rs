@@ -6,6 +6,7 @@
 //! A second or third thread helps the method whose turn it is, or takes first-order turns ahead of time. With more,
 //! challengers lead [`Concurrent`] solves of their own. Every decision rests on counted work.
 
+mod backtracking;
 mod concurrent;
 mod crossing;
 mod first_order;
@@ -16,6 +17,7 @@ mod tuning;
 
 use std::sync::Arc;
 
+use self::backtracking::Backtracking;
 use self::concurrent::{Concurrent, Finish};
 use self::crossing::Start;
 use self::first_order::FirstOrderChallenger;
@@ -65,6 +67,7 @@ pub fn solve(simplex: &mut Simplex, algorithm: Algorithm, strategy: &mut Strateg
 /// Who runs beside the simplex method.
 struct Race {
     pace: Pace,
+    backtracking: Option<Backtracking>,
     first_order: Option<FirstOrderChallenger>,
     interior: Option<InteriorChallenger>,
     /// Takes its place when that is due to begin. Begun at once, it could claim a huge factor's memory in vain.
@@ -78,6 +81,7 @@ impl Race {
     fn new(monitor: &Monitor<'_>) -> Self {
         Self {
             pace: Pace::from_nothing(monitor.statistics.iterations, 0),
+            backtracking: None,
             first_order: None,
             interior: None,
             interior_apart: None,
@@ -137,6 +141,7 @@ impl Race {
             if let Report::Done(claim) = simplex.advance(monitor) {
                 return claim;
             }
+            self.backtracking.iter_mut().for_each(|backtracking| backtracking.watch(simplex, monitor));
             match self.give_others_their_turns(simplex, monitor) {
                 Ok(None) => {}
                 Ok(Some(finish)) => return finish.replace(simplex, monitor),
@@ -203,6 +208,8 @@ impl Race {
         if let Some(first_order) = &mut self.first_order {
             first_order.follow_crossover(simplex.work() + monitor.statistics.work - before);
         }
+        self.backtracking =
+            Some(Backtracking::new(simplex.work() + monitor.statistics.work - self.work_before));
         self.pace = Pace::from_point(simplex, monitor.statistics.iterations);
         Ok(())
     }

@@ -21,6 +21,13 @@ pub const RECENT_SHARE: f64 = 0.1;
 /// Where the count of infeasibilities has fallen, the rest is taken to go at no less than one part in so many of that rate.
 pub const SLOWDOWN: f64 = 6.0;
 
+// A finish that strays.
+
+/// It has strayed once it has this many times its fewest infeasible rows, and has taken this share of the race's work before it
+/// without having fewer. One that is on its way wavers by a factor of two or three.
+pub const STRAY_MULTIPLE: usize = 4;
+pub const STRAY_SHARE: f64 = 0.1;
+
 // The forecast of the first-order method.
 
 /// The least that a solve by way of it takes: so many steps, and so much work. Less is not worth a second method.
