@@ -91,20 +91,20 @@ fn map(size: usize, small_lead: usize) -> *mut u8 {
 unsafe impl GlobalAlloc for HugePages {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: the caller upholds the contract, which is the same.
         if is_mapped(layout) {
             map(layout.size(), SMALL_LEAD)
         } else {
+            // SAFETY: the caller upholds the contract, which is the same.
             from_heap(unsafe { System.alloc(layout) })
         }
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: as for `alloc`.
         if is_mapped(layout) {
             map(layout.size(), 0)
         } else {
+            // SAFETY: as for `alloc`.
             from_heap(unsafe { System.alloc_zeroed(layout) })
         }
     }

@@ -134,6 +134,11 @@ impl Grid {
         self.entries
     }
 
+    /// The share of nonzeros, among the rows and columns that have any.
+    pub fn fill(&self) -> f64 {
+        self.entries as f64 / (self.rows.occupied().count() * self.columns.occupied().count()) as f64
+    }
+
     /// That since it was loaded.
     pub fn work(&self) -> usize {
         self.work.get()

@@ -94,20 +94,10 @@ fn grid_pivots(
     while go_on(grid.work())
         && let Some(Candidate { row, column, .. }) = grid.search(RANK_THRESHOLD, 0.0)
     {
-        let (rows, columns) = grid.occupied();
-        if grid.entries() as f64 >= DENSE_FILL * (rows.clone().count() * columns.clone().count()) as f64 {
-            let (rows, columns): (Vec<_>, Vec<_>) = (rows.collect(), columns.collect());
-            let block =
-                Mat::from_fn(rows.len(), columns.len(), |row, at| grid.column(columns[at])[rows[row]]);
-            let mut work = grid.work();
-            let found = dense_pivots(block, LEAST_PIVOT, threads, &mut |more| {
-                work += more;
-                go_on(work)
-            });
-            pivots.extend(found.into_iter().map(|(row, at)| grid.labels(rows[row], columns[at])));
+        if grid.fill() >= DENSE_FILL {
+            pivots.extend(dense_rest(&grid, threads, go_on));
             break;
         }
-        drop((rows, columns));
         if grid.largest(column) <= LEAST_PIVOT {
             grid.discard(column);
         } else {
@@ -116,6 +106,19 @@ fn grid_pivots(
         }
     }
     pivots
+}
+
+/// As [`grid_pivots`], by a dense elimination.
+fn dense_rest(grid: &Grid, threads: &Threads, go_on: &mut dyn FnMut(usize) -> bool) -> Vec<(usize, usize)> {
+    let (rows, columns) = grid.occupied();
+    let (rows, columns): (Vec<_>, Vec<_>) = (rows.collect(), columns.collect());
+    let block = Mat::from_fn(rows.len(), columns.len(), |row, at| grid.column(columns[at])[rows[row]]);
+    let mut work = grid.work();
+    let found = dense_pivots(block, LEAST_PIVOT, threads, &mut |more| {
+        work += more;
+        go_on(work)
+    });
+    found.into_iter().map(|(row, at)| grid.labels(rows[row], columns[at])).collect()
 }
 
 /// The row and column of each pivot of an elimination with partial pivoting, which passes over dependent columns.
