@@ -184,16 +184,36 @@ fn a_row_that_was_solved_for_ahead_of_a_pivot_serves_the_update_after_it() {
             if at % 5 == 4 {
                 continue;
             }
-            let entries = bench.columns.get(at).entries().iter();
-            let entries = entries.map(|entry| (Row::new(entry.index()), entry.value));
-            bench.factor.solve(entries.clone(), Purpose::Plain, &mut column);
-            let pivot = column[position];
-            bench.factor.prepare_column(entries, position, &mut column);
+            let entries = |variable: usize| {
+                let entries = bench.columns.get(variable).entries().iter();
+                entries.map(|entry| (Row::new(entry.index()), entry.value))
+            };
+            let pivots = (0..2 * bench.size).map(|variable| {
+                bench.factor.solve(entries(variable), Purpose::Plain, &mut column);
+                (variable, column[position])
+            });
+            let (entering, pivot) =
+                pivots.max_by(|left, right| left.1.abs().total_cmp(&right.1.abs())).unwrap();
+            bench.factor.prepare_column(entries(entering), position, &mut column);
             assert!((column[position] - pivot).abs() < 1e-8 * pivot.abs(), "{method:?} at {at}");
-            bench.basic[at] = Variable::new(at);
+            bench.basic[at] = Variable::new(entering);
             let _ = bench.factor.update(position, &column, usize::MAX / 2);
             bench.assert_solves_match_dense();
         }
+    }
+}
+
+#[test]
+fn a_nucleus_that_fills_in_slowly_passes_from_lists_through_the_grid_to_a_dense_block() {
+    for seed in 0..3 {
+        let mut bench = Bench::new(400, 0.015, UpdateMethod::ForrestTomlin, seed);
+        bench.basic = Variable::first(bench.size).collect();
+        bench.factorize().unwrap();
+        bench.assert_solves_match_dense();
+
+        bench.basic[7] = bench.basic[300];
+        let Singular(replacements) = bench.factorize().unwrap_err();
+        assert!(matches!(replacements[..], [(position, _)] if [7, 300].contains(&position.get())));
     }
 }
 
