@@ -6,7 +6,7 @@
 
 use super::push_planner::{Pricing, Push, PushPlanner};
 use super::row_supply::{Refusal, RowSupply};
-use super::{Crossover, Face, Partition, PushRate, Unfinished};
+use super::{Crossover, Face, Partition, PushRate, Unfinished, sorted_by};
 use crate::lu::{Factor, Updated};
 use crate::model::Phase;
 use crate::simplex::Workspace;
@@ -80,8 +80,7 @@ impl Crossover<'_, '_> {
         self.workspace.state.reduced_cost.clone_from(&partition.reduced_costs);
         let Workspace { lp, state, tableau, .. } = &*self.workspace;
         let size = |&at: &Position| state.reduced_cost[state.basic[at]].abs();
-        let mut priced: Vec<_> = state.positions().filter(|at| size(at) > self.margins.least_price).collect();
-        priced.sort_by(|left, right| size(left).total_cmp(&size(right)));
+        let priced = sorted_by(state.positions().filter(|at| size(at) > self.margins.least_price), size);
         let mut halves = Halves {
             planner: PushPlanner::new(self.workspace, self.margins),
             supply: RowSupply::new(lp.rows),

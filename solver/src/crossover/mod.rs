@@ -113,6 +113,13 @@ pub fn cross_over(
     Ok(())
 }
 
+/// Looks each `key` up once, as it lies in arrays far apart. Ties keep their order.
+fn sorted_by<T>(items: impl Iterator<Item = T>, key: impl Fn(&T) -> f64) -> Vec<T> {
+    let mut keyed: Vec<_> = items.map(|item| (key(&item), item)).collect();
+    keyed.sort_by(|left, right| left.0.total_cmp(&right.0));
+    keyed.into_iter().map(|(_, item)| item).collect()
+}
+
 struct Crossover<'a, 'callback> {
     workspace: &'a mut Workspace,
     monitor: &'a mut Monitor<'callback>,
@@ -187,13 +194,13 @@ impl Crossover<'_, '_> {
         let mut breakpoints =
             Breakpoints::new(self.workspace.lp.rows + 1, self.margins.overshoot, self.workspace.settings.isa);
         let state = &self.workspace.state;
-        let mut interior: Vec<_> = state.variables().filter(|&at| partition.sides[at].is_none()).collect();
         // Those deepest inside go first, as they are the surest to belong in the basis.
         let depth = |&at: &Variable| match state.position[at] {
             Some(_) => f64::INFINITY,
             None => (state.value[at] - state.lower[at]).min(state.upper[at] - state.value[at]),
         };
-        interior.sort_by(|left, right| depth(right).total_cmp(&depth(left)));
+        let mut interior =
+            sorted_by(state.variables().filter(|&at| partition.sides[at].is_none()), |at| -depth(at));
         let mut candidates =
             interior[..interior.len().min(MOST_CANDIDATES_PER_ROW * self.workspace.lp.rows)].to_vec();
         // At a vertex of the duals, those without a reduced cost fill the rest of a basis that needs no dual push.

@@ -3,6 +3,7 @@
 use sprs::{CompressedStorage, CsMatViewI, SpIndex};
 
 use super::Matrix;
+use crate::sparse::{CACHE_LINE, prefetch};
 
 /// Two to this power of sparse columns fit in the second-level cache, with a copy of them.
 const BAND_BITS: u32 = 12;
@@ -89,16 +90,7 @@ pub fn take_next(cursor: &mut usize) -> usize {
 /// The bands are more streams than the processor follows by itself. This takes a seventh off a transposition.
 #[inline(always)]
 fn prefetch_next_line<T>(entry: &T) {
-    #[cfg(target_arch = "x86_64")]
-    #[allow(unsafe_code)]
-    // SAFETY: every such processor has the instruction, and it accesses no memory, whatever the address.
-    unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        const CACHE_LINE: usize = 64;
-        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(entry).cast::<i8>().wrapping_add(CACHE_LINE));
-    }
-    #[cfg(not(target_arch = "x86_64"))]
-    let _ = entry;
+    prefetch(entry, CACHE_LINE);
 }
 
 #[cfg(test)]

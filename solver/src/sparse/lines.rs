@@ -118,6 +118,12 @@ impl Lines {
         Line { entries: self.lists.get(line), dimension: self.dimension }
     }
 
+    /// Hints that a line will soon be read.
+    #[inline]
+    pub fn prefetch(&self, line: usize) {
+        self.lists.prefetch(line);
+    }
+
     /// The number of entries in a line.
     #[inline]
     pub fn length(&self, line: usize) -> usize {

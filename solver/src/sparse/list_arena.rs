@@ -1,5 +1,10 @@
 //! Many growable lists in one buffer.
 
+use super::{CACHE_LINE, prefetch};
+
+/// The cache lines at the head of a list that are fetched ahead.
+const PREFETCHED_LINES: usize = 3;
+
 /// A list that outgrows its room moves to the end with half as much again and this much more, to spare it more moves.
 const EXTRA_ROOM: usize = 4;
 
@@ -74,6 +79,13 @@ impl<T: Copy + Default> ListArena<T> {
     pub fn get_mut(&mut self, list: usize) -> &mut [T] {
         let span = self.spans[list];
         &mut self.items[span.start..span.start + span.length as usize]
+    }
+
+    /// Hints that a list will soon be read. The processor follows a long one by itself.
+    #[inline]
+    pub fn prefetch(&self, list: usize) {
+        let first = self.items.as_ptr().wrapping_add(self.spans[list].start);
+        (0..PREFETCHED_LINES).for_each(|line| prefetch(first, line * CACHE_LINE));
     }
 
     /// The number of items in a list.

@@ -14,6 +14,7 @@ mod lines;
 mod links;
 mod list_arena;
 mod marks;
+mod prefetch;
 mod sliced_ellpack;
 mod work_vector;
 
@@ -23,6 +24,7 @@ pub use lines::{Entry, Line, Lines};
 pub use links::{Link, Links, pull_through};
 pub use list_arena::ListArena;
 pub use marks::{Backward, Direction, Forward, Marks};
+pub use prefetch::{CACHE_LINE, prefetch};
 pub use sliced_ellpack::{LANES, Lanes, SlicedEllpack};
 pub use work_vector::WorkVector;
 
