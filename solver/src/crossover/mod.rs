@@ -45,6 +45,9 @@ const MOST_CANDIDATES_PER_ROW: usize = 2;
 /// The pace of the pushes is taken over one part in this many of the patience. It slows as the basis fills in.
 const TRIAL_PARTS: u64 = 10;
 
+/// It is taken over no less work than so many factorizations, as one among a few pushes would make it seem manyfold slower.
+const TRIAL_FACTORIZATIONS: u64 = 2;
+
 /// Why crossover has not come to its end. The workspace has a basis with its factors all the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unfinished {
@@ -77,8 +80,10 @@ struct PushRate {
 }
 
 impl PushRate {
-    /// The work of the pushes that are `left`, if the `work` has grown by a `span` since the last answer.
-    fn forecast(&mut self, left: usize, work: u64, span: u64) -> Option<u64> {
+    /// The work of the pushes that are `left`, if the `work` has grown enough since the last answer, beside the
+    /// `patience` and the work of a `factorization`.
+    fn forecast(&mut self, left: usize, work: u64, patience: u64, factorization: u64) -> Option<u64> {
+        let span = (patience / TRIAL_PARTS).max(TRIAL_FACTORIZATIONS * factorization);
         let last = (work - self.work > span).then(|| std::mem::replace(self, Self { left, work }))?;
         Some((work - last.work) / (last.left - left).max(1) as u64 * left as u64)
     }
@@ -132,8 +137,9 @@ impl Crossover<'_, '_> {
     fn admit(&mut self, face: Face, left: usize, pace: &mut PushRate) -> Result<(), Unfinished> {
         self.workspace
             .admit(if face == Face::Primal { Phase::PrimalTwo } else { Phase::DualTwo }, self.monitor)?;
+        let factorization = self.workspace.tableau.factors.lu.factorization_work();
         if let Passage::Within(patience) = self.passages[face as usize]
-            && let Some(rest) = pace.forecast(left, self.workspace.work(), patience / TRIAL_PARTS)
+            && let Some(rest) = pace.forecast(left, self.workspace.work(), patience, factorization)
             && rest > patience
         {
             return Err(Unfinished::Large(face, rest));

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::{Face, Passage, Unfinished};
+use super::{Face, Passage, PushRate, Unfinished};
 use crate::first_order::FirstOrder;
 use crate::interior_point::{InteriorPoint, Limits, Plan};
 use crate::model::{Algorithm, Answer, Estimate, Grade, LinearProgram, Method, Monitor, Options, Report};
@@ -191,4 +191,14 @@ fn dual_pushes_end_at_the_same_basis_on_one_thread_and_on_two() {
         (workspace.state.basic.all().to_vec(), workspace.work())
     });
     assert_eq!(alone, shared);
+}
+
+#[test]
+fn one_factorization_does_not_set_the_pace_of_the_pushes() {
+    // Each push takes 10, and the first is followed by a factorization.
+    let (mut pace, patience, factorization) = (PushRate { left: 1000, work: 0 }, 30_000, 5000);
+    let mut forecasts = (1..1000).filter_map(|done| {
+        pace.forecast(1000 - done, factorization + 10 * done as u64, patience, factorization)
+    });
+    assert_eq!(forecasts.next(), Some(19 * 499));
 }

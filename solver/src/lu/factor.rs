@@ -210,6 +210,11 @@ impl Factor {
         self.work
     }
 
+    /// That of the last factorization.
+    pub(crate) fn factorization_work(&self) -> u64 {
+        self.factorization_work as u64
+    }
+
     pub(crate) fn reset_work(&mut self) {
         self.work = 0;
     }
