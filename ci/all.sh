@@ -3,6 +3,9 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
+# Everything is built once, so incremental state and line tables would only take time. A panic still names its line.
+export CARGO_INCREMENTAL=0 CARGO_PROFILE_DEV_DEBUG=false
+
 # Linking the release build leaves a core idle for minutes, as do the lints and the Python tests. Nothing here is timed.
 log=$(mktemp)
 trap 'wait; cat "$log"; rm "$log"' EXIT

@@ -31,9 +31,13 @@ trap 'rm -rf "$scratch"' EXIT
 
 "$tools/bin/maturin" sdist --out "$scratch"
 tar --extract --file "$scratch"/etalu-*.tar.gz --directory "$scratch" --touch
-# The tests' profile, whose dependencies are built already, and which has the debug assertions.
+# The tests' profile, most of whose dependencies are built already, and which has the debug assertions.
+# The models are small, so optimising the solver would take longer than it saves.
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target}
-(cd "$scratch"/etalu-*/ && "$tools/bin/maturin" build --profile dev --interpreter "$python" --out "$scratch")
+(
+    cd "$scratch"/etalu-*/
+    "$tools/bin/maturin" build --profile dev --config profile.dev.package.etalu.opt-level=0 --interpreter "$python" --out "$scratch"
+)
 
 cd "$scratch"
 environment() {

@@ -12,9 +12,6 @@ jobs:
   check:
     runs-on: ubuntu-latest
     timeout-minutes: 45
-    env:
-      # Incremental state would only swell the cache.
-      CARGO_INCREMENTAL: 0
     steps:
       - uses: actions/checkout@v5
       - name: Use the compiler that the baseline's instruction counts are for
