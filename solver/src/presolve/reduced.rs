@@ -5,7 +5,6 @@ use super::problem::Problem;
 use crate::model::{Answer, Basis, BasisStatus, LinearProgram, Matrix, Sense, Side};
 use crate::profile::Task;
 use crate::sparse::{Column, Dense, Index, Row};
-use crate::threads::split_at_ends;
 
 pub struct Reduced {
     /// In the original's sense.
@@ -122,32 +121,21 @@ impl Reduced {
     }
 }
 
-/// The live entries, renumbered, with each column sorted.
+/// The live entries, renumbered. Filling the columns row by row leaves each one sorted.
 fn compact_matrix(problem: &Problem, rows: &[Row], columns: &[Column]) -> Matrix {
-    let Problem { matrix, threads, .. } = problem;
-    let mut places: Dense<Row, u32> = Dense::filled(problem.row_count(), 0);
-    rows.iter().zip(0..).for_each(|(&row, place)| places[row] = place);
+    let mut next: Dense<Column, usize> = Dense::filled(problem.column_count(), 0);
     let mut starts = vec![0];
     for &column in columns {
-        starts.push(starts[starts.len() - 1] + matrix.column(column).len());
+        next[column] = starts[starts.len() - 1];
+        starts.push(next[column] + problem.matrix.column(column).len());
     }
-    let (entries, part_length) = (starts[columns.len()], columns.len().div_ceil(threads.count() + 1).max(1));
+    let entries = starts[columns.len()];
     let (mut indices, mut values) = (vec![0; entries], vec![0.0; entries]);
-    let ends = (1..).map(|part| starts[columns.len().min(part * part_length)]);
-    let targets = split_at_ends(&mut indices, ends.clone()).zip(split_at_ends(&mut values, ends));
-    threads.share(columns.chunks(part_length).zip(targets), |(columns, ((_, indices), (_, values)))| {
-        let (mut targets, mut sorted) = (indices.iter_mut().zip(values), Vec::new());
-        for &column in columns {
-            let mut links = matrix.column(column);
-            if !links.is_sorted_by_key(|link| link.index) {
-                links.clone_into(&mut sorted);
-                sorted.sort_unstable_by_key(|link| link.index);
-                links = &sorted;
-            }
-            for (link, (index, value)) in links.iter().zip(&mut targets) {
-                (*index, *value) = (places[link.index], link.value);
-            }
+    for (place, &row) in (0..).zip(rows) {
+        for link in problem.matrix.row(row) {
+            (indices[next[link.index]], values[next[link.index]]) = (place, link.value);
+            next[link.index] += 1;
         }
-    });
+    }
     Matrix::new_csc((rows.len(), columns.len()), starts, indices, values)
 }
