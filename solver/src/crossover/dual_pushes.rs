@@ -6,6 +6,7 @@
 
 use super::push_planner::{Pricing, Push, PushPlanner};
 use super::row_supply::{Refusal, RowSupply};
+use super::void_rows::VoidWatch;
 use super::{Crossover, Face, Partition, PushRate, Unfinished, sorted_by};
 use crate::lu::{Factor, Updated};
 use crate::model::Phase;
@@ -80,7 +81,7 @@ impl Crossover<'_, '_> {
         self.workspace.state.reduced_cost.clone_from(&partition.reduced_costs);
         let Workspace { lp, state, tableau, .. } = &*self.workspace;
         let size = |&at: &Position| state.reduced_cost[state.basic[at]].abs();
-        let priced = sorted_by(state.positions().filter(|at| size(at) > self.margins.least_price), size);
+        let mut priced = sorted_by(state.positions().filter(|at| size(at) > self.margins.least_price), size);
         let mut halves = Halves {
             planner: PushPlanner::new(self.workspace, self.margins),
             supply: RowSupply::new(lp.rows),
@@ -88,21 +89,27 @@ impl Crossover<'_, '_> {
             threads: tableau.factors.lu.threads().clone(),
             mean_work: 0.0,
         };
-        let mut pace = PushRate { left: priced.len(), work: self.workspace.work() };
-        let (mut rest, mut opening) = (&priced[..], Opening::Free);
-        while !rest.is_empty() {
-            opening = self.push_stretch(&mut rest, opening, &mut halves, &mut pace)?;
+        let mut pace = PushRate::new(priced.len(), self.workspace);
+        let (mut opening, mut voids) = (Opening::Free, VoidWatch::new(self.workspace));
+        while !priced.is_empty() {
+            let mut rest = &priced[..];
+            opening = self.push_stretch(&mut rest, opening, &mut halves, &mut pace, &mut voids)?;
+            priced.drain(..priced.len() - rest.len());
+            if opening == Opening::Free && !priced.is_empty() && voids.is_due(self.workspace) {
+                voids.sift(&mut priced, self.workspace);
+            }
         }
         Ok(())
     }
 
-    /// Takes pushes off the `rest` until the factors are worn or refuse a pivot. Returns how to go on.
+    /// Takes pushes off the `rest` until the factors are worn or refuse a pivot, or void rows are suspected. Returns how to go on.
     fn push_stretch(
         &mut self,
         rest: &mut &[Position],
         opening: Opening,
         halves: &mut Halves,
         pace: &mut PushRate,
+        voids: &mut VoidWatch,
     ) -> Result<Opening, Unfinished> {
         let Workspace { state, tableau, .. } = self.workspace;
         let forced = (opening == Opening::WithoutPivot).then(|| Push::without_pivot(rest[0], state));
@@ -116,11 +123,14 @@ impl Crossover<'_, '_> {
             };
             (planned, *rest) = (next, &rest[1..]);
             self.monitor.statistics.crossover_pushes += 1;
-            if push.pivot.is_some() {
-                self.monitor.statistics.count_iteration(Phase::DualTwo);
-            }
             if updated == Updated::Worn {
                 self.workspace.factorize(self.monitor);
+            }
+            if push.pivot.is_some() {
+                self.monitor.statistics.count_iteration(Phase::DualTwo);
+                voids.follow_pivot(self.workspace);
+            }
+            if updated == Updated::Worn || voids.is_due(self.workspace) {
                 break;
             }
         }

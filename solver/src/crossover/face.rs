@@ -4,6 +4,7 @@
 //! dimensions. With a random objective a face has a single optimum, which is a vertex. Where pushes are many and dear, it is
 //! quicker to solve for that.
 
+use super::sorted_by;
 use crate::model::{Estimate, Grade, Side};
 use crate::sparse::{Index, Lines, Row, Variable};
 use crate::transform::ScaledLp;
@@ -49,6 +50,24 @@ impl Face {
         }
         (face.objective_factor, face.constant) = (1.0, 0.0);
         with_entries_of(lp, face)
+    }
+
+    /// Variables without a reduced cost that make a basis at the `vertex` of `face`, the LP of this face. The surest come first.
+    ///
+    /// They are those between their bounds there. At a rough vertex, half of them seem to have a reduced cost all the same.
+    pub fn unpriced(self, face: &ScaledLp, vertex: &Estimate) -> Vec<Variable> {
+        // Those of the primal face would crowd the vertex's own out of the first basis.
+        if self == Self::Primal {
+            return Vec::new();
+        }
+        let values = vertex.values.iter().copied();
+        let values = Variable::first(face.variables()).zip(values.clone().chain(face.activities(values)));
+        let is_inside = |&(at, value): &(Variable, f64)| match at.get().checked_sub(face.structurals) {
+            Some(row) => vertex.duals[row] == 0.0 && !face.is_fixed(at),
+            None => vertex.grade.side_of(value, face.lower[at], face.upper[at]).is_none(),
+        };
+        let depth = |&(at, value): &(Variable, f64)| (value - face.lower[at]).min(face.upper[at] - value);
+        sorted_by(values.filter(is_inside), |inside| -depth(inside)).into_iter().map(|(at, _)| at).collect()
     }
 
     /// `point`, moved to the `vertex` that was found for `face`, the LP of this face.

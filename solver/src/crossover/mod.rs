@@ -15,6 +15,7 @@ mod push_planner;
 mod row_supply;
 #[cfg(test)]
 mod tests;
+mod void_rows;
 
 pub use self::face::Face;
 use crate::model::{Estimate, Grade, Monitor, Phase, Side, Stop};
@@ -39,14 +40,11 @@ struct Margins {
 const ROUGH: Margins = Margins { overshoot: 1e-6, least_pivot: 1e-5, least_price: 1e-6, on_row_bound: 0.0 };
 const EXACT: Margins = Margins { overshoot: 1e-8, least_pivot: 1e-7, least_price: 1e-9, on_row_bound: 1e-11 };
 
-/// No more of the variables between their bounds are offered to the first basis. The rest would only take memory.
+/// No more variables are offered to the first basis. The rest would only take memory.
 const MOST_CANDIDATES_PER_ROW: usize = 2;
 
 /// The pace of the pushes is taken over one part in this many of the patience. It slows as the basis fills in.
 const TRIAL_PARTS: u64 = 10;
-
-/// It is taken over no less work than so many factorizations, as one among a few pushes would make it seem manyfold slower.
-const TRIAL_FACTORIZATIONS: u64 = 2;
 
 /// Why crossover has not come to its end. The workspace has a basis with its factors all the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,15 +60,15 @@ impl From<Stop> for Unfinished {
     }
 }
 
-/// How a [`Face`] is to be crossed.
+/// How the [`Face`]s are to be crossed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Passage {
-    /// By pushes, unless they would take more than this work.
+pub enum Passage<'a> {
+    /// By pushes, unless those over one would take more than this work.
     Within(u64),
     /// By pushes, however many.
     Whole,
-    /// The point is near a vertex of it already.
-    Shrunk,
+    /// By pushes from a vertex of one, at which these variables are known to be [unpriced](Face::unpriced).
+    Shrunk(&'a [Variable]),
 }
 
 /// The pushes that were left, and the work, when their pace was last taken.
@@ -80,12 +78,15 @@ struct PushRate {
 }
 
 impl PushRate {
-    /// The work of the pushes that are `left`, if the `work` has grown enough since the last answer, beside the
-    /// `patience` and the work of a `factorization`.
-    fn forecast(&mut self, left: usize, work: u64, patience: u64, factorization: u64) -> Option<u64> {
-        let span = (patience / TRIAL_PARTS).max(TRIAL_FACTORIZATIONS * factorization);
-        let last = (work - self.work > span).then(|| std::mem::replace(self, Self { left, work }))?;
-        Some((work - last.work) / (last.left - left).max(1) as u64 * left as u64)
+    /// A factorization counts bit by bit, as it is used. Among a few pushes, it would make them seem manyfold slower.
+    fn new(left: usize, workspace: &Workspace) -> Self {
+        Self { left, work: workspace.work() - workspace.tableau.factors.lu.work_in_advance() }
+    }
+
+    /// The work of the pushes that are left `now`, if enough of the `patience` has passed since the last answer.
+    fn forecast(&mut self, now: Self, patience: u64) -> Option<u64> {
+        let last = (now.work > self.work + patience / TRIAL_PARTS).then(|| std::mem::replace(self, now))?;
+        Some((self.work - last.work) / (last.left - self.left).max(1) as u64 * self.left as u64)
     }
 }
 
@@ -101,14 +102,14 @@ struct Partition {
 pub fn cross_over(
     workspace: &mut Workspace,
     point: &Estimate,
-    passages: [Passage; 2],
+    passage: Passage<'_>,
     monitor: &mut Monitor<'_>,
 ) -> Result<(), Unfinished> {
     let _timer = Task::Crossover.begin();
     workspace.rest();
     workspace.state.reset(&workspace.lp);
     let margins = if point.grade == Grade::Optimal { EXACT } else { ROUGH };
-    let mut crossover = Crossover { workspace, monitor, passages, margins };
+    let mut crossover = Crossover { workspace, monitor, passage, margins };
     let mut partition = crossover.adopt_point(point);
     let result = crossover.push_values(&mut partition);
     crossover.release_bounds(&partition);
@@ -128,7 +129,7 @@ fn sorted_by<T>(items: impl Iterator<Item = T>, key: impl Fn(&T) -> f64) -> Vec<
 struct Crossover<'a, 'callback> {
     workspace: &'a mut Workspace,
     monitor: &'a mut Monitor<'callback>,
-    passages: [Passage; 2],
+    passage: Passage<'a>,
     margins: Margins,
 }
 
@@ -137,9 +138,8 @@ impl Crossover<'_, '_> {
     fn admit(&mut self, face: Face, left: usize, pace: &mut PushRate) -> Result<(), Unfinished> {
         self.workspace
             .admit(if face == Face::Primal { Phase::PrimalTwo } else { Phase::DualTwo }, self.monitor)?;
-        let factorization = self.workspace.tableau.factors.lu.factorization_work();
-        if let Passage::Within(patience) = self.passages[face as usize]
-            && let Some(rest) = pace.forecast(left, self.workspace.work(), patience, factorization)
+        if let Passage::Within(patience) = self.passage
+            && let Some(rest) = pace.forecast(PushRate::new(left, self.workspace), patience)
             && rest > patience
         {
             return Err(Unfinished::Large(face, rest));
@@ -207,21 +207,17 @@ impl Crossover<'_, '_> {
         };
         let mut interior =
             sorted_by(state.variables().filter(|&at| partition.sides[at].is_none()), |at| -depth(at));
-        let mut candidates =
-            interior[..interior.len().min(MOST_CANDIDATES_PER_ROW * self.workspace.lp.rows)].to_vec();
         // At a vertex of the duals, those without a reduced cost fill the rest of a basis that needs no dual push.
-        if self.passages[Face::Dual as usize] == Passage::Shrunk {
-            let is_unpriced = |&at: &Variable| partition.reduced_costs[at].abs() <= self.margins.least_price;
-            let resting = state
-                .variables()
-                .filter(|&at| partition.sides[at].is_some() && !self.workspace.lp.is_fixed(at));
-            candidates.extend(resting.filter(is_unpriced));
-        }
+        let unpriced = if let Passage::Shrunk(known) = self.passage { known } else { &[] };
+        unpriced.iter().for_each(|&at| partition.reduced_costs[at] = 0.0);
+        let offered = interior.iter().chain(unpriced.iter().filter(|&&at| partition.sides[at].is_some()));
+        let candidates: Vec<_> =
+            offered.take(MOST_CANDIDATES_PER_ROW * self.workspace.lp.rows).copied().collect();
         first_basis::seat(self.workspace, &candidates, self.monitor)?;
         interior.retain(|&variable| !self.workspace.state.is_basic(variable));
         // The shortest pushes go first: they are the likeliest to need no pivot, which keeps the basis sparse for longer.
         interior.reverse();
-        let mut pace = PushRate { left: interior.len(), work: self.workspace.work() };
+        let mut pace = PushRate::new(interior.len(), self.workspace);
         for (done, &variable) in interior.iter().enumerate() {
             self.admit(Face::Primal, interior.len() - done, &mut pace)?;
             self.monitor.statistics.crossover_pushes += 1;

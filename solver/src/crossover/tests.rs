@@ -50,7 +50,7 @@ fn pivots_after_crossover(program: &LinearProgram, rounds: usize) -> u64 {
         }
     }
     let mut simplex = Simplex::new(lp, None, Settings::new(&options));
-    super::cross_over(simplex.workspace_mut(), &point, [Passage::Whole; 2], &mut monitor).unwrap();
+    super::cross_over(simplex.workspace_mut(), &point, Passage::Whole, &mut monitor).unwrap();
     let pushes = monitor.statistics.iterations;
     simplex.start(Algorithm::Auto, Role::Finish, &mut monitor);
     let claim = simplex.finish(&mut monitor);
@@ -97,7 +97,7 @@ fn a_vertex_of_the_primal_face_is_optimal_and_needs_no_push() {
     let pushes = [&*centre, &vertex].map(|point| {
         let (mut simplex, before) =
             (Simplex::new(Arc::clone(&lp), None, Settings::new(&options)), monitor.statistics);
-        super::cross_over(simplex.workspace_mut(), point, [Passage::Whole; 2], monitor).unwrap();
+        super::cross_over(simplex.workspace_mut(), point, Passage::Whole, monitor).unwrap();
         simplex.workspace_mut().compute_basic_values();
         assert!(simplex.workspace().is_primal_feasible());
         monitor.statistics.crossover_pushes - before.crossover_pushes
@@ -128,22 +128,21 @@ fn a_rough_vertex_of_either_face_spares_most_pushes() {
         let lp = Arc::new(ScaledLp::new(&program, Scales::balancing(&program)));
         let centre = rough_optimum(&lp, monitor);
         let face_lp = Arc::new(face.lp(&lp, &centre, 0));
-        let vertex = face.moved(&lp, &centre, &face_lp, &rough_optimum(&face_lp, monitor));
-        let mut cross = |point: &Estimate, passage: Passage| {
+        let on_face = rough_optimum(&face_lp, monitor);
+        let vertex = face.moved(&lp, &centre, &face_lp, &on_face);
+        let unpriced = face.unpriced(&face_lp, &on_face);
+        assert!(if face == Face::Dual { 190..200 } else { 0..1 }.contains(&unpriced.len()));
+        let mut cross = |point: &Estimate, passage: Passage<'_>| {
             let (mut simplex, before) =
                 (Simplex::new(Arc::clone(&lp), None, Settings::new(&options)), monitor.statistics);
-            let result = super::cross_over(
-                simplex.workspace_mut(),
-                point,
-                from_fn(|at| if at == face as usize { passage } else { Passage::Whole }),
-                monitor,
-            );
+            let result = super::cross_over(simplex.workspace_mut(), point, passage, monitor);
             result.map(|()| monitor.statistics.crossover_pushes - before.crossover_pushes)
         };
         assert!(
             matches!(cross(&centre, Passage::Within(1000)), Err(Unfinished::Large(large, _)) if large == face)
         );
-        let pushes = [cross(&centre, Passage::Whole), cross(&vertex, Passage::Shrunk)].map(Result::unwrap);
+        let pushes =
+            [cross(&centre, Passage::Whole), cross(&vertex, Passage::Shrunk(&unpriced))].map(Result::unwrap);
         assert!(pushes[0] > 40 && 10 * pushes[1] < pushes[0], "{face:?}: {pushes:?}");
     }
 }
@@ -161,7 +160,7 @@ fn a_dual_push_whose_pivot_is_refused_leaves_the_basis_to_the_pushes_after_it() 
     let lp = ScaledLp::new(&program, Scales::identity(&program));
     let mut simplex = Simplex::new(lp, None, Settings::new(&options));
     let point = Estimate { values: vec![0.0; 6], duals: duals.to_vec(), grade: Grade::Optimal };
-    super::cross_over(simplex.workspace_mut(), &point, [Passage::Whole; 2], monitor).unwrap();
+    super::cross_over(simplex.workspace_mut(), &point, Passage::Whole, monitor).unwrap();
     let state = &simplex.workspace().state;
     assert_eq!(from_fn(|at| state.is_basic(Variable::new(at))), sizes.map(|size| size == 1.0));
     assert_eq!((monitor.statistics.crossover_pushes, monitor.statistics.iterations), (6, 3));
@@ -186,19 +185,57 @@ fn dual_pushes_end_at_the_same_basis_on_one_thread_and_on_two() {
         let lp = ScaledLp::new(&program, Scales::identity(&program));
         let mut workspace = Workspace::new(Arc::new(lp), None, Settings::new(&options));
         workspace.use_threads(&Threads::beside_caller(NonZero::new(threads)));
-        super::cross_over(&mut workspace, &point, [Passage::Whole; 2], monitor).unwrap();
+        super::cross_over(&mut workspace, &point, Passage::Whole, monitor).unwrap();
         assert!(workspace.is_dual_feasible() && monitor.statistics.iterations > size as u64);
         (workspace.state.basic.all().to_vec(), workspace.work())
     });
     assert_eq!(alone, shared);
 }
 
+/// The pushes that it takes to cross over from an optimal `point` to a dual feasible basis.
+fn pushes_from(point: &Estimate, program: &LinearProgram, passage: Passage<'_>) -> u64 {
+    let (options, mut callback) = (Options::default(), |_: crate::Event<'_>| ControlFlow::Continue(()));
+    let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
+    let lp = ScaledLp::new(program, Scales::identity(program));
+    let mut workspace = Workspace::new(Arc::new(lp), None, Settings::new(&options));
+    super::cross_over(&mut workspace, point, passage, monitor).unwrap();
+    assert!(workspace.is_dual_feasible());
+    monitor.statistics.crossover_pushes
+}
+
+/// Equations of so small a `rank`, and duals at which each column has this `reduced_cost`. The optimum is at zero.
+fn dependent_equations(count: usize, rank: usize, reduced_cost: f64) -> (LinearProgram, Estimate) {
+    let mut random = fastrand::Rng::with_seed(1);
+    let rows: Vec<Vec<_>> = (0..count).map(|_| (0..rank).map(|_| random.f64() - 0.5).collect()).collect();
+    let duals: Vec<_> = rows.iter().map(|_| 0.1 + random.f64()).collect();
+    let price = |at: usize| rows.iter().zip(&duals).map(|(row, dual)| row[at] * dual).sum::<f64>();
+    let cost: Vec<_> = (0..rank).map(|at| price(at) + reduced_cost).collect();
+    let rows: Vec<_> = rows.iter().map(|row| (0.0, &row[..], 0.0)).collect();
+    (
+        LinearProgram::from_dense(&cost, &rows),
+        Estimate { values: vec![0.0; rank], duals, grade: Grade::Optimal },
+    )
+}
+
 #[test]
-fn one_factorization_does_not_set_the_pace_of_the_pushes() {
-    // Each push takes 10, and the first is followed by a factorization.
-    let (mut pace, patience, factorization) = (PushRate { left: 1000, work: 0 }, 30_000, 5000);
-    let mut forecasts = (1..1000).filter_map(|done| {
-        pace.forecast(1000 - done, factorization + 10 * done as u64, patience, factorization)
-    });
-    assert_eq!(forecasts.next(), Some(19 * 499));
+fn dependent_equations_are_spared_their_pushes() {
+    let (program, point) = dependent_equations(400, 10, 0.0);
+    let pushes = pushes_from(&point, &program, Passage::Whole);
+    assert!((10..200).contains(&pushes), "{pushes}");
+}
+
+#[test]
+fn variables_that_are_known_to_be_unpriced_are_seated_whatever_their_reduced_costs_seem() {
+    let (program, point) = dependent_equations(30, 30, 1e-5);
+    let columns: Vec<_> = Variable::first(30).collect();
+    let pushes = [&[], &columns[..]].map(|known| pushes_from(&point, &program, Passage::Shrunk(known)));
+    assert_eq!(pushes, [30, 0]);
+}
+
+#[test]
+fn the_pace_of_the_pushes_is_that_since_the_last_forecast() {
+    let mut pace = PushRate { left: 1000, work: 500 };
+    let forecasts = [(990, 400), (950, 1500), (900, 2500), (800, 7500)]
+        .map(|(left, work)| pace.forecast(PushRate { left, work }, 10_000));
+    assert_eq!(forecasts, [None, None, Some(20 * 900), Some(50 * 800)]);
 }

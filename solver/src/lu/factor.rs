@@ -210,9 +210,11 @@ impl Factor {
         self.work
     }
 
-    /// That of the last factorization.
-    pub(crate) fn factorization_work(&self) -> u64 {
-        self.factorization_work as u64
+    /// The part of the last factorization's work that is for updates yet to come, by the wear or the count of those so far.
+    pub(crate) fn work_in_advance(&self) -> u64 {
+        let by_wear = (WEAR_WEIGHT * self.wear as f64) as usize;
+        let by_count = self.factorization_work * self.updates / update_limit(self.factors.pivots.rows.len());
+        self.factorization_work.saturating_sub(by_wear.max(by_count)) as u64
     }
 
     pub(crate) fn reset_work(&mut self) {

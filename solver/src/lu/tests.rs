@@ -19,6 +19,10 @@ struct Bench {
     random: Rng,
 }
 
+fn entries_of(columns: &Lines, variable: usize) -> impl Iterator<Item = (Row, f64)> {
+    columns.get(variable).entries().iter().map(|entry| (Row::new(entry.index()), entry.value))
+}
+
 impl Bench {
     fn new(size: usize, density: f64, method: UpdateMethod, seed: u64) -> Self {
         let mut random = Rng::with_seed(seed);
@@ -49,12 +53,7 @@ impl Bench {
             .find(|variable| !self.basic.contains(variable))
             .unwrap();
         let mut column = WorkVector::new(self.size);
-        let entries = self.columns.get(entering.get()).entries().iter();
-        self.factor.solve(
-            entries.map(|entry| (Row::new(entry.index()), entry.value)),
-            Purpose::Pivot,
-            &mut column,
-        );
+        self.factor.solve(entries_of(&self.columns, entering.get()), Purpose::Pivot, &mut column);
         let largest = column.iter().map(|(_, value)| value.abs()).fold(0.0, f64::max);
         let strong: Vec<_> = column.iter().filter(|(_, value)| value.abs() > 0.5 * largest).collect();
         let (position, _) = strong[self.random.usize(..strong.len())];
@@ -70,9 +69,8 @@ impl Bench {
             );
         }
         if shortcut == 1 {
-            let (pivot, entries) = (column[position], self.columns.get(entering.get()).entries().iter());
-            let entries = entries.map(|entry| (Row::new(entry.index()), entry.value));
-            self.factor.prepare_column(entries, position, &mut column);
+            let pivot = column[position];
+            self.factor.prepare_column(entries_of(&self.columns, entering.get()), position, &mut column);
             assert!((column[position] - pivot).abs() < 1e-8 * pivot.abs());
         }
         self.basic[position.get()] = entering;
@@ -184,10 +182,7 @@ fn a_row_that_was_solved_for_ahead_of_a_pivot_serves_the_update_after_it() {
             if at % 5 == 4 {
                 continue;
             }
-            let entries = |variable: usize| {
-                let entries = bench.columns.get(variable).entries().iter();
-                entries.map(|entry| (Row::new(entry.index()), entry.value))
-            };
+            let entries = |variable| entries_of(&bench.columns, variable);
             let pivots = (0..2 * bench.size).map(|variable| {
                 bench.factor.solve(entries(variable), Purpose::Plain, &mut column);
                 (variable, column[position])
@@ -341,4 +336,17 @@ fn a_few_full_columns_cost_no_pass_for_each_pivot() {
     bench.factorize().unwrap();
     assert!(bench.factor.work() < (full * size * size / 4) as u64, "{}", bench.factor.work());
     bench.assert_solves_match_dense();
+}
+
+#[test]
+fn the_work_of_a_factorization_is_used_up_by_its_updates() {
+    let mut bench = Bench::new(60, 0.2, UpdateMethod::ForrestTomlin, 1);
+    let before = bench.factor.work();
+    bench.factor.factorize(BasisMatrix { columns: &bench.columns, basic: &bench.basic }).unwrap();
+    let mut left = vec![bench.factor.work_in_advance()];
+    assert_eq!(left[0], bench.factor.work() - before);
+    while bench.pivot() == Updated::Fit {
+        left.push(bench.factor.work_in_advance());
+    }
+    assert!(left.iter().rev().is_sorted() && 10 * left[left.len() - 1] < left[0], "{left:?}");
 }

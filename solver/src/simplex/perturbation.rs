@@ -50,14 +50,21 @@ impl Perturbation {
 
     /// Widens the bounds of every variable that is not fixed. No value changes, so the point stays feasible.
     pub fn perturb_bounds(&mut self, state: &mut BasisState) {
-        for variable in state.variables() {
-            if state.range(variable) > 0.0 {
-                let [lower, upper] = [Side::Lower, Side::Upper].map(|side| {
-                    let bound = state.bound(variable, side);
-                    bound + side.outward() * self.around(BOUND_SHARE * (1.0 + bound.abs()))
-                });
-                state.set_bounds(variable, lower, upper);
-            }
+        state.variables().for_each(|variable| self.widen(state, variable));
+    }
+
+    /// Widens those of the basic ones alone, which leaves the others at their bounds.
+    pub fn perturb_basic_bounds(&mut self, state: &mut BasisState) {
+        state.positions().for_each(|position| self.widen(state, state.basic[position]));
+    }
+
+    fn widen(&mut self, state: &mut BasisState, variable: Variable) {
+        if state.range(variable) > 0.0 {
+            let [lower, upper] = [Side::Lower, Side::Upper].map(|side| {
+                let bound = state.bound(variable, side);
+                bound + side.outward() * self.around(BOUND_SHARE * (1.0 + bound.abs()))
+            });
+            state.set_bounds(variable, lower, upper);
         }
     }
 }

@@ -92,6 +92,15 @@ fn perturbation_and_bland_end_it_too() {
 }
 
 #[test]
+fn a_primal_finish_is_perturbed_from_its_first_pivot_unless_a_rule_for_ties_is_named() {
+    let (program, _) = cycling_example(Algorithm::Primal);
+    for (guard, has_ties) in [(AntiCycling::Auto, false), (AntiCycling::Lexicographic, true)] {
+        let (answer, statistics) = run(&program, Algorithm::Primal, Role::Finish, Some(guard));
+        assert_eq!((answer.claim, statistics.degenerate_pivots > 0), (Claim::Optimal, has_ties));
+    }
+}
+
+#[test]
 fn pausing_changes_no_pivot() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut numbers = |count| (0..count).map(|_| random.f64() - 0.2).collect::<Vec<_>>();

@@ -82,8 +82,13 @@ impl Iteration for PrimalSimplex {
 
 impl PrimalSimplex {
     /// Begins at the workspace's basis.
-    pub fn begin(workspace: &Workspace, role: Role, kept: &KeptWeights) -> Self {
-        let Workspace { lp, settings, .. } = workspace;
+    pub fn begin(workspace: &mut Workspace, role: Role, kept: &KeptWeights) -> Self {
+        let guard = workspace.settings.cycle_guard(workspace.lp.variables());
+        // Crossover leaves many basic values a hair from their bounds. Steps that short look like progress to the guard.
+        if role == Role::Finish && guard.may_perturb() {
+            workspace.perturbation.perturb_basic_bounds(&mut workspace.state);
+        }
+        let Workspace { lp, settings, .. } = &*workspace;
         let mut pricing = PrimalPricing::new(settings.pricing_rule(role), workspace);
         if role == Role::Resume {
             pricing.recall_weights(kept);
@@ -91,7 +96,7 @@ impl PrimalSimplex {
         Self {
             pricing,
             ratio_test: PrimalRatioTest::new(workspace),
-            guard: settings.cycle_guard(lp.variables()),
+            guard,
             violations: Violations::new(lp.rows, settings.primal_tolerance),
             // Values that are computed anew may have errors that these have not. Phase 2 takes them for drift.
             phase: if workspace.is_primal_feasible() { Phase::PrimalTwo } else { Phase::PrimalOne },

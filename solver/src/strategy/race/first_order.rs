@@ -6,12 +6,11 @@ use super::crossing::{FaceSolver, Start};
 use super::lookahead::{Lookahead, Runner};
 use super::tuning::{
     ERROR_EXPONENT, FIRST_ORDER_OVERHEAD, FIRST_ORDER_PER_WORK, GAP_SHARE, LARGEST_DISTANCE, LAST_ERROR,
-    LOOKAHEAD_STAKE, MOST_GAP_MULTIPLE, MOST_STEPS_ALONE, NEXT_TARGET_SHARE, RETRY_GROWTH, TARGET_ERROR,
-    VERTEX_ERRORS, VERTEX_PATIENCE,
+    LOOKAHEAD_STAKE, MOST_GAP_MULTIPLE, MOST_STEPS_ALONE, NEXT_TARGET_SHARE, RETRY_GROWTH, RETRY_LENIENCY,
+    ROUGH_FACE_PATIENCE, TARGET_ERROR,
 };
-use crate::crossover::Face;
 use crate::first_order::FirstOrder;
-use crate::model::{Errors, Estimate, Method, Monitor, Report, Stop, Winner};
+use crate::model::{Errors, Estimate, Method, Monitor, Stop, Winner};
 use crate::profile::Task;
 use crate::threads::Threads;
 use crate::transform::ScaledLp;
@@ -21,6 +20,14 @@ use crate::transform::ScaledLp;
 struct TakenPoint {
     error: f64,
     work: u64,
+}
+
+impl TakenPoint {
+    /// Whether a point with this `error` will do as the next, because it has taken so much `work`.
+    fn is_outlasted(self, error: f64, work: u64) -> bool {
+        let lateness = work as f64 / (RETRY_GROWTH * self.work) as f64;
+        lateness >= 1.0 && error <= (self.error * lateness.powi(RETRY_LENIENCY)).min(TARGET_ERROR)
+    }
 }
 
 /// The method, and which of its points are worth giving up a run for.
@@ -82,8 +89,7 @@ impl PointSearch {
         let residual = errors.primal.max(errors.dual);
         let error = residual.max((GAP_SHARE * errors.gap).min(MOST_GAP_MULTIPLE * residual));
         self.least_error = self.least_error.min(error);
-        let is_overdue =
-            self.last_point.is_some_and(|last| error <= last.error && work >= RETRY_GROWTH * last.work);
+        let is_overdue = self.last_point.is_some_and(|last| last.is_outlasted(error, work));
         (error <= self.target || is_overdue).then(|| {
             (self.target, self.last_point) = (NEXT_TARGET_SHARE * error, Some(TakenPoint { error, work }));
             // Crossover needs the memory, and most solves end without another turn.
@@ -97,19 +103,26 @@ impl PointSearch {
 pub struct FirstOrderChallenger {
     search: Lookahead<PointSearch>,
     threads: Threads,
+    work: u64,
     work_to_come: f64,
     /// The work that is expected to follow a point.
     overhead: f64,
+    least_face_patience: u64,
+    /// The work that pushes and factorizations took after its last point.
+    push_work: u64,
 }
 
 impl FirstOrderChallenger {
     pub fn new(lp: &Arc<ScaledLp>, threads: &Threads) -> Self {
-        let (steps, work) = FIRST_ORDER_OVERHEAD;
+        let ((steps, work), step) = (FIRST_ORDER_OVERHEAD, FirstOrder::work_per_step(lp));
         Self {
             search: Lookahead::new(PointSearch::new(lp, threads)),
             threads: threads.clone(),
+            work: 0,
             work_to_come: 0.0,
-            overhead: steps * FirstOrder::work_per_step(lp) as f64 + work,
+            overhead: steps * step as f64 + work,
+            least_face_patience: ROUGH_FACE_PATIENCE * step,
+            push_work: 0,
         }
     }
 
@@ -118,9 +131,10 @@ impl FirstOrderChallenger {
         self.overhead + self.work_to_come
     }
 
-    /// Takes note that crossing over from its last point took so much `work`, as it would from the next.
-    pub fn follow_crossover(&mut self, work: u64) {
-        self.overhead = self.overhead.max(work as f64);
+    /// Takes note that crossing over from its last point took so much work, as it would from the next.
+    pub fn follow_crossover(&mut self, push_work: u64, vertex_work: u64) {
+        self.overhead = self.overhead.max((push_work + vertex_work) as f64);
+        self.push_work = push_work;
     }
 
     /// While a method with the forecast `to_beat` runs on one thread, another takes the turns that are likely to follow.
@@ -136,14 +150,19 @@ impl FirstOrderChallenger {
     pub fn take_turn(&mut self, monitor: &mut Monitor<'_>) -> Result<Option<Start>, Stop> {
         let _timer = Task::FirstOrder.begin();
         let Turn { work, work_to_come, point } = self.search.next_turn();
-        self.work_to_come = work_to_come;
+        (self.work, self.work_to_come) = (self.work + work, work_to_come);
         monitor.statistics.first_order_steps += FirstOrder::ROUND as u64;
         monitor.statistics.work += work;
         monitor.admit_more()?;
         let Some((point, error)) = point else { return Ok(None) };
         self.search.pause();
         monitor.note(&format!("Crossing over from a first-order point, with error {error:.1e}"));
-        let face_solver = FaceSolver::FirstOrder(self.threads.clone());
+        let face_solver = FaceSolver::FirstOrder {
+            // A vertex takes about as much work as the point did.
+            patience: self.work.max(self.least_face_patience),
+            polish: self.push_work,
+            threads: self.threads.clone(),
+        };
         Ok(Some(Start { point, error, winner: Winner::FirstOrder, face_solver }))
     }
 
@@ -158,29 +177,6 @@ impl FirstOrderChallenger {
         monitor.note("The first-order method has found no good point: the simplex method takes over");
         Ok(None)
     }
-}
-
-/// Runs the `method` on the LP of a `face`, whose pushes would take so much `work`. Its point has to lie well on that
-/// face, while what it lacks of a vertex is left to pushes. The longer it takes, the less is asked.
-pub fn find_vertex(
-    mut method: FirstOrder,
-    face: Face,
-    work: u64,
-    monitor: &mut Monitor<'_>,
-) -> Result<Option<Arc<Estimate>>, Stop> {
-    let mut counted = 0;
-    while counted <= VERTEX_PATIENCE * work {
-        let report = method.advance(monitor);
-        monitor.statistics.work += method.work() - std::mem::replace(&mut counted, method.work());
-        monitor.admit_more()?;
-        let Report::Point(point, Errors { primal, dual, .. }) = report else { continue };
-        let (own, other) = if face == Face::Primal { (primal, dual) } else { (dual, primal) };
-        let leniency = (counted as f64 / work as f64).powi(3).max(1.0);
-        if own <= VERTEX_ERRORS.0 * leniency && other <= VERTEX_ERRORS.1 * leniency * leniency {
-            return Ok(Some(point));
-        }
-    }
-    Ok(None)
 }
 
 #[cfg(test)]
@@ -201,5 +197,12 @@ mod tests {
         assert!(!takes(2.0, 50) && takes(0.5, 100));
         assert!(!takes(0.4, 150) && !takes(0.6, RETRY_GROWTH * 100) && takes(0.4, RETRY_GROWTH * 100));
         assert!(takes(0.3 * NEXT_TARGET_SHARE, RETRY_GROWTH * 100 + 1));
+    }
+
+    #[test]
+    fn a_point_that_is_long_overdue_may_be_worse_than_the_last_but_not_than_the_first_target() {
+        let (last, due) = (TakenPoint { error: 0.1 * TARGET_ERROR, work: 100 }, RETRY_GROWTH * 100);
+        assert!(!last.is_outlasted(2.0 * last.error, due) && last.is_outlasted(2.0 * last.error, 2 * due));
+        assert!(!last.is_outlasted(2.0 * TARGET_ERROR, 1000 * due));
     }
 }

@@ -13,6 +13,7 @@ mod first_order;
 mod interior;
 mod lookahead;
 mod pace;
+mod rough_vertex;
 mod tuning;
 
 use std::sync::Arc;
@@ -203,14 +204,14 @@ impl Race {
         if start.point.grade == Grade::Optimal || start.error < LAST_ERROR {
             (self.first_order, self.concurrent) = (None, Vec::new());
         }
-        let before = simplex.work() + monitor.statistics.work;
+        let before = (simplex.work(), monitor.statistics.work);
         start.hand_to(simplex, monitor)?;
         if let Some(first_order) = &mut self.first_order {
-            first_order.follow_crossover(simplex.work() + monitor.statistics.work - before);
+            first_order.follow_crossover(simplex.work() - before.0, monitor.statistics.work - before.1);
         }
         self.backtracking =
             Some(Backtracking::new(simplex.work() + monitor.statistics.work - self.work_before));
-        self.pace = Pace::from_point(simplex, monitor.statistics.iterations);
+        self.pace = Pace::from_point(simplex.work(), monitor.statistics.iterations);
         Ok(())
     }
 }

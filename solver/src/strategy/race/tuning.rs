@@ -6,14 +6,18 @@
 #[derive(Clone, Copy)]
 pub struct SimplexForecast {
     pub per_infeasibility: f64,
+    /// Those pivots count for no more than this multiple of its work so far.
+    pub most_per_work: f64,
     pub per_work: f64,
 }
 
 /// From nothing, few of the rows that will need a pivot are infeasible at any time, and pivots get dearer.
-pub const SIMPLEX_FORECAST: SimplexForecast = SimplexForecast { per_infeasibility: 7.0, per_work: 0.25 };
+pub const SIMPLEX_FORECAST: SimplexForecast =
+    SimplexForecast { per_infeasibility: 7.0, most_per_work: f64::INFINITY, per_work: 0.25 };
 
-/// After crossover one pivot often mends many.
-pub const FINISH_FORECAST: SimplexForecast = SimplexForecast { per_infeasibility: 0.2, per_work: 0.5 };
+/// After crossover one pivot often mends many, and the count can leap for a turn or two.
+pub const FINISH_FORECAST: SimplexForecast =
+    SimplexForecast { per_infeasibility: 0.2, most_per_work: 6.0, per_work: 0.5 };
 
 /// The cost of a pivot is taken over at least this share of its work. A single turn may be little but a factorization.
 pub const RECENT_SHARE: f64 = 0.1;
@@ -61,6 +65,9 @@ pub const NEXT_TARGET_SHARE: f64 = 0.1;
 /// manyfold in length, so a long one is better begun anew.
 pub const RETRY_GROWTH: u64 = 2;
 
+/// Beyond that, the error may grow by this power of the work. The last may have been a lucky low that never comes again.
+pub const RETRY_LENIENCY: i32 = 2;
+
 /// Single precision cannot reach a smaller error, so no such point is sought.
 pub const LAST_ERROR: f64 = 1e-7;
 
@@ -69,11 +76,14 @@ pub const MOST_STEPS_ALONE: u64 = 100_000;
 
 // A large optimal face, after a first-order point.
 
-/// It is shrunk if crossing it would take so many steps, which is about what that takes.
+/// It is not shrunk if crossing it would take fewer steps than this, which is the least that a vertex takes.
 pub const ROUGH_FACE_PATIENCE: u64 = 400;
 
 /// The errors that a vertex may have: on the side of its face, and on the other.
 pub const VERTEX_ERRORS: (f64, f64) = (1e-4, 1e-3);
+
+/// A vertex that is polished is to have this share of those. A smaller one is beyond single precision.
+pub const POLISHED_SHARE: f64 = 0.01;
 
 /// The search for one is given up at this multiple of the work that the pushes would take. Their pace slows as they go.
 pub const VERTEX_PATIENCE: u64 = 2;
