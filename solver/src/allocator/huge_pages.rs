@@ -6,7 +6,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::ptr::null_mut;
 use std::sync::OnceLock;
 
-use super::Coverage;
+use super::{Coverage, supply};
 
 const SMALL_PAGE: usize = 4 << 10;
 pub const HUGE_PAGE: usize = 2 << 20;
@@ -45,23 +45,30 @@ fn is_mapped(layout: Layout) -> bool {
         && suits(*COVERAGE.get_or_init(|| Coverage::LargeBlocks))
 }
 
-/// A `block` that the system's allocator has just given out, for which its heap may have grown.
+/// A `block` of this `size` that the system's allocator has just given out, for which its heap may have grown.
 #[inline]
-fn from_heap(block: *mut u8) -> *mut u8 {
+fn from_heap(block: *mut u8, size: usize) -> *mut u8 {
     #[cfg(target_env = "gnu")]
     if COVERAGE.get() == Some(&Coverage::Heap) {
-        super::heap::follow_growth();
+        super::heap::follow_growth(block.addr() + size);
     }
+    #[cfg(not(target_env = "gnu"))]
+    let _ = size;
     block
 }
 
 /// The length of the mapping for `size` bytes, a multiple of any size that small pages have.
-fn mapped_length(size: usize) -> usize {
+pub(super) fn mapped_length(size: usize) -> usize {
     SMALL_LEAD + size.next_multiple_of(if size % HUGE_PAGE < LEAST_HUGE_END { 64 << 10 } else { HUGE_PAGE })
 }
 
 /// Zeroed memory for `size` bytes, or null. Its first huge page begins after `small_lead` bytes.
 fn map(size: usize, small_lead: usize) -> *mut u8 {
+    reserve(size, small_lead, supply::advice_for(size))
+}
+
+/// The same, with this `advice` on the size of its pages.
+pub(super) fn reserve(size: usize, small_lead: usize, advice: libc::c_int) -> *mut u8 {
     let (length, access) = (mapped_length(size), libc::PROT_READ | libc::PROT_WRITE);
     // SAFETY: the system chooses the place of the mapping. All later calls stay within it, and no one else knows of it yet.
     unsafe {
@@ -81,7 +88,7 @@ fn map(size: usize, small_lead: usize) -> *mut u8 {
         // Each of these may fail without harm.
         libc::munmap(wide, lead);
         libc::munmap(block.byte_add(length), HUGE_PAGE - lead);
-        libc::madvise(block, length, libc::MADV_HUGEPAGE);
+        libc::madvise(block, length, advice);
         block.cast()
     }
 }
@@ -95,7 +102,7 @@ unsafe impl GlobalAlloc for HugePages {
             map(layout.size(), SMALL_LEAD)
         } else {
             // SAFETY: the caller upholds the contract, which is the same.
-            from_heap(unsafe { System.alloc(layout) })
+            from_heap(unsafe { System.alloc(layout) }, layout.size())
         }
     }
 
@@ -105,7 +112,7 @@ unsafe impl GlobalAlloc for HugePages {
             map(layout.size(), 0)
         } else {
             // SAFETY: as for `alloc`.
-            from_heap(unsafe { System.alloc_zeroed(layout) })
+            from_heap(unsafe { System.alloc_zeroed(layout) }, layout.size())
         }
     }
 
@@ -126,7 +133,7 @@ unsafe impl GlobalAlloc for HugePages {
         // moves begins on a small page, which is alignment enough.
         unsafe {
             match (is_mapped(layout), is_mapped(Layout::from_size_align_unchecked(size, layout.align()))) {
-                (false, false) => from_heap(System.realloc(block, layout, size)),
+                (false, false) => from_heap(System.realloc(block, layout, size), size),
                 (true, true) => {
                     let lengths = [layout.size(), size].map(mapped_length);
                     let moved = libc::mremap(block.cast(), lengths[0], lengths[1], libc::MREMAP_MAYMOVE);

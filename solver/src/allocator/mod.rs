@@ -5,6 +5,8 @@
 mod heap;
 #[cfg(target_os = "linux")]
 mod huge_pages;
+#[cfg(target_os = "linux")]
+mod supply;
 
 #[cfg(not(target_os = "linux"))]
 pub use std::alloc::System as HugePages;
@@ -50,13 +52,17 @@ struct Retention {
 const FRUGAL: Retention =
     Retention { mapped_bytes: 256 << 10, kept_bytes: 4 << 20, huge_pages: Coverage::None };
 
-/// The simplex method alone needs less memory than a race. This spends most of the difference, and takes 3% off its time.
+/// For several threads under a memory limit.
 const MODERATE: Retention =
     Retention { mapped_bytes: 2 << 20, kept_bytes: 16 << 20, huge_pages: Coverage::LargeBlocks };
 
 /// With several threads, each return of pages interrupts them all, and all wait while one takes its faults.
 const AMPLE: Retention =
     Retention { mapped_bytes: 32 << 20, kept_bytes: 1 << 30, huge_pages: Coverage::Heap };
+
+/// The simplex method alone needs less memory than a race, so it can keep what it frees. Huge pages would add a fifth to its
+/// peak, and gain nothing.
+const AMPLE_IN_SMALL_PAGES: Retention = Retention { huge_pages: Coverage::None, ..AMPLE };
 
 impl Allocator {
     /// To be called before a model is read for a solve with these `options`. It has an effect only on Linux.
@@ -65,7 +71,7 @@ impl Allocator {
         let retention = match (options.algorithm, options.memory_limit) {
             (_, None) if has_threads => AMPLE,
             (_, Some(_)) if has_threads => MODERATE,
-            (Algorithm::Dual | Algorithm::Primal, None) => MODERATE,
+            (Algorithm::Dual | Algorithm::Primal, None) => AMPLE_IN_SMALL_PAGES,
             _ => FRUGAL,
         };
         retention.apply();
