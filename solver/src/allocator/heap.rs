@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicI32, AtomicUsize, Ordering::Relaxed};
 
-use super::huge_pages::HUGE_PAGE;
+use super::mapping::HUGE_PAGE;
 use super::supply;
 
 /// The heap grows by this much at a time. The page on which each step begins has been touched, and stays small.

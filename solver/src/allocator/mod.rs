@@ -6,6 +6,8 @@ mod heap;
 #[cfg(target_os = "linux")]
 mod huge_pages;
 #[cfg(target_os = "linux")]
+mod mapping;
+#[cfg(target_os = "linux")]
 mod supply;
 
 #[cfg(not(target_os = "linux"))]
@@ -52,7 +54,7 @@ struct Retention {
 const FRUGAL: Retention =
     Retention { mapped_bytes: 256 << 10, kept_bytes: 4 << 20, huge_pages: Coverage::None };
 
-/// For several threads under a memory limit.
+/// Under a memory limit several threads keep little, but enough that their short-lived vectors take no faults.
 const MODERATE: Retention =
     Retention { mapped_bytes: 2 << 20, kept_bytes: 16 << 20, huge_pages: Coverage::LargeBlocks };
 
@@ -61,7 +63,7 @@ const AMPLE: Retention =
     Retention { mapped_bytes: 32 << 20, kept_bytes: 1 << 30, huge_pages: Coverage::Heap };
 
 /// The simplex method alone needs less memory than a race, so it can keep what it frees. Huge pages would add a fifth to its
-/// peak, and gain nothing.
+/// peak, and measured no faster on a virtual machine.
 const AMPLE_IN_SMALL_PAGES: Retention = Retention { huge_pages: Coverage::None, ..AMPLE };
 
 impl Allocator {

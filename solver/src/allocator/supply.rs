@@ -6,7 +6,7 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use super::huge_pages::{HUGE_PAGE, mapped_length, reserve};
+use super::mapping::{HUGE_PAGE, mapped_length, reserve};
 
 /// The small pages that make up a huge one take about this long to fault in.
 const SLOW_FAULT: Duration = Duration::from_millis(1);
