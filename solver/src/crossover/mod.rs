@@ -114,7 +114,6 @@ pub fn cross_over(
     let result = crossover.push_values(&mut partition);
     crossover.release_bounds(&partition);
     result.and_then(|()| crossover.push_reduced_costs(&partition))?;
-    workspace.factorize(monitor);
     workspace.compute_reduced_costs();
     Ok(())
 }

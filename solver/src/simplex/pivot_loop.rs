@@ -15,6 +15,9 @@ const MOST_REPAIRS: usize = 30;
 /// end. A run gives up once its factorizations have come back to the same vertex this often.
 const MOST_RETURNS: usize = 8;
 
+/// Factors with no more updates than this may confirm an optimum. With any number, twice as many answers need refining.
+const FEW_UPDATES: usize = 50;
+
 /// How one iteration ended.
 pub enum Step {
     /// Go on with the next.
@@ -23,7 +26,7 @@ pub enum Step {
     Refactorize,
     /// The factors gave an inaccurate pivot.
     Retry,
-    /// The run is over, if fresh factors agree.
+    /// The run is over, if values that are computed anew agree.
     Verdict(Claim),
 }
 
@@ -66,8 +69,8 @@ pub struct PivotLoop {
 }
 
 impl PivotLoop {
-    /// Iterates to a verdict, which fresh factors confirm unless it is a [warm](Start::Warm) optimum. Returns `None` instead once the factors are worn,
-    /// or the work has reached `pause_at`.
+    /// Iterates to a verdict, which is confirmed unless it is a [warm](Start::Warm) optimum. Returns `None` instead once the
+    /// factors are worn, or the work has reached `pause_at`.
     pub fn run(
         &mut self,
         iteration: &mut impl Iteration,
@@ -87,17 +90,18 @@ impl PivotLoop {
                 iteration.recompute(workspace);
                 self.recomputed_at = monitor.statistics.iterations;
             }
-            let is_fresh =
-                monitor.statistics.iterations == self.recomputed_at && workspace.has_fresh_factors();
+            let is_recomputed = monitor.statistics.iterations == self.recomputed_at;
             match iteration.iterate(workspace, monitor) {
                 Err(stop) => return Some(Claim::Stopped(stop)),
                 Ok(Step::Continue) if workspace.work() >= pause_at => return None,
                 Ok(Step::Continue) => continue,
-                Ok(Step::Verdict(claim)) if is_fresh => return Some(claim),
+                Ok(Step::Verdict(claim)) if is_recomputed && can_confirm(workspace, &claim) => {
+                    return Some(claim);
+                }
                 Ok(Step::Verdict(Claim::Optimal)) if workspace.settings.start == Start::Warm => {
                     return Some(Claim::Optimal);
                 }
-                Ok(Step::Verdict(_)) if workspace.has_fresh_factors() => {}
+                Ok(Step::Verdict(claim)) if can_confirm(workspace, &claim) => {}
                 Ok(Step::Verdict(_) | Step::Retry) => workspace.factorize(monitor),
                 Ok(Step::Refactorize) => {
                     self.due = Due::Refactorization;
@@ -111,11 +115,16 @@ impl PivotLoop {
         }
     }
 
-    /// To be asked once after each factorization.
+    /// To be asked once before each recomputation.
     fn is_stuck(&mut self, Workspace { state, settings, repairs, .. }: &Workspace) -> bool {
         self.returns += usize::from(settings.anti_cycling.is_some() && self.detector.repeats(state.hash()));
         self.returns > MOST_RETURNS || *repairs > MOST_REPAIRS
     }
+}
+
+/// Whether the factors are fresh enough for `claim`. Any other than an optimum rests on tiny entries of one row or column.
+fn can_confirm(workspace: &Workspace, claim: &Claim) -> bool {
+    workspace.tableau.factors.lu.updates() <= if *claim == Claim::Optimal { FEW_UPDATES } else { 0 }
 }
 
 /// The step that replaces a pivot of this `quality`, or `None` if the pivot should be made.

@@ -80,11 +80,6 @@ impl Workspace {
         self.factorize(monitor);
     }
 
-    /// Whether no pivot has been made since the last factorization.
-    pub fn has_fresh_factors(&self) -> bool {
-        self.tableau.factors.lu.updates() == 0
-    }
-
     /// Computes the basic values from the nonbasic ones.
     pub fn compute_basic_values(&mut self) {
         self.state.basic_value.all_mut().fill(0.0);
