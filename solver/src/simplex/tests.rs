@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::*;
 use crate::model::{
     Algorithm, Answer, AntiCycling, Claim, LinearProgram, Method, Monitor, Options, Pricing, Report,
-    Statistics, Stop,
+    Statistics, Status, Stop,
 };
 use crate::transform::{ScaledLp, Scales};
 
@@ -98,6 +98,17 @@ fn a_primal_finish_is_perturbed_from_its_first_pivot_unless_a_rule_for_ties_is_n
         let (answer, statistics) = run(&program, Algorithm::Primal, Role::Finish, Some(guard));
         assert_eq!((answer.claim, statistics.degenerate_pivots > 0), (Claim::Optimal, has_ties));
     }
+}
+
+#[test]
+fn after_few_pivots_a_proof_of_infeasibility_gets_fresh_factors_and_an_optimum_does_not() {
+    let outcomes = [3.0, 1.0].map(|most| {
+        let rows = [(2.0, &[1.0, 1.0][..], INF), (-INF, &[1.0, 2.0][..], most)];
+        let program = LinearProgram::from_dense(&[2.0, 1.0], &rows);
+        let (answer, statistics) = run(&program, Algorithm::Dual, Role::CleanUp, Some(AntiCycling::Auto));
+        (answer.claim.status(), statistics.iterations > 0, statistics.refactorizations)
+    });
+    assert_eq!(outcomes, [(Some(Status::Optimal), true, 1), (Some(Status::Infeasible), true, 2)]);
 }
 
 #[test]
