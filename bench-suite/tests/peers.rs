@@ -121,6 +121,14 @@ fn a_highs_without_hipo_is_not_run_in_its_name() {
     assert!(!errors.contains("ipx is left out"), "{errors}");
 }
 
+#[test]
+fn warm_solves_beside_a_missing_highs_say_how_to_install_it() {
+    let output = Folder::new().run("warm generated --highs");
+    assert_exit(&output, 1);
+    let errors = stderr(&output);
+    assert!(errors.contains("HiGHS cannot run: it is not installed; scripts/install-peers.sh"), "{errors}");
+}
+
 /// A solver's name, its definition, and its status and seconds on each of three instances.
 type Entrant = (&'static str, &'static str, [(&'static str, f64); 3]);
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use etalu_bench::compare::{Format, Table, number, shifted_mean};
-use etalu_bench::run::{Peer, WarmSolve, WarmTrial};
+use etalu_bench::run::{Contender, Peer, WarmSolve, WarmTrial};
 
 use crate::data::DataArguments;
 use crate::{Finding, print};
@@ -32,6 +32,9 @@ impl Warm {
     pub fn execute(self) -> Result<Finding> {
         let trial =
             WarmTrial { time_limit: TIME_LIMIT, seed: self.seed, highs: self.highs.then_some(Peer::Highs) };
+        if let Some(peer) = trial.highs {
+            Contender::Peer(peer).describe().context("HiGHS cannot run")?;
+        }
         let figures = ["cold pivots", "warm pivots", "warm ms", "HiGHS pivots", "HiGHS ms"];
         let mut table = Table::new("Warm solves", &["instance", "status", "HiGHS"], &figures);
         let (mut pivot_shares, mut time_ratios) = (Vec::new(), Vec::new());
