@@ -53,7 +53,7 @@ pub struct Nucleus {
     row_patterns: ListArena<u32>,
     column_lists: CountLists,
     row_lists: CountLists,
-    /// Rows in which the last search spent long, and found no stable pivot.
+    /// Rows in which the last search found no stable pivot, and by which it had spent long.
     futile_rows: Vec<u32>,
     entries: usize,
     /// The pivot column over the pivot, as a list and spread over the rows.
@@ -234,7 +234,7 @@ impl Nucleus {
                 Candidate { row, column, cost, strength: size / largest }.challenge(best);
             }
         };
-        let mut examined = 0;
+        let (mut examined, work_before) = (0, self.work);
         for count in 1..=remaining {
             // Every pivot not yet seen costs at least `floor`.
             let mut suffices = |best: Option<Candidate>, floor: usize| {
@@ -252,7 +252,7 @@ impl Nucleus {
                 }
             }
             for row in self.row_lists.with_count(count) {
-                let (work_before, mut has_long_column) = (self.work, false);
+                let mut has_long_column = false;
                 for column in self.row_patterns.get(row).iter().map(|&column| column as usize) {
                     let entries = self.columns.get(column);
                     let cost = (count - 1) * (entries.len() - 1);

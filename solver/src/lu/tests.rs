@@ -339,6 +339,22 @@ fn a_few_full_columns_cost_no_pass_for_each_pivot() {
 }
 
 #[test]
+fn short_rows_without_a_stable_pivot_are_not_searched_for_each_pivot() {
+    // Blocks of order four, whose shortest line is a row of two tiny entries.
+    let size = 4000;
+    let mut bench = Bench::new(size, 0.0, UpdateMethod::ForrestTomlin, 1);
+    for column in 0..size {
+        let first = column - column % 4;
+        let weak = (column % 4 < 2).then(|| Entry::new(first, 1e-3));
+        let strong = (1..4).map(|row| Entry::new(first + row, 1.0 + bench.random.f64()));
+        bench.columns.assign(column, &strong.chain(weak).collect::<Vec<_>>());
+    }
+    bench.basic = Variable::first(size).collect();
+    bench.factorize().unwrap();
+    assert!(bench.factor.work() < 500 * size as u64, "{}", bench.factor.work());
+}
+
+#[test]
 fn the_work_of_a_factorization_is_used_up_by_its_updates() {
     let mut bench = Bench::new(60, 0.2, UpdateMethod::ForrestTomlin, 1);
     let before = bench.factor.work();
