@@ -9,6 +9,7 @@ use crate::model::{
 };
 use crate::simplex::{Leeway, Sensitivity, Settings, Workspace};
 use crate::solver::Solver;
+use crate::threads::Threads;
 use crate::transform::{ScaledLp, Scales};
 
 impl Solver {
@@ -53,7 +54,7 @@ impl Solver {
         let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
         let lp = {
             let freed = freed(program, &solution.basis);
-            ScaledLp::new(&freed, Scales::of(&freed, options.scaling))
+            ScaledLp::new(&freed, Scales::of(&freed, options.scaling, &Threads::default()))
         };
         let workspace = Workspace::new(lp.into(), Some(&solution.basis), Settings::new(&options));
         let mut sensitivity = Sensitivity::new(workspace, monitor);

@@ -136,6 +136,10 @@ impl Spread {
         }
     }
 
+    pub fn joined(self, other: Self) -> Self {
+        Self { least: self.least.min(other.least), greatest: self.greatest.max(other.greatest) }
+    }
+
     /// The geometric middle, or 1 if there are none.
     pub fn middle(self) -> f64 {
         if self.greatest > 0.0 { self.least.sqrt() * self.greatest.sqrt() } else { 1.0 }

@@ -9,6 +9,7 @@ mod postsolve;
 mod problem;
 mod reduced;
 mod rules;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod work_list;
@@ -16,9 +17,10 @@ mod work_list;
 use self::problem::Problem;
 pub use self::reduced::Reduced;
 use self::rules::*;
+use self::sweep::{Progress, Sweep};
 use crate::model::{LinearProgram, TypicalSizes};
 use crate::profile::Task;
-use crate::sparse::{Column, Index, Row};
+use crate::sparse::{Column, Row};
 use crate::threads::Threads;
 
 /// Presolve stops after this much work for each row, column and entry of the model, whatever is
@@ -127,10 +129,27 @@ fn eliminate_implied_free(problem: &mut Problem) {
     const LENGTH_CLASSES: [std::ops::Range<usize>; 3] = [1..3, 3..5, 5..usize::MAX];
     let limit = problem.work + WORK_PER_ENTRY / 4 * problem.size;
     for lengths in LENGTH_CLASSES {
-        for column in Column::first(problem.column_count()) {
-            if problem.work < limit && lengths.contains(&problem.matrix.column(column).len()) {
-                let _ = implied_free::apply(problem, column) || doubleton_inequality::apply(problem, column);
+        let mut sweep = Sweep::new(problem.column_count(), &problem.threads);
+        while let Some(Progress { find, work }) = sweep.advance(|column, work| {
+            if problem.work + *work >= limit || !lengths.contains(&problem.matrix.column(column).len()) {
+                return None;
+            }
+            let implied_free = implied_free::find(problem, column, work).map(Elimination::ImpliedFree);
+            implied_free.or_else(|| doubleton_inequality::find(problem, column).map(Elimination::Doubleton))
+        }) {
+            problem.work += work;
+            match find {
+                Some((_, Elimination::ImpliedFree(binding))) => implied_free::eliminate(problem, binding),
+                Some((_, Elimination::Doubleton(binding))) => {
+                    doubleton_inequality::eliminate(problem, binding)
+                }
+                None => {}
             }
         }
     }
+}
+
+enum Elimination {
+    ImpliedFree(implied_free::Binding),
+    Doubleton(implied_free::Binding),
 }

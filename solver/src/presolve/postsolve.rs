@@ -34,7 +34,7 @@ impl<I: Index> SavedLines<I> {
 }
 
 /// The record of one reduction.
-pub trait Undo {
+pub trait Undo: Sync {
     /// Turns a basic solution of the model after the reduction into one of the model before.
     fn undo(&self, point: &mut Point, trail: &Trail);
 

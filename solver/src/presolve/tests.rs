@@ -8,6 +8,7 @@ use crate::model::{
     Answer, BasisStatus, Certificate, Claim, Model, Options, Presolve, Sense, Solution, Status, TypicalSizes,
 };
 use crate::solver::Solver;
+use crate::sparse::Index;
 
 fn assert_holds(program: &LinearProgram, certificate: &Certificate, context: &str) {
     let verification = Model::from_program(program.clone()).unwrap().verify(certificate, &Options::default());
@@ -35,7 +36,13 @@ const REDUNDANT_ROW: Rule = |problem| on_rows(problem, redundant_row::apply);
 const SINGLETON_ROW: Rule = |problem| on_rows(problem, singleton_row::apply);
 const FORCING_ROW: Rule = |problem| on_rows(problem, forcing_row::apply);
 const DOUBLETON_EQUATION: Rule = |problem| on_rows(problem, doubleton_equation::apply);
-const DOUBLETON_INEQUALITY: Rule = |problem| on_columns(problem, doubleton_inequality::apply);
+const DOUBLETON_INEQUALITY: Rule = |problem| {
+    on_columns(problem, |problem, column| {
+        doubleton_inequality::find(problem, column)
+            .map(|binding| doubleton_inequality::eliminate(problem, binding))
+            .is_some()
+    })
+};
 const FIXED_COLUMN: Rule = |problem| on_columns(problem, fixed_column::apply);
 const DUAL_FIXING: Rule = |problem| on_columns(problem, dual_fixing::apply);
 const SLACK_COLUMN: Rule = |problem| on_columns(problem, slack_column::apply);

@@ -74,7 +74,7 @@ impl WarmStart {
             kept.simplex
         });
         let fresh = |basis: Option<&Basis>| {
-            let lp = ScaledLp::new(program, Scales::of(program, options.scaling));
+            let lp = ScaledLp::new(program, Scales::of(program, options.scaling, &strategy.threads));
             strategy.simplex(lp, basis, Settings::for_warm_starts(&options))
         };
         let mut simplex = match (model.handles().origins_in(&self.handles), kept) {

@@ -105,7 +105,7 @@ impl Strategy<'_, '_> {
         algorithm: Algorithm,
         role: Role,
     ) -> Answer {
-        let lp = ScaledLp::new(program, Scales::of(program, self.options.scaling));
+        let lp = ScaledLp::new(program, Scales::of(program, self.options.scaling, &self.threads));
         self.drive(&mut self.simplex(lp, start, Settings::new(self.options)), algorithm, role)
     }
 

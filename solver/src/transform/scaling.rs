@@ -1,8 +1,9 @@
 //! Factors that bring the matrix entries near 1, and the costs and bounds to sizes that suit the tolerances.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use crate::model::{LinearProgram, Origins, Place, Scaling, SizeCounts, Spread};
+use crate::threads::Threads;
 
 /// A matrix whose entries all lie in this range gains nothing from scaling, and often has a
 /// structure that scaling would hide from the pricing.
@@ -10,6 +11,9 @@ const WELL_SCALED: RangeInclusive<f64> = 0.2..=5.0;
 
 /// Geometric passes tame entries of very different sizes. More than this many measure worse.
 const GEOMETRIC_PASSES: usize = 2;
+
+/// A pass over fewer entries is over before a thread has woken.
+const LEAST_SHARED_ENTRIES: usize = 100_000;
 
 /// Factors stay within 2 to this power either way, so that no product of them overflows.
 const LARGEST_EXPONENT: f64 = 100.0;
@@ -34,11 +38,13 @@ pub struct Scales {
 
 impl Scales {
     /// Those that the user asks for.
-    pub fn of(program: &LinearProgram, scaling: Scaling) -> Self {
-        match scaling {
-            Scaling::On => Self::balancing(program),
-            Scaling::Off => Self::identity(program),
+    pub fn of(program: &LinearProgram, scaling: Scaling, threads: &Threads) -> Self {
+        if scaling == Scaling::Off {
+            return Self::identity(program);
         }
+        let mut scales = Self::of_matrix(program, threads);
+        scales.normalise(program);
+        scales
     }
 
     /// Factors that change nothing.
@@ -48,9 +54,7 @@ impl Scales {
 
     /// Factors that balance the matrix, and then the bounds and the costs.
     pub fn balancing(program: &LinearProgram) -> Self {
-        let mut scales = Self::of_matrix(program);
-        scales.normalise(program);
-        scales
+        Self::of(program, Scaling::On, &Threads::default())
     }
 
     /// The factor from a column's value, or a row's activity, to the scaled one.
@@ -82,18 +86,22 @@ impl Scales {
 
     /// Geometric scaling, then equilibration. It ends on the rows' largest entries being near 1,
     /// which measures fewer dual pivots than leaving that to the columns alone.
-    pub fn of_matrix(program: &LinearProgram) -> Self {
+    pub fn of_matrix(program: &LinearProgram, threads: &Threads) -> Self {
         let mut scales = Self::identity(program);
         if program.matrix.data().iter().all(|value| WELL_SCALED.contains(&value.abs())) {
             return scales;
         }
-        (0..GEOMETRIC_PASSES).for_each(|_| scales.pass(program, Spread::middle));
-        scales.pass(program, Spread::top);
-        for column in 0..program.columns() {
-            scales.columns[column] =
-                nearest_power_of_two(scales.column_spread(program, column).top().recip());
-        }
-        scales
+        let threads = threads.only_if(program.matrix.nnz() >= LEAST_SHARED_ENTRIES);
+        (0..GEOMETRIC_PASSES).for_each(|_| scales.pass(program, Spread::middle, &threads));
+        scales.pass(program, Spread::top, &threads);
+        let (mut columns, length) =
+            (std::mem::take(&mut scales.columns), program.columns().div_ceil(threads.count() + 1));
+        threads.share(columns.chunks_mut(length).zip((0..).step_by(length)), |(factors, first)| {
+            for (factor, column) in factors.iter_mut().zip(first..) {
+                *factor = nearest_power_of_two(scales.column_spread(program, column).top().recip());
+            }
+        });
+        Self { columns, ..scales }
     }
 
     /// These factors for the rows and columns that remain in `program`, and equilibrating ones for the new.
@@ -121,9 +129,16 @@ impl Scales {
     }
 
     /// Sets each row's factor to suit columns that have been scaled in the same way.
-    fn pass(&mut self, program: &LinearProgram, size_of: fn(Spread) -> f64) {
-        let spreads =
-            self.row_spreads(program, |column| size_of(self.column_spread(program, column)).recip());
+    fn pass(&mut self, program: &LinearProgram, size_of: fn(Spread) -> f64, threads: &Threads) {
+        let factor = |column| size_of(self.column_spread(program, column)).recip();
+        let (spreads_in, count) =
+            (|columns| self.row_spreads_in(program, columns, factor), program.columns());
+        let spreads = if threads.count() == 0 {
+            spreads_in(0..count)
+        } else {
+            let (first, second) = threads.both(|| spreads_in(0..count / 2), || spreads_in(count / 2..count));
+            first.into_iter().zip(second).map(|(first, second)| first.joined(second)).collect()
+        };
         self.rows = spreads.into_iter().map(|spread| nearest_power_of_two(size_of(spread).recip())).collect();
     }
 
@@ -132,8 +147,17 @@ impl Scales {
         program: &LinearProgram,
         column_factor: impl Fn(usize) -> f64,
     ) -> Vec<Spread> {
+        self.row_spreads_in(program, 0..program.columns(), column_factor)
+    }
+
+    fn row_spreads_in(
+        &self,
+        program: &LinearProgram,
+        columns: Range<usize>,
+        column_factor: impl Fn(usize) -> f64,
+    ) -> Vec<Spread> {
         let mut spreads = vec![Spread::EMPTY; self.rows.len()];
-        for column in 0..program.columns() {
+        for column in columns {
             let factor = column_factor(column);
             program
                 .entries(column)
@@ -169,4 +193,29 @@ pub fn nearest_power_of_two(factor: f64) -> f64 {
     const MANTISSA: u64 = (1 << (f64::MANTISSA_DIGITS - 1)) - 1;
     let largest = LARGEST_EXPONENT.exp2();
     f64::from_bits((factor.clamp(largest.recip(), largest) * std::f64::consts::SQRT_2).to_bits() & !MANTISSA)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::num::NonZero;
+
+    use super::*;
+
+    #[test]
+    fn threads_change_no_factor() {
+        let (mut random, rows) = (fastrand::Rng::with_seed(1), 101);
+        let mut line =
+            || (0..=LEAST_SHARED_ENTRIES / 100).map(|_| (20.0 * random.f64()).exp()).collect::<Vec<_>>();
+        let (cost, matrix) = (line(), (0..rows).map(|_| line()).collect::<Vec<_>>());
+        let program = LinearProgram::from_dense(
+            &cost,
+            &matrix.iter().map(|row| (0.0, &row[..], 1.0)).collect::<Vec<_>>(),
+        );
+        let [alone, two, three] = [1, 2, 3].map(|total| {
+            let Scales { rows, columns, .. } =
+                Scales::of_matrix(&program, &Threads::beside_caller(NonZero::new(total)));
+            (rows, columns)
+        });
+        assert!(alone == two && alone == three);
+    }
 }

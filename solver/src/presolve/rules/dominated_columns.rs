@@ -7,6 +7,7 @@
 use super::{fixed_column, tight_row};
 use crate::model::{Interval, IntervalSum, Place, Side};
 use crate::presolve::problem::Problem;
+use crate::presolve::sweep::{Progress, Sweep};
 use crate::sparse::{Column, Dense, Index, Row};
 
 /// Sweeps over the columns to tighten the duals' bounds. More rarely find anything.
@@ -28,8 +29,13 @@ pub fn apply(problem: &mut Problem) {
     let mut duals: Dense<Row, Interval> =
         problem.row_bounds.all().iter().map(|&b| dual_signs(b)).collect::<Vec<_>>().into();
     for _ in 0..SWEEPS {
-        let mut changed = false;
-        problem.columns().for_each(|column| changed |= tighten_duals(problem, column, &mut duals));
+        let (mut changed, mut sweep) = (false, Sweep::new(problem.column_count(), &problem.threads));
+        while let Some(Progress { find, .. }) =
+            sweep.advance(|column, _| limiting_sum(problem, column, &duals))
+        {
+            changed |=
+                find.is_some_and(|(column, priced)| tighten_duals(problem, column, priced, &mut duals));
+        }
         problem.work += problem.size;
         if !changed {
             break;
@@ -41,17 +47,9 @@ pub fn apply(problem: &mut Problem) {
         return;
     }
     problem.work += problem.size;
-    for column in Column::first(problem.column_count()) {
-        if problem.column_is_live[column] {
-            let cost = problem.cost[column];
-            let terms = problem.matrix.column(column).iter().map(|link| duals[link.index].times(link.value));
-            let reduced_cost = terms.fold(Interval::point(cost), |rest, term| rest - term);
-            if let Some(side) = pressed_side(reduced_cost, problem.sizes.cost + cost.abs())
-                .filter(|&side| problem.column_bounds[column][side].is_finite())
-            {
-                fixed_column::fix(problem, column, side);
-            }
-        }
+    let mut sweep = Sweep::new(problem.column_count(), &problem.threads);
+    while let Some(Progress { find, .. }) = sweep.advance(|column, _| resting_side(problem, column, &duals)) {
+        find.into_iter().for_each(|(column, side)| fixed_column::fix(problem, column, side));
     }
     for row in Row::first(problem.row_count()) {
         if let Some(side) = pressed_side(duals[row], typical_dual(problem, row))
@@ -72,21 +70,44 @@ fn pressed_side(dual: Interval, size: f64) -> Option<Side> {
     Side::BOTH.into_iter().find(|&side| -side.outward() * dual[side] > STRICT * size)
 }
 
-/// Narrows the duals of a column's rows by the sign that its reduced cost must have.
-fn tighten_duals(problem: &Problem, column: Column, duals: &mut Dense<Row, Interval>) -> bool {
-    let allowed = Interval::point(problem.cost[column]) - dual_signs(problem.column_bounds[column]);
-    if allowed == Interval::ALL {
-        return false;
+/// The bound that a live column must rest on.
+fn resting_side(problem: &Problem, column: Column, duals: &Dense<Row, Interval>) -> Option<Side> {
+    let cost = problem.column_is_live[column].then(|| problem.cost[column])?;
+    let terms = problem.matrix.column(column).iter().map(|link| duals[link.index].times(link.value));
+    let reduced_cost = terms.fold(Interval::point(cost), |rest, term| rest - term);
+    pressed_side(reduced_cost, problem.sizes.cost + cost.abs())
+        .filter(|&side| problem.column_bounds[column][side].is_finite())
+}
+
+/// What the duals may add up to in a column, by the sign that its reduced cost must have.
+fn allowed_sum(problem: &Problem, column: Column) -> Interval {
+    Interval::point(problem.cost[column]) - dual_signs(problem.column_bounds[column])
+}
+
+/// What they can add up to in a live column, if that may limit one of them.
+fn limiting_sum(problem: &Problem, column: Column, duals: &Dense<Row, Interval>) -> Option<IntervalSum> {
+    let (allowed, mut priced) = (allowed_sum(problem, column), IntervalSum::default());
+    if allowed == Interval::ALL || !problem.column_is_live[column] {
+        return None;
     }
-    let (links, mut priced) = (problem.matrix.column(column), IntervalSum::default());
-    for link in links {
+    for link in problem.matrix.column(column) {
         priced.add(duals[link.index].times(link.value));
         if priced.bounds_no_term(allowed) {
-            return false;
+            return None;
         }
     }
-    let mut changed = false;
-    for link in links {
+    Some(priced)
+}
+
+/// Narrows the duals of a column's rows, which add up to `priced`.
+fn tighten_duals(
+    problem: &Problem,
+    column: Column,
+    priced: IntervalSum,
+    duals: &mut Dense<Row, Interval>,
+) -> bool {
+    let (allowed, mut changed) = (allowed_sum(problem, column), false);
+    for link in problem.matrix.column(column) {
         let (dual, typical) = (&mut duals[link.index], typical_dual(problem, link.index));
         let implied = (allowed - priced.without(dual.times(link.value))).over(link.value);
         for side in Side::BOTH {

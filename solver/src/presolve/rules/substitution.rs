@@ -28,9 +28,9 @@ pub struct Substitution {
 }
 
 impl Pivot {
-    pub fn is_stable(self, problem: &mut Problem) -> bool {
+    pub fn is_stable(self, problem: &Problem, work: &mut usize) -> bool {
         let (row, column) = (problem.matrix.row(self.row), problem.matrix.column(self.column));
-        problem.work += row.len() + column.len();
+        *work += row.len() + column.len();
         let largest = self.value.abs() / LEAST_PIVOT_SHARE;
         row.iter().all(|link| link.value.abs() <= largest)
             || column.iter().all(|link| link.value.abs() <= largest)

@@ -41,7 +41,7 @@ pub fn refine(
     if let Claim::Optimal = checked.claim {
         strategy.monitor.work_limit = WORK_MULTIPLE * strategy.monitor.statistics.work + LEAST_WORK;
     }
-    let mut scales = scales.cloned().unwrap_or_else(|| Scales::of_matrix(checker.program));
+    let mut scales = scales.cloned().unwrap_or_else(|| Scales::of_matrix(checker.program, &strategy.threads));
     scales.normalise(checker.program);
     let mut refinement =
         Refinement::new(checker, checked, scales, Settings::for_corrections(strategy.options));
