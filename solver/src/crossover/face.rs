@@ -17,6 +17,14 @@ pub enum Face {
 }
 
 impl Face {
+    /// How many more of the values of `point` are between their bounds than its binding rows could hold in place.
+    pub fn least_primal_dimension(lp: &ScaledLp, Estimate { values, duals, grade }: &Estimate) -> usize {
+        let is_inside =
+            |&(at, &value): &(Variable, &f64)| grade.side_of(value, lp.lower[at], lp.upper[at]).is_none();
+        let inside = Variable::first(lp.structurals).zip(values).filter(is_inside).count();
+        inside.saturating_sub(duals.iter().filter(|&&dual| dual != 0.0).count())
+    }
+
     /// An LP over the moves away from `point`, whose own optimum gives a vertex of this face. A rough point is taken
     /// to be optimal, by shifting the bounds and costs that it misses.
     pub fn lp(self, lp: &ScaledLp, point: &Estimate, seed: u64) -> ScaledLp {

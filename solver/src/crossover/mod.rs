@@ -98,11 +98,13 @@ struct Partition {
     reduced_costs: Dense<Variable, f64>,
 }
 
-/// Gives `workspace` a basis that suits `point`, and computes its reduced costs.
+/// Gives `workspace` a basis that suits `point`, and computes its reduced costs. `after_values` is called once all of
+/// those have been pushed.
 pub fn cross_over(
     workspace: &mut Workspace,
     point: &Estimate,
     passage: Passage<'_>,
+    after_values: impl FnOnce(),
     monitor: &mut Monitor<'_>,
 ) -> Result<(), Unfinished> {
     let _timer = Task::Crossover.begin();
@@ -111,7 +113,7 @@ pub fn cross_over(
     let margins = if point.grade == Grade::Optimal { EXACT } else { ROUGH };
     let mut crossover = Crossover { workspace, monitor, passage, margins };
     let mut partition = crossover.adopt_point(point);
-    let result = crossover.push_values(&mut partition);
+    let result = crossover.push_values(&mut partition).map(|()| after_values());
     crossover.release_bounds(&partition);
     result.and_then(|()| crossover.push_reduced_costs(&partition))?;
     workspace.compute_reduced_costs();

@@ -42,7 +42,7 @@ fn pivots_after_crossover(program: &LinearProgram, rounds: usize) -> u64 {
     let mut method = FirstOrder::new(&lp, &Default::default());
     let mut point = Arc::new(Estimate::zero(lp.structurals, lp.rows));
     for _ in 0..rounds {
-        if let Report::Point(latest, errors) = method.advance(&mut monitor) {
+        if let Some((latest, errors)) = method.take_round() {
             point = latest;
             if errors.primal.max(errors.dual).max(errors.gap) < 1e-6 {
                 break;
@@ -50,7 +50,7 @@ fn pivots_after_crossover(program: &LinearProgram, rounds: usize) -> u64 {
         }
     }
     let mut simplex = Simplex::new(lp, None, Settings::new(&options));
-    super::cross_over(simplex.workspace_mut(), &point, Passage::Whole, &mut monitor).unwrap();
+    super::cross_over(simplex.workspace_mut(), &point, Passage::Whole, || (), &mut monitor).unwrap();
     let pushes = monitor.statistics.iterations;
     simplex.start(Algorithm::Auto, Role::Finish, &mut monitor);
     let claim = simplex.finish(&mut monitor);
@@ -97,7 +97,7 @@ fn a_vertex_of_the_primal_face_is_optimal_and_needs_no_push() {
     let pushes = [&*centre, &vertex].map(|point| {
         let (mut simplex, before) =
             (Simplex::new(Arc::clone(&lp), None, Settings::new(&options)), monitor.statistics);
-        super::cross_over(simplex.workspace_mut(), point, Passage::Whole, monitor).unwrap();
+        super::cross_over(simplex.workspace_mut(), point, Passage::Whole, || (), monitor).unwrap();
         simplex.workspace_mut().compute_basic_values();
         assert!(simplex.workspace().is_primal_feasible());
         monitor.statistics.crossover_pushes - before.crossover_pushes
@@ -106,10 +106,9 @@ fn a_vertex_of_the_primal_face_is_optimal_and_needs_no_push() {
 }
 
 /// The first-order method's point after some thousand steps.
-fn rough_optimum(lp: &Arc<ScaledLp>, monitor: &mut Monitor<'_>) -> Arc<Estimate> {
+fn rough_optimum(lp: &Arc<ScaledLp>) -> Arc<Estimate> {
     let mut method = FirstOrder::new(lp, &Default::default());
-    let point = |_| if let Report::Point(point, _) = method.advance(monitor) { Some(point) } else { None };
-    (0..200).filter_map(point).last().unwrap()
+    (0..200).filter_map(|_| method.take_round()).last().unwrap().0
 }
 
 #[test]
@@ -126,16 +125,17 @@ fn a_rough_vertex_of_either_face_spares_most_pushes() {
         let mut callback = |_: crate::Event<'_>| ControlFlow::Continue(());
         let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
         let lp = Arc::new(ScaledLp::new(&program, Scales::balancing(&program)));
-        let centre = rough_optimum(&lp, monitor);
+        let centre = rough_optimum(&lp);
+        assert_eq!(Face::least_primal_dimension(&lp, &centre) > 0, face == Face::Primal);
         let face_lp = Arc::new(face.lp(&lp, &centre, 0));
-        let on_face = rough_optimum(&face_lp, monitor);
+        let on_face = rough_optimum(&face_lp);
         let vertex = face.moved(&lp, &centre, &face_lp, &on_face);
         let unpriced = face.unpriced(&face_lp, &on_face);
         assert!(if face == Face::Dual { 190..200 } else { 0..1 }.contains(&unpriced.len()));
         let mut cross = |point: &Estimate, passage: Passage<'_>| {
             let (mut simplex, before) =
                 (Simplex::new(Arc::clone(&lp), None, Settings::new(&options)), monitor.statistics);
-            let result = super::cross_over(simplex.workspace_mut(), point, passage, monitor);
+            let result = super::cross_over(simplex.workspace_mut(), point, passage, || (), monitor);
             result.map(|()| monitor.statistics.crossover_pushes - before.crossover_pushes)
         };
         assert!(
@@ -160,7 +160,7 @@ fn a_dual_push_whose_pivot_is_refused_leaves_the_basis_to_the_pushes_after_it() 
     let lp = ScaledLp::new(&program, Scales::identity(&program));
     let mut simplex = Simplex::new(lp, None, Settings::new(&options));
     let point = Estimate { values: vec![0.0; 6], duals: duals.to_vec(), grade: Grade::Optimal };
-    super::cross_over(simplex.workspace_mut(), &point, Passage::Whole, monitor).unwrap();
+    super::cross_over(simplex.workspace_mut(), &point, Passage::Whole, || (), monitor).unwrap();
     let state = &simplex.workspace().state;
     assert_eq!(from_fn(|at| state.is_basic(Variable::new(at))), sizes.map(|size| size == 1.0));
     assert_eq!((monitor.statistics.crossover_pushes, monitor.statistics.iterations), (6, 3));
@@ -185,7 +185,7 @@ fn dual_pushes_end_at_the_same_basis_on_one_thread_and_on_two() {
         let lp = ScaledLp::new(&program, Scales::identity(&program));
         let mut workspace = Workspace::new(Arc::new(lp), None, Settings::new(&options));
         workspace.use_threads(&Threads::beside_caller(NonZero::new(threads)));
-        super::cross_over(&mut workspace, &point, Passage::Whole, monitor).unwrap();
+        super::cross_over(&mut workspace, &point, Passage::Whole, || (), monitor).unwrap();
         assert!(workspace.is_dual_feasible() && monitor.statistics.iterations > size as u64);
         (workspace.state.basic.all().to_vec(), workspace.work())
     });
@@ -198,7 +198,7 @@ fn pushes_from(point: &Estimate, program: &LinearProgram, passage: Passage<'_>) 
     let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
     let lp = ScaledLp::new(program, Scales::identity(program));
     let mut workspace = Workspace::new(Arc::new(lp), None, Settings::new(&options));
-    super::cross_over(&mut workspace, point, passage, monitor).unwrap();
+    super::cross_over(&mut workspace, point, passage, || (), monitor).unwrap();
     assert!(workspace.is_dual_feasible());
     monitor.statistics.crossover_pushes
 }

@@ -4,7 +4,7 @@
 //! A step costs two products with the matrix, and degeneracy does not slow it, so it gains most
 //! where pivots are dense or mostly wasted.
 //!
-//! [`FirstOrder`] is the entry point, and runs as a [`Method`]. The step is that of Chambolle and Pock (2011), in a
+//! [`FirstOrder`] is the entry point, and runs round by round. The step is that of Chambolle and Pock (2011), in a
 //! diagonal `metric` that adapts. Restarts and the primal weight follow Applegate and others, *PDLP* (2021), and
 //! reflection and anchoring follow Lu and Yang, *Restarted Halpern PDHG for linear programming* (2024).
 
@@ -24,7 +24,7 @@ use self::iterate::Iterate;
 use self::saddle_point::SaddlePointProblem;
 use self::step::StepSizes;
 use self::working_set::WorkingSet;
-use crate::model::{Errors, Estimate, Method, Monitor, Report};
+use crate::model::{Errors, Estimate};
 use crate::profile::Task;
 use crate::sparse::{Index, Variable};
 use crate::threads::Threads;
@@ -87,17 +87,6 @@ pub struct FirstOrder {
     threads: Threads,
 }
 
-impl Method for FirstOrder {
-    fn advance(&mut self, monitor: &mut Monitor<'_>) -> Report {
-        monitor.statistics.first_order_steps += Self::ROUND as u64;
-        self.take_round().map_or(Report::Paused, |(point, errors)| Report::Point(point, errors))
-    }
-
-    fn work(&self) -> u64 {
-        (self.work_per_size * self.effort as f64) as u64
-    }
-}
-
 impl FirstOrder {
     /// The steps that are taken at a time.
     pub const ROUND: usize = 40;
@@ -151,6 +140,11 @@ impl FirstOrder {
             self.current = self.problem.arrange(&self.point);
             self.anchor = self.current.clone();
         }
+    }
+
+    /// All that it has done, setting up included.
+    pub fn work(&self) -> u64 {
+        (self.work_per_size * self.effort as f64) as u64
     }
 
     /// The work of a step on the whole LP.

@@ -3,12 +3,10 @@
 use std::sync::Arc;
 
 use super::interior::InteriorChallenger;
-use super::rough_vertex::{Effort, find_vertex};
+use super::rough_vertex::{Effort, VertexSearch};
 use crate::crossover::{Face, Passage, Unfinished, cross_over};
-use crate::first_order::FirstOrder;
 use crate::model::{Estimate, Grade, Monitor, Stop, Winner};
 use crate::simplex::{Role, Simplex, Variant, Workspace};
-use crate::sparse::Variable;
 use crate::threads::Threads;
 use crate::transform::ScaledLp;
 
@@ -27,10 +25,10 @@ pub enum FaceSolver {
     InteriorPoint { patience: u64, memory_limit: Option<u64>, threads: Threads },
 }
 
-/// A point that has been moved to a vertex of a face.
-struct Vertex {
-    point: Estimate,
-    unpriced: Vec<Variable>,
+/// The optimum of the LP of a face.
+pub struct FaceVertex {
+    pub face_lp: Arc<ScaledLp>,
+    pub point: Arc<Estimate>,
 }
 
 impl Start {
@@ -58,7 +56,7 @@ impl FaceSolver {
     fn cross(
         &self,
         workspace: &mut Workspace,
-        point: &Estimate,
+        point: &Arc<Estimate>,
         monitor: &mut Monitor<'_>,
     ) -> Result<(), Stop> {
         let passage = match *self {
@@ -67,51 +65,65 @@ impl FaceSolver {
                 Passage::Within(patience)
             }
         };
-        let (face, work) = match cross_over(workspace, point, passage, monitor) {
+        let mut ahead = self.search_ahead(workspace, point);
+        let (face, work) = match cross_over(workspace, point, passage, || ahead = None, monitor) {
             Err(Unfinished::Large(face, work)) => (face, work),
             Err(Unfinished::Stopped(stop)) => return Err(stop),
             Ok(()) => return Ok(()),
         };
         workspace.rest();
-        let vertex = self.vertex(face, work, &workspace.lp, point, workspace.settings.seed, monitor);
+        let vertex = self.vertex(face, work, ahead, workspace, point, monitor);
         let vertex = vertex.inspect_err(|_| workspace.return_to(workspace.state.clone(), monitor))?;
+        let moved = vertex.map(|FaceVertex { face_lp, point: vertex }| {
+            (face.moved(&workspace.lp, point, &face_lp, &vertex), face.unpriced(&face_lp, &vertex))
+        });
         // Once one face is a vertex, shrinking the other only trades its pushes for as many of the first kind.
-        let (point, passage) = match &vertex {
-            Some(Vertex { point, unpriced }) => (point, Passage::Shrunk(unpriced)),
-            None => (point, Passage::Whole),
+        let (point, passage) = match &moved {
+            Some((point, unpriced)) => (point, Passage::Shrunk(unpriced)),
+            None => (&**point, Passage::Whole),
         };
-        cross_over(workspace, point, passage, monitor).map_err(|unfinished| match unfinished {
+        cross_over(workspace, point, passage, || (), monitor).map_err(|unfinished| match unfinished {
             Unfinished::Stopped(stop) => stop,
             Unfinished::Large(..) => unreachable!("this passage has no patience to run out"),
         })
     }
 
+    /// The pushes of the values leave the other threads idle. If there are sure to be some, one of those begins on that face.
+    fn search_ahead(
+        &self,
+        Workspace { lp, settings, .. }: &Workspace,
+        point: &Arc<Estimate>,
+    ) -> Option<VertexSearch> {
+        let Self::FirstOrder { threads, .. } = self else { return None };
+        (threads.count() > 0 && Face::least_primal_dimension(lp, point) > 0)
+            .then(|| VertexSearch::new(Face::Primal, lp, point, settings.seed, threads).begun_by(threads))
+    }
+
+    /// That of a `face` whose pushes would take so much `work`. The search for it may have been begun `ahead`.
     fn vertex(
         &self,
         face: Face,
         work: u64,
-        lp: &ScaledLp,
-        point: &Estimate,
-        seed: u64,
+        ahead: Option<VertexSearch>,
+        Workspace { lp, settings, .. }: &Workspace,
+        point: &Arc<Estimate>,
         monitor: &mut Monitor<'_>,
-    ) -> Result<Option<Vertex>, Stop> {
+    ) -> Result<Option<FaceVertex>, Stop> {
         let name = if face == Face::Primal { "values" } else { "duals" };
         monitor.note(&format!("The optimal {name} fill a large face: solving for a vertex of it"));
-        let face_lp = Arc::new(face.lp(lp, point, seed));
-        let vertex = match self {
-            Self::None => None,
+        match self {
+            Self::None => Ok(None),
             Self::FirstOrder { polish, threads, .. } => {
-                let effort = Effort { polish: *polish, pushes: work };
-                find_vertex(FirstOrder::new(&face_lp, threads), face, effort, monitor)?
+                let search =
+                    ahead.unwrap_or_else(|| VertexSearch::new(face, lp, point, settings.seed, threads));
+                search.find(Effort { polish: *polish, pushes: work }, monitor)
             }
             Self::InteriorPoint { memory_limit, threads, .. } => {
+                let face_lp = Arc::new(face.lp(lp, point, settings.seed));
                 let start = InteriorChallenger::new(&face_lp, *memory_limit, threads).lead(monitor)?;
-                start.map(|start| start.point).filter(|vertex| vertex.grade == Grade::Optimal)
+                let optimum = start.map(|start| start.point).filter(|point| point.grade == Grade::Optimal);
+                Ok(optimum.map(|point| FaceVertex { face_lp, point }))
             }
-        };
-        Ok(vertex.map(|vertex| Vertex {
-            point: face.moved(lp, point, &face_lp, &vertex),
-            unpriced: face.unpriced(&face_lp, &vertex),
-        }))
+        }
     }
 }

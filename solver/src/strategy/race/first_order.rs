@@ -10,7 +10,7 @@ use super::tuning::{
     ROUGH_FACE_PATIENCE, TARGET_ERROR,
 };
 use crate::first_order::FirstOrder;
-use crate::model::{Errors, Estimate, Method, Monitor, Stop, Winner};
+use crate::model::{Errors, Estimate, Monitor, Stop, Winner};
 use crate::profile::Task;
 use crate::threads::Threads;
 use crate::transform::ScaledLp;

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use super::crossing::{FaceSolver, Start};
 use super::tuning::{
     ANALYSIS_AFTER, ANALYSIS_GROWTH, ANALYSIS_SHARE, ANALYSIS_STAKE, ANALYSIS_WEIGHT, FACE_PATIENCE,
-    INTERIOR_CAUTION, INTERIOR_RENT, LEAST_FACE_PATIENCE, MOST_ANALYSIS,
+    INTERIOR_CAUTION, INTERIOR_RENT, LEAST_FACE_PATIENCE, LONGEST_ANALYSIS_LAG, MOST_ANALYSIS,
 };
 use crate::interior_point::{InteriorPoint, Limits, Plan, Refusal, available_memory};
 use crate::model::{Claim, Grade, Method, Monitor, Report, Stop, Winner};
-use crate::threads::Threads;
+use crate::threads::{Speculation, Threads};
 use crate::transform::ScaledLp;
 
 pub struct InteriorChallenger {
@@ -24,8 +24,17 @@ pub struct InteriorChallenger {
     work: u64,
 }
 
+/// A plan or a refusal, and the work that it has taken.
+type Analysis = (Result<Plan, Refusal>, u64);
+
 enum Stage {
     Unplanned,
+    /// Offered to another thread. Its result is taken when the race has come to the work at which it is `due`.
+    Analysing {
+        analysis: Speculation<Analysis>,
+        limits: Limits,
+        due: u64,
+    },
     Planned(Box<Plan>),
     /// With its predicted work.
     Running(Box<InteriorPoint>, u64),
@@ -48,7 +57,7 @@ impl InteriorChallenger {
     /// Runs alone, to its end.
     pub fn lead(mut self, monitor: &mut Monitor<'_>) -> Result<Option<Start>, Stop> {
         if let Stage::Unplanned = self.stage {
-            self.analyse(self.most_analysis(), monitor)?;
+            self.analyse(self.widest_limits(), monitor)?;
         }
         match std::mem::replace(&mut self.stage, Stage::Out) {
             Stage::Planned(plan) => self.begin(*plan, monitor),
@@ -80,12 +89,26 @@ impl InteriorChallenger {
                 return work >= self.next_analysis
                     && to_beat > ANALYSIS_STAKE * Plan::least_work(&self.lp) as f64;
             }
+            Stage::Analysing { due, .. } => return work >= *due,
             Stage::Planned(plan) => (plan.work() as f64, 0.0),
             Stage::Running(method, predicted) => (*predicted as f64, method.work() as f64),
             Stage::Out => return false,
         };
         let rent = INTERIOR_RENT * (work - self.work) as f64;
         (INTERIOR_CAUTION * predicted - done - rent).max(done - predicted) < to_beat
+    }
+
+    /// Offers an analysis that is due to another thread, and lets the race go on. Without one, it is only put off as long.
+    pub fn analyse_beside(&mut self, work: u64, to_beat: f64) {
+        if matches!(self.stage, Stage::Unplanned) && self.is_due(work, to_beat) {
+            let allowed = self.allow_analysis(work, to_beat);
+            let (lp, limits, threads) = (Arc::clone(&self.lp), self.limits(allowed), self.threads.clone());
+            let analysis = Speculation::start(&self.threads, move |is_wanted| {
+                Plan::new(&lp, limits, &threads, is_wanted)
+            });
+            let due = work + allowed.min((LONGEST_ANALYSIS_LAG * work as f64) as u64);
+            self.stage = Stage::Analysing { analysis, limits, due };
+        }
     }
 
     /// Returns its point if it has ended with one.
@@ -97,13 +120,19 @@ impl InteriorChallenger {
     ) -> Result<Option<Start>, Stop> {
         match std::mem::replace(&mut self.stage, Stage::Out) {
             Stage::Unplanned => {
-                self.analyse((ANALYSIS_SHARE * (work as f64 + to_beat)) as u64, monitor)?;
-                self.next_analysis = ANALYSIS_GROWTH * work;
+                let allowed = self.allow_analysis(work, to_beat);
+                self.analyse(self.limits(allowed), monitor)?;
+            }
+            Stage::Analysing { analysis, limits, .. } => {
+                match analysis.result(|| monitor.admit_more().is_ok()) {
+                    Some(analysis) => self.follow_analysis(analysis, limits, monitor)?,
+                    None => self.analyse(limits, monitor)?,
+                }
             }
             Stage::Planned(plan) if plan.is_hurried() && !self.has_replanned => {
                 drop(plan);
                 self.has_replanned = true;
-                self.analyse(self.most_analysis(), monitor)?;
+                self.analyse(self.widest_limits(), monitor)?;
             }
             Stage::Planned(plan) => self.begin(*plan, monitor),
             stage => {
@@ -114,23 +143,39 @@ impl InteriorChallenger {
         Ok(None)
     }
 
-    fn most_analysis(&self) -> u64 {
-        MOST_ANALYSIS.0 + MOST_ANALYSIS.1 * self.lp.entries as u64
+    /// The work that an analysis may take now. Any next one is put off.
+    fn allow_analysis(&mut self, work: u64, to_beat: f64) -> u64 {
+        self.next_analysis = ANALYSIS_GROWTH * work;
+        (ANALYSIS_SHARE * (work as f64 + to_beat)) as u64
     }
 
-    fn analyse(&mut self, work: u64, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
+    fn widest_limits(&self) -> Limits {
+        self.limits(MOST_ANALYSIS.0 + MOST_ANALYSIS.1 * self.lp.entries as u64)
+    }
+
+    fn limits(&self, work: u64) -> Limits {
         let bytes = self.memory_limit.into_iter().chain(available_memory()).min().unwrap_or(u64::MAX);
-        let (plan, spent) =
-            Plan::new(&self.lp, Limits { work: work / ANALYSIS_WEIGHT, bytes }, &self.threads, &mut || {
-                monitor.admit_more().is_ok()
-            });
+        Limits { work: work / ANALYSIS_WEIGHT, bytes }
+    }
+
+    fn analyse(&mut self, limits: Limits, monitor: &mut Monitor<'_>) -> Result<(), Stop> {
+        let analysis = Plan::new(&self.lp, limits, &self.threads, &mut || monitor.admit_more().is_ok());
+        self.follow_analysis(analysis, limits, monitor)
+    }
+
+    fn follow_analysis(
+        &mut self,
+        (plan, spent): Analysis,
+        limits: Limits,
+        monitor: &mut Monitor<'_>,
+    ) -> Result<(), Stop> {
         self.charge(ANALYSIS_WEIGHT * spent, monitor);
         self.stage = match plan {
             Ok(plan) => Stage::Planned(Box::new(plan)),
             Err(Refusal::Work) => Stage::Unplanned,
             Err(Refusal::Stopped) => Stage::Out,
             Err(Refusal::Memory(needed)) => {
-                let (needed, allowed) = (needed.div_ceil(1_000_000), bytes / 1_000_000);
+                let (needed, allowed) = (needed.div_ceil(1_000_000), limits.bytes / 1_000_000);
                 monitor.note(&format!(
                     "The interior-point method needs at least {needed} MB, and may have {allowed} MB: the simplex method runs"
                 ));
@@ -183,5 +228,36 @@ impl InteriorChallenger {
     fn charge(&mut self, work: u64, monitor: &mut Monitor<'_>) {
         self.work += work;
         monitor.statistics.work += work;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::num::NonZero;
+    use std::ops::ControlFlow;
+    use std::time::Instant;
+
+    use super::*;
+    use crate::model::{Event, LinearProgram, Options};
+    use crate::transform::Scales;
+
+    #[test]
+    fn an_analysis_beside_the_race_counts_when_it_is_due_on_any_number_of_threads() {
+        let program = LinearProgram::from_dense(&[1.0, 2.0], &[(1.0, &[1.0, 1.0], 2.0)]);
+        let lp = Arc::new(ScaledLp::new(&program, Scales::identity(&program)));
+        let (options, mut callback) = (Options::default(), |_: Event<'_>| ControlFlow::Continue(()));
+        let [alone, helped] = [1, 2].map(|total| {
+            let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
+            let mut interior =
+                InteriorChallenger::new(&lp, None, &Threads::beside_caller(NonZero::new(total)));
+            let (work, to_beat) = (interior.next_analysis, 1e12);
+            let due = work + (LONGEST_ANALYSIS_LAG * work as f64) as u64;
+            interior.analyse_beside(work, to_beat);
+            assert!(!interior.is_due(due - 1, to_beat) && interior.is_due(due, to_beat));
+            interior.take_turn(due, to_beat, monitor).unwrap();
+            assert!(interior.is_planned());
+            monitor.statistics.work
+        });
+        assert!(alone > 0 && alone == helped, "{alone} and {helped}");
     }
 }

@@ -175,6 +175,11 @@ impl Race {
                 self.concurrent.extend(self.interior_apart.take());
                 continue;
             }
+            // A finish leaves the other threads idle, once the first-order method has come to its next point.
+            if self.backtracking.is_some() && of_simplex <= of_first_order {
+                self.first_order.iter_mut().for_each(|first_order| first_order.look_ahead(of_simplex));
+                self.interior.iter_mut().for_each(|interior| interior.analyse_beside(work, to_beat));
+            }
             let start = match (&mut self.interior, &mut self.first_order) {
                 (Some(interior), first_order) if interior.is_due(work, to_beat) => {
                     // A running method has a use for all threads.

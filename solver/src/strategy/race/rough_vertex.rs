@@ -2,10 +2,15 @@
 
 use std::sync::Arc;
 
+use super::crossing::FaceVertex;
+use super::lookahead::{Lookahead, Runner};
 use super::tuning::{POLISHED_SHARE, VERTEX_ERRORS, VERTEX_PATIENCE};
 use crate::crossover::Face;
 use crate::first_order::FirstOrder;
-use crate::model::{Errors, Estimate, Method, Monitor, Report, Stop};
+use crate::model::{Errors, Estimate, Monitor, Stop};
+use crate::profile::Task;
+use crate::threads::Threads;
+use crate::transform::ScaledLp;
 
 /// The work that a vertex is worth.
 #[derive(Clone, Copy)]
@@ -30,31 +35,103 @@ impl Effort {
     }
 }
 
-/// Runs the `method` on the LP of a `face`.
-pub fn find_vertex(
-    mut method: FirstOrder,
+/// The method on the LP of a face.
+struct Descent {
     face: Face,
-    effort: Effort,
-    monitor: &mut Monitor<'_>,
-) -> Result<Option<Arc<Estimate>>, Stop> {
-    let mut counted = 0;
-    while counted <= effort.polish + VERTEX_PATIENCE * effort.pushes {
-        let report = method.advance(monitor);
-        monitor.statistics.work += method.work() - std::mem::replace(&mut counted, method.work());
-        monitor.admit_more()?;
-        let Report::Point(point, Errors { primal, dual, .. }) = report else { continue };
-        let (own, other) = if face == Face::Primal { (primal, dual) } else { (dual, primal) };
-        let allowed = effort.allowed_errors(counted);
-        if own <= allowed.0 && other <= allowed.1 {
-            return Ok(Some(point));
-        }
+    lp: Arc<ScaledLp>,
+    point: Arc<Estimate>,
+    seed: u64,
+    threads: Threads,
+    /// With that LP. `None` until its first turn, so that the thread which takes it makes both.
+    method: Option<(Arc<ScaledLp>, FirstOrder)>,
+}
+
+struct Turn {
+    /// That of all turns so far.
+    work: u64,
+    vertex: Option<(FaceVertex, Errors)>,
+}
+
+impl Runner for Descent {
+    type Turn = Turn;
+
+    fn take_turn(&mut self) -> Turn {
+        let (face_lp, method) = self.method.get_or_insert_with(|| {
+            let face_lp = Arc::new(self.face.lp(&self.lp, &self.point, self.seed));
+            (Arc::clone(&face_lp), FirstOrder::new(&face_lp, &self.threads))
+        });
+        let on_face = |(point, errors)| (FaceVertex { face_lp: Arc::clone(face_lp), point }, errors);
+        Turn { vertex: method.take_round().map(on_face), work: method.work() }
     }
-    Ok(None)
+
+    fn goes_on_after(_: &Turn) -> bool {
+        true
+    }
+}
+
+pub struct VertexSearch {
+    face: Face,
+    turns: Lookahead<Descent>,
+}
+
+impl VertexSearch {
+    /// On the `face` in which `point` lies.
+    pub fn new(face: Face, lp: &Arc<ScaledLp>, point: &Arc<Estimate>, seed: u64, threads: &Threads) -> Self {
+        let (lp, point, threads) = (Arc::clone(lp), Arc::clone(point), threads.clone());
+        Self { face, turns: Lookahead::new(Descent { face, lp, point, seed, threads, method: None }) }
+    }
+
+    /// Has one of the `threads` begin, in case the vertex is wanted.
+    pub fn begun_by(mut self, threads: &Threads) -> Self {
+        self.turns.run_ahead(threads);
+        self
+    }
+
+    pub fn find(mut self, effort: Effort, monitor: &mut Monitor<'_>) -> Result<Option<FaceVertex>, Stop> {
+        let (_timer, mut counted) = (Task::FirstOrder.begin(), 0);
+        while counted <= effort.polish + VERTEX_PATIENCE * effort.pushes {
+            let Turn { work, vertex } = self.turns.next_turn();
+            monitor.statistics.first_order_steps += FirstOrder::ROUND as u64;
+            monitor.statistics.work += work - std::mem::replace(&mut counted, work);
+            monitor.admit_more()?;
+            let Some((vertex, Errors { primal, dual, .. })) = vertex else { continue };
+            let (own, other) = if self.face == Face::Primal { (primal, dual) } else { (dual, primal) };
+            let allowed = effort.allowed_errors(counted);
+            if own <= allowed.0 && other <= allowed.1 {
+                return Ok(Some(vertex));
+            }
+        }
+        Ok(None)
+    }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::num::NonZero;
+    use std::ops::ControlFlow;
+    use std::time::{Duration, Instant};
+
     use super::*;
+    use crate::model::{Event, LinearProgram, Options};
+    use crate::transform::Scales;
+
+    #[test]
+    fn a_search_that_was_begun_ahead_ends_at_the_same_vertex_for_the_same_work() {
+        let program = LinearProgram::from_dense(&[0.0; 4], &[(1.0, &[1.0; 4], 1.0)]);
+        let lp = Arc::new(ScaledLp::new(&program, Scales::identity(&program)));
+        let centre = Arc::new(Estimate { values: vec![0.25; 4], ..Estimate::zero(4, 1) });
+        let (options, mut callback) = (Options::default(), |_: Event<'_>| ControlFlow::Continue(()));
+        let [alone, helped] = [1, 2].map(|total| {
+            let threads = Threads::beside_caller(NonZero::new(total));
+            let search = VertexSearch::new(Face::Primal, &lp, &centre, 0, &threads).begun_by(&threads);
+            std::thread::sleep(Duration::from_millis(2));
+            let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
+            let vertex = search.find(Effort { polish: 0, pushes: 1_000_000 }, monitor).unwrap().unwrap();
+            (Face::Primal.moved(&lp, &centre, &vertex.face_lp, &vertex.point).values, monitor.statistics.work)
+        });
+        assert_eq!(alone, helped);
+        assert_eq!(alone.0.iter().filter(|&&value| value > 0.0).count(), 1, "{alone:?}");
+    }
 
     #[test]
     fn a_vertex_has_to_be_polished_at_first_and_may_be_rougher_once_it_is_overdue() {

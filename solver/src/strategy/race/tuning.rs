@@ -100,6 +100,10 @@ pub const ANALYSIS_AFTER: (f64, f64) = (0.5, 1.5e6);
 pub const ANALYSIS_SHARE: f64 = 0.2;
 pub const ANALYSIS_GROWTH: u64 = 3;
 
+/// One that runs beside a finish holds the method back until the race has taken the work that it was allowed, but grown
+/// by no more than this share. Most end well within what they are allowed.
+pub const LONGEST_ANALYSIS_LAG: f64 = 0.5;
+
 /// A unit of its work takes as long as this many of the others', as it chases pointers.
 pub const ANALYSIS_WEIGHT: u64 = 2;
 
