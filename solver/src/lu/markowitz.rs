@@ -12,6 +12,9 @@ use crate::threads::Threads;
 /// Finding an entry in a column this long costs more than the rest of a search.
 const LONG_COLUMN: usize = 500;
 
+/// A search that takes this much work is passing over many short rows again and again.
+const LONG_SEARCH: usize = 10_000;
+
 /// The work of changing an entry that is looked up, which is seldom in the cache.
 const LOOKUP_WORK: usize = 10;
 
@@ -53,8 +56,8 @@ pub struct Nucleus {
     row_patterns: ListArena<u32>,
     column_lists: CountLists,
     row_lists: CountLists,
-    /// Rows in which the last search found no stable pivot, and by which it had spent long.
-    futile_rows: Vec<u32>,
+    /// Rows in which the last search found no stable pivot, and whether it spent long in each.
+    futile_rows: Vec<(u32, bool)>,
     entries: usize,
     /// The pivot column over the pivot, as a list and spread over the rows.
     multipliers: Vec<Entry>,
@@ -220,9 +223,12 @@ impl Nucleus {
 
     /// Looks through the shortest columns and rows for the stable pivot of least cost.
     fn search(&mut self, remaining: usize, threshold: f64, singular_size: f64) -> Option<Candidate> {
+        let work_before = self.work;
         let best = self.search_lists(remaining, threshold, singular_size);
+        let is_long = self.work - work_before >= LONG_SEARCH;
+        let dear_rows = self.futile_rows.drain(..).filter(|&(_, is_dear)| is_dear || is_long);
         // As Suhl and Suhl do, they are left out until a pivot changes them. The columns still lead to every entry.
-        self.futile_rows.drain(..).for_each(|row| self.row_lists.remove(row as usize));
+        dear_rows.for_each(|(row, _)| self.row_lists.remove(row as usize));
         best
     }
 
@@ -234,7 +240,7 @@ impl Nucleus {
                 Candidate { row, column, cost, strength: size / largest }.challenge(best);
             }
         };
-        let (mut examined, work_before) = (0, self.work);
+        let mut examined = 0;
         for count in 1..=remaining {
             // Every pivot not yet seen costs at least `floor`.
             let mut suffices = |best: Option<Candidate>, floor: usize| {
@@ -252,7 +258,7 @@ impl Nucleus {
                 }
             }
             for row in self.row_lists.with_count(count) {
-                let mut has_long_column = false;
+                let (work_before, mut has_long_column) = (self.work, false);
                 for column in self.row_patterns.get(row).iter().map(|&column| column as usize) {
                     let entries = self.columns.get(column);
                     let cost = (count - 1) * (entries.len() - 1);
@@ -266,8 +272,9 @@ impl Nucleus {
                         self.work += entries.len();
                     }
                 }
-                if best.is_none() && (has_long_column || self.work - work_before >= LONG_COLUMN) {
-                    self.futile_rows.push(row as u32);
+                if best.is_none() {
+                    self.futile_rows
+                        .push((row as u32, has_long_column || self.work - work_before >= LONG_COLUMN));
                 }
                 if suffices(best, count * (count - 1)) {
                     return best;

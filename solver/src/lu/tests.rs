@@ -341,7 +341,7 @@ fn a_few_full_columns_cost_no_pass_for_each_pivot() {
 #[test]
 fn short_rows_without_a_stable_pivot_are_not_searched_for_each_pivot() {
     // Blocks of order four, whose shortest line is a row of two tiny entries.
-    let size = 4000;
+    let size = 8000;
     let mut bench = Bench::new(size, 0.0, UpdateMethod::ForrestTomlin, 1);
     for column in 0..size {
         let first = column - column % 4;
