@@ -53,6 +53,7 @@ impl Scales {
     }
 
     /// Factors that balance the matrix, and then the bounds and the costs.
+    #[cfg(any(test, feature = "exact"))]
     pub fn balancing(program: &LinearProgram) -> Self {
         Self::of(program, Scaling::On, &Threads::default())
     }
