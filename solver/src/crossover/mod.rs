@@ -8,10 +8,11 @@
 //! [`cross_over`] is the entry point. The pushes are those of Megiddo (1991), in the form that Bixby and
 //! Saltzman (1994) gave them. A large [`Face`] is shrunk first, after Ge, Wang, Xiong and Ye (2021).
 
+mod batch_length;
 mod dual_pushes;
 mod face;
 mod first_basis;
-mod push_planner;
+mod pusher;
 mod row_supply;
 #[cfg(test)]
 mod tests;
@@ -98,8 +99,8 @@ struct Partition {
     reduced_costs: Dense<Variable, f64>,
 }
 
-/// Gives `workspace` a basis that suits `point`, and computes its reduced costs. `after_values` is called once all of
-/// those have been pushed.
+/// Gives `workspace` a basis that suits `point`, and computes its reduced costs. `after_values` is called if the
+/// pushes of the values come to their end, before those of the reduced costs begin.
 pub fn cross_over(
     workspace: &mut Workspace,
     point: &Estimate,

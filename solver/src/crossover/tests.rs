@@ -9,7 +9,9 @@ use std::time::Instant;
 use super::{Face, Passage, PushRate, Unfinished};
 use crate::first_order::FirstOrder;
 use crate::interior_point::{InteriorPoint, Limits, Plan};
-use crate::model::{Algorithm, Answer, Estimate, Grade, LinearProgram, Method, Monitor, Options, Report};
+use crate::model::{
+    Algorithm, Answer, Estimate, Grade, LinearProgram, Method, Monitor, Options, Report, Scaling, Stop,
+};
 use crate::simplex::{Role, Settings, Simplex, Workspace};
 use crate::sparse::{Index, Variable};
 use crate::threads::Threads;
@@ -38,7 +40,7 @@ fn pivots_after_crossover(program: &LinearProgram, rounds: usize) -> u64 {
     let options = Options::default();
     let mut callback = |_: crate::Event<'_>| ControlFlow::Continue(());
     let mut monitor = Monitor::new(&options, Instant::now(), &mut callback);
-    let lp = Arc::new(ScaledLp::new(program, Scales::balancing(program)));
+    let lp = Arc::new(ScaledLp::new(program, Scales::of(program, Scaling::On, &Threads::default())));
     let mut method = FirstOrder::new(&lp, &Default::default());
     let mut point = Arc::new(Estimate::zero(lp.structurals, lp.rows));
     for _ in 0..rounds {
@@ -90,7 +92,7 @@ fn a_vertex_of_the_primal_face_is_optimal_and_needs_no_push() {
             _ => panic!("no optimum"),
         }
     };
-    let lp = Arc::new(ScaledLp::new(&program, Scales::balancing(&program)));
+    let lp = Arc::new(ScaledLp::new(&program, Scales::of(&program, Scaling::On, &Threads::default())));
     let centre = optimum(&lp);
     let face = Arc::new(Face::Primal.lp(&lp, &centre, 0));
     let vertex = Face::Primal.moved(&lp, &centre, &face, &optimum(&face));
@@ -124,7 +126,7 @@ fn a_rough_vertex_of_either_face_spares_most_pushes() {
         let options = Options::default();
         let mut callback = |_: crate::Event<'_>| ControlFlow::Continue(());
         let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
-        let lp = Arc::new(ScaledLp::new(&program, Scales::balancing(&program)));
+        let lp = Arc::new(ScaledLp::new(&program, Scales::of(&program, Scaling::On, &Threads::default())));
         let centre = rough_optimum(&lp);
         assert_eq!(Face::least_primal_dimension(&lp, &centre) > 0, face == Face::Primal);
         let face_lp = Arc::new(face.lp(&lp, &centre, 0));
@@ -148,7 +150,7 @@ fn a_rough_vertex_of_either_face_spares_most_pushes() {
 }
 
 #[test]
-fn a_dual_push_whose_pivot_is_refused_leaves_the_basis_to_the_pushes_after_it() {
+fn a_dual_push_goes_past_a_small_pivot_and_leaves_the_basis_to_the_pushes_after_it() {
     // Each row holds its own column at zero. Its dual can only be pushed by a pivot on that entry.
     let sizes = [1.0, 5e-7, 1.0, 5e-7, 5e-7, 1.0];
     let rows: [[f64; 6]; 6] = from_fn(|row| from_fn(|at| if at == row { -sizes[row] } else { 0.0 }));
@@ -164,21 +166,46 @@ fn a_dual_push_whose_pivot_is_refused_leaves_the_basis_to_the_pushes_after_it() 
     let state = &simplex.workspace().state;
     assert_eq!(from_fn(|at| state.is_basic(Variable::new(at))), sizes.map(|size| size == 1.0));
     assert_eq!((monitor.statistics.crossover_pushes, monitor.statistics.iterations), (6, 3));
-    // A refused column is priced as if its dual were zero.
+    // Such a column is priced as if its dual were zero.
     assert_eq!(state.reduced_cost[Variable::new(1)], cost[1]);
 }
 
-#[test]
-fn dual_pushes_end_at_the_same_basis_on_one_thread_and_on_two() {
-    // All rows bind at zero, where any duals are optimal that leave no reduced cost negative.
-    let (size, mut random) = (150, fastrand::Rng::with_seed(1));
+/// All rows bind at zero, where any duals are optimal that leave no reduced cost negative.
+fn degenerate_origin(size: usize) -> (LinearProgram, Estimate) {
+    let mut random = fastrand::Rng::with_seed(1);
     let rows: Vec<Vec<_>> = (0..3 * size).map(|_| (0..size).map(|_| random.f64() - 0.5).collect()).collect();
     let duals: Vec<_> = rows.iter().map(|_| 0.1 + random.f64()).collect();
     let price = |at: usize| rows.iter().zip(&duals).map(|(row, dual)| row[at] * dual).sum::<f64>();
     let cost: Vec<_> = (0..size).map(|at| price(at) + random.f64()).collect();
     let rows: Vec<_> = rows.iter().map(|row| (0.0, &row[..], INF)).collect();
-    let program = LinearProgram::from_dense(&cost, &rows);
-    let point = Estimate { values: vec![0.0; size], duals, grade: Grade::Optimal };
+    (
+        LinearProgram::from_dense(&cost, &rows),
+        Estimate { values: vec![0.0; size], duals, grade: Grade::Optimal },
+    )
+}
+
+#[test]
+fn dual_pushes_stop_at_the_iteration_limit_with_factors_of_their_basis() {
+    let (program, point) = degenerate_origin(100);
+    for limit in [1, 37, 90] {
+        let options = Options { iteration_limit: Some(limit), ..Options::default() };
+        let mut callback = |_: crate::Event<'_>| ControlFlow::Continue(());
+        let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
+        let lp = Arc::new(ScaledLp::new(&program, Scales::identity(&program)));
+        let mut workspace = Workspace::new(Arc::clone(&lp), None, Settings::new(&options));
+        let ending = super::cross_over(&mut workspace, &point, Passage::Whole, || (), monitor);
+        assert_eq!((ending, monitor.statistics.iterations), (Err(Stop::IterationLimit.into()), limit));
+        for position in workspace.state.positions() {
+            workspace.tableau.compute_column(&lp, workspace.state.basic[position]);
+            assert!((workspace.tableau.column[position] - 1.0).abs() < 1e-9);
+        }
+    }
+}
+
+#[test]
+fn dual_pushes_end_at_the_same_basis_on_one_thread_and_on_two() {
+    let size = 150;
+    let (program, point) = degenerate_origin(size);
     let [alone, shared] = [1, 2].map(|threads| {
         let (options, mut callback) = (Options::default(), |_: crate::Event<'_>| ControlFlow::Continue(()));
         let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);

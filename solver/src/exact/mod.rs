@@ -27,11 +27,12 @@ use self::prime::Prime;
 pub use self::proof::Proof;
 use self::vertex::{Move, Vertex};
 use crate::interior_point::available_memory;
-use crate::model::{Algorithm, Basis, BasisStatus, Claim, Model, Monitor, Phase, Stop};
+use crate::model::{Algorithm, Basis, BasisStatus, Claim, Model, Monitor, Phase, Scaling, Stop};
 use crate::profile::Task;
 use crate::simplex::{Role, Settings};
 use crate::strategy::Strategy;
 use crate::text::counted;
+use crate::threads::Threads;
 use crate::transform::Scales;
 
 /// Each gains some ten digits on both sides. After so many, only exact pivots are made.
@@ -84,7 +85,7 @@ impl<'a> Search<'a> {
         Self {
             model,
             lp,
-            magnifier: Magnifier::new(program, lp, Scales::balancing(program)),
+            magnifier: Magnifier::new(program, lp, Scales::of(program, Scaling::On, &Threads::default())),
             statuses: [basis.columns(), basis.rows()].concat(),
             claim,
             prime: Prime::first(),

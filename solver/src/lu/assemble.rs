@@ -102,11 +102,9 @@ impl Assembler {
         lower.columns.links.reset(size, unit_columns);
         upper.columns.links.reset(size, unit_columns);
         let mut first_lower = size;
-        for slot in unit_columns..size {
-            let column = match slot.checked_sub(singletons) {
-                None => basis.column(pivots.positions[slot]),
-                Some(nth) => self.nucleus.finished_column(nth),
-            };
+        let peeled = basis.columns_at(&pivots.positions[unit_columns..singletons]).map(|(_, column)| column);
+        let eliminated = (0..size - singletons).map(|nth| self.nucleus.finished_column(nth));
+        for (slot, column) in (unit_columns..).zip(peeled.chain(eliminated)) {
             for entry in column {
                 let (row_slot, value) =
                     (pivots.row_slot(Row::new(entry.index())), entry.value * pivots.reciprocals[slot]);

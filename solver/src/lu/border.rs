@@ -4,10 +4,10 @@ use std::ops::ControlFlow;
 
 use super::slot_vector::{SCANNED_PER_WORK, SlotVector};
 use super::triangle::LINE_WORK;
-use crate::sparse::{Backward, Direction, Entry, Forward, Lines, Marks, NEGLIGIBLE};
+use crate::sparse::{Backward, Direction, Entry, Forward, Line, Lines, Marks, NEGLIGIBLE};
 
 /// Entries of an inner product that cost as much as one entry added to a marked vector.
-const PRODUCT_ENTRIES_PER_WORK: usize = 3;
+pub const PRODUCT_ENTRIES_PER_WORK: usize = 3;
 
 /// The same for entries added without marks.
 const UNMARKED_ENTRIES_PER_WORK: usize = 2;
@@ -81,6 +81,11 @@ impl Border {
         }
         self.count += 1;
         self.entries += entries.len();
+    }
+
+    /// That of the `nth` added slot.
+    pub fn line(&self, nth: usize) -> Line<'_> {
+        self.added.lines.get(nth)
     }
 
     /// Removes an added slot's line. Returns its length.

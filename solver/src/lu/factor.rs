@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::assemble::{Assembler, Factors};
 use super::forecast::Forecasts;
-use super::forrest_tomlin::ForrestTomlin;
+use super::forrest_tomlin::{ForrestTomlin, RowsAhead};
 use super::partial::PartialSolve;
 use super::pivots::BasisMatrix;
 use super::product_form::ProductForm;
 use super::slot_vector::SlotVector;
 use crate::simd::Isa;
-use crate::sparse::{Backward, Entry, Index, NEGLIGIBLE, Position, Row, WorkVector};
+use crate::sparse::{Backward, Batch, Entry, Index, NEGLIGIBLE, Position, Row, WorkVector};
 use crate::threads::{Helper, Threads};
 
 /// Markowitz thresholds, from the one that gives the sparsest factors to the most stable.
@@ -106,7 +106,7 @@ impl Factor {
                 },
             ),
             UpdateMethod::ForrestTomlin => {
-                (size + limit, Updater::ForrestTomlin(ForrestTomlin::new(size + limit)))
+                (size + limit, Updater::ForrestTomlin(ForrestTomlin::new(size + limit, limit)))
             }
         };
         Self {
@@ -173,7 +173,8 @@ impl Factor {
             + LEAST_ROOM;
         match &mut self.updater {
             Updater::ProductForm { etas, .. } => etas.reset(self.room),
-            Updater::ForrestTomlin(_) => {
+            Updater::ForrestTomlin(update) => {
+                update.retired.clear();
                 factors.row_etas.reset(self.room);
                 factors.spikes.reset(self.room);
             }
@@ -320,26 +321,42 @@ impl Factor {
         self.solve_transposed_into(rhs, purpose, |row, value| result.insert(row, value));
     }
 
-    /// The BTRAN of the pivot after the next, at `position`. It leaves what the next one needs.
-    pub(crate) fn solve_row_ahead(&mut self, position: Position, result: &mut Vec<Entry>) {
-        let swap_rows = |updater: &mut Updater| {
-            if let Updater::ForrestTomlin(update) = updater {
-                std::mem::swap(&mut update.inverse_row, &mut update.row_ahead);
-                update.missed = None;
-            }
-        };
-        result.clear();
-        swap_rows(&mut self.updater);
-        let list = |row: Row, value| result.push(Entry::new(row.get(), value));
-        self.solve_transposed_into(std::iter::once((position, 1.0)), Purpose::Pivot, list);
-        swap_rows(&mut self.updater);
+    /// Room for what the updates need of so many rows.
+    pub(crate) fn room_ahead(&self, count: usize) -> RowsAhead {
+        RowsAhead { rows: Batch::new(count, self.factors.capacity), updates: 0 }
     }
 
-    /// Lets that stand for the BTRAN of the next pivot. There may have been one update since, but no factorization.
-    pub(crate) fn take_up_row_ahead(&mut self) {
-        if let Updater::ForrestTomlin(update) = &mut self.updater {
-            self.work += update.take_up_row_ahead(&mut self.vector) as u64;
+    /// The BTRANs of pivots to come, at as many of these `positions` as there is room for. What their updates need goes to `ahead`.
+    pub(crate) fn solve_rows_ahead(
+        &mut self,
+        positions: &[Position],
+        ahead: &mut RowsAhead,
+        results: &mut Batch,
+    ) {
+        results.clear();
+        ahead.rows.clear();
+        ahead.updates = self.updates;
+        for &position in positions {
+            if results.is_full() || ahead.rows.is_full() {
+                break;
+            }
+            results.push(|entries| {
+                let list = |row: Row, value| entries.push(Entry::new(row.get(), value));
+                self.solve_transposed_into(std::iter::once((position, 1.0)), Purpose::Pivot, list);
+            });
+            if let Updater::ForrestTomlin(update) = &self.updater {
+                ahead.rows.push(|entries| entries.extend_from_slice(&update.inverse_row));
+            }
         }
+    }
+
+    /// Lets the `nth` of those stand for the BTRAN of the next pivot. There may have been updates since, but no factorization.
+    /// Returns the work of catching up with them.
+    pub(crate) fn take_up_row(&mut self, ahead: &RowsAhead, nth: usize) -> usize {
+        let Updater::ForrestTomlin(update) = &mut self.updater else { return 0 };
+        let work = update.take_up(ahead, nth, &self.factors, &mut self.vector);
+        self.work += (work + update.inverse_row.len()) as u64;
+        work
     }
 
     /// Gives each nonzero of the result to `take`.

@@ -5,8 +5,9 @@
 //! its column of U. So a solve meets only the updates that its nonzeros reach, and stays hyper-sparse.
 
 use super::assemble::Factors;
+use super::border::PRODUCT_ENTRIES_PER_WORK;
 use super::slot_vector::SlotVector;
-use crate::sparse::{Entry, Position};
+use crate::sparse::{Batch, Entry, Position};
 
 /// The partial results of an iteration's two solves, from which the update is made.
 pub struct ForrestTomlin {
@@ -14,16 +15,21 @@ pub struct ForrestTomlin {
     pub spike: Vec<Entry>,
     /// The leaving slot's row of `(U·D)⁻¹`.
     pub inverse_row: Vec<Entry>,
-    /// The same for the pivot after the next.
-    pub row_ahead: Vec<Entry>,
-    /// The slots that an update has retired and added since that was solved for.
-    pub missed: Option<(usize, usize)>,
+    /// The slot that each update has retired.
+    pub retired: Vec<usize>,
+}
+
+/// Rows of `(U·D)⁻¹` for pivots that are yet to come.
+pub struct RowsAhead {
+    pub(super) rows: Batch,
+    /// The updates that the factors had when they were solved for.
+    pub(super) updates: usize,
 }
 
 impl ForrestTomlin {
-    pub fn new(capacity: usize) -> Self {
-        let [spike, inverse_row, row_ahead] = std::array::from_fn(|_| Vec::with_capacity(capacity));
-        Self { spike, inverse_row, row_ahead, missed: None }
+    pub fn new(capacity: usize, updates: usize) -> Self {
+        let [spike, inverse_row] = std::array::from_fn(|_| Vec::with_capacity(capacity));
+        Self { spike, inverse_row, retired: Vec::with_capacity(updates) }
     }
 
     /// Replaces the column at `position`, where the solved entering column has `pivot`.
@@ -45,29 +51,37 @@ impl ForrestTomlin {
         spikes.push(&self.spike);
         self.inverse_row.iter_mut().for_each(|entry| entry.value *= -old_diagonal);
         row_etas.push(&self.inverse_row);
-        self.missed = Some((retired, slot));
+        self.retired.push(retired);
         (self.spike.len() + self.inverse_row.len(), removed)
     }
 
-    /// Makes `row_ahead` the `inverse_row`, after carrying it over an update that it has missed. `vector` is zero before
-    /// and after. Returns the entries handled.
-    pub fn take_up_row_ahead(&mut self, vector: &mut SlotVector) -> usize {
-        let Some((retired, added)) = self.missed.take() else {
-            std::mem::swap(&mut self.inverse_row, &mut self.row_ahead);
-            return 0;
-        };
-        let mut handled = vector.add(self.row_ahead.iter().map(|entry| (entry.index(), entry.value)));
-        // The update has left its row eta in `inverse_row`, with −1 at the retired slot.
-        let multiple = vector.values[retired];
-        if multiple != 0.0 {
-            handled +=
-                vector.add(self.inverse_row.iter().map(|entry| (entry.index(), multiple * entry.value)));
-            vector.values[retired] = 0.0;
+    /// Makes the `nth` of the rows `ahead` the `inverse_row`, after carrying it over the updates that it has missed. No
+    /// two of those may have had one position. `vector` is zero before and after. Returns the work of carrying it.
+    pub fn take_up(
+        &mut self,
+        ahead: &RowsAhead,
+        nth: usize,
+        factors: &Factors,
+        vector: &mut SlotVector,
+    ) -> usize {
+        let mut work = 0;
+        vector.add(ahead.rows.get(nth).iter().map(|entry| (entry.index(), entry.value)));
+        for (update, &retired) in self.retired.iter().enumerate().skip(ahead.updates) {
+            let (eta, spike) = (factors.row_etas.line(update), factors.spikes.line(update));
+            // A row eta has −1 at the retired slot.
+            let multiple = vector.values[retired];
+            if multiple != 0.0 {
+                work += vector.add(eta.entries().iter().map(|entry| (entry.index(), multiple * entry.value)));
+                vector.values[retired] = 0.0;
+            }
+            let product = spike.long_dot(&vector.values);
+            if product != 0.0 {
+                vector.add(std::iter::once((factors.pivots.size() + update, -product)));
+            }
+            work += 1 + spike.entries().len() / PRODUCT_ENTRIES_PER_WORK;
         }
-        let product: f64 = self.spike.iter().map(|entry| entry.value * vector.values[entry.index()]).sum();
-        vector.add(std::iter::once((added, -product)));
         vector.copy_nonzeros(&mut self.inverse_row);
         vector.clear();
-        handled + self.spike.len()
+        work
     }
 }

@@ -46,6 +46,13 @@ pub enum Goal<'a> {
     Rank { work_limit: usize },
 }
 
+/// A row in which the last search found no stable pivot.
+struct FutileRow {
+    row: u32,
+    /// Whether the search spent long in it.
+    is_dear: bool,
+}
+
 /// The active submatrix, with rows and columns numbered from zero, and the factors that leave it.
 #[derive(Default)]
 pub struct Nucleus {
@@ -56,8 +63,7 @@ pub struct Nucleus {
     row_patterns: ListArena<u32>,
     column_lists: CountLists,
     row_lists: CountLists,
-    /// Rows in which the last search found no stable pivot, and whether it spent long in each.
-    futile_rows: Vec<(u32, bool)>,
+    futile_rows: Vec<FutileRow>,
     entries: usize,
     /// The pivot column over the pivot, as a list and spread over the rows.
     multipliers: Vec<Entry>,
@@ -189,8 +195,8 @@ impl Nucleus {
         let rooms = || positions.iter().map(|&position| basis.column(position).len() + SPARE_ROOM);
         self.columns.reset(rooms());
         self.finished.reset(rooms());
-        for (column, &position) in positions.iter().enumerate() {
-            for &entry in basis.column(position) {
+        for (column, (_, entries)) in basis.columns_at(positions).enumerate() {
+            for &entry in entries {
                 if pivots.row_is_open(Row::new(entry.index())) {
                     let row = self.local_rows[entry.index()] as usize;
                     self.columns.push(column, Entry::new(row, entry.value));
@@ -226,9 +232,9 @@ impl Nucleus {
         let work_before = self.work;
         let best = self.search_lists(remaining, threshold, singular_size);
         let is_long = self.work - work_before >= LONG_SEARCH;
-        let dear_rows = self.futile_rows.drain(..).filter(|&(_, is_dear)| is_dear || is_long);
+        let dear_rows = self.futile_rows.drain(..).filter(|futile| futile.is_dear || is_long);
         // As Suhl and Suhl do, they are left out until a pivot changes them. The columns still lead to every entry.
-        dear_rows.for_each(|(row, _)| self.row_lists.remove(row as usize));
+        dear_rows.for_each(|futile| self.row_lists.remove(futile.row as usize));
         best
     }
 
@@ -273,8 +279,8 @@ impl Nucleus {
                     }
                 }
                 if best.is_none() {
-                    self.futile_rows
-                        .push((row as u32, has_long_column || self.work - work_before >= LONG_COLUMN));
+                    let is_dear = has_long_column || self.work - work_before >= LONG_COLUMN;
+                    self.futile_rows.push(FutileRow { row: row as u32, is_dear });
                 }
                 if suffices(best, count * (count - 1)) {
                     return best;

@@ -33,6 +33,7 @@ mod tests;
 mod triangle;
 
 pub use factor::{Factor, Purpose, Singular, UpdateMethod, Updated};
+pub use forrest_tomlin::RowsAhead;
 pub use pivots::BasisMatrix;
 pub use rank::dependent_vectors;
 #[cfg(feature = "exact")]

@@ -63,9 +63,9 @@ impl Singletons {
 
     fn index_open_entries(&mut self, basis: BasisMatrix<'_>, pivots: &Pivots) {
         self.row_counts.all_mut().fill(0);
-        for &position in &self.structural {
+        for (position, column) in basis.columns_at(&self.structural) {
             let mut count = 0;
-            for row in basis.column(position).iter().map(|entry| Row::new(entry.index())) {
+            for row in column.iter().map(|entry| Row::new(entry.index())) {
                 let open = u32::from(pivots.row_is_open(row));
                 self.row_counts[row] += open;
                 count += open;
@@ -76,10 +76,8 @@ impl Singletons {
             }
         }
         self.row_patterns.reset(self.row_counts.all().iter().map(|&count| count as usize));
-        for &position in &self.structural {
-            for entry in
-                basis.column(position).iter().filter(|entry| pivots.row_is_open(Row::new(entry.index())))
-            {
+        for (position, column) in basis.columns_at(&self.structural) {
+            for entry in column.iter().filter(|entry| pivots.row_is_open(Row::new(entry.index()))) {
                 self.row_patterns.push(entry.index(), position);
             }
         }

@@ -8,7 +8,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::simd::Isa;
-use crate::sparse::{Entry, Index, Lines, Position, Row, Variable, WorkVector};
+use crate::sparse::{Batch, Entry, Index, Lines, Position, Row, Variable, WorkVector};
 
 /// Random columns, then a unit column for each row, and a basis among them.
 struct Bench {
@@ -169,19 +169,21 @@ fn forrest_tomlin_matches_a_dense_solve() {
 }
 
 #[test]
-fn a_row_that_was_solved_for_ahead_of_a_pivot_serves_the_update_after_it() {
+fn a_row_that_was_solved_for_ahead_of_other_pivots_serves_the_update_after_them() {
     for method in [UpdateMethod::ForrestTomlin, UpdateMethod::ProductForm] {
-        let mut bench = Bench::new(40, 0.1, method, 1);
+        let (mut bench, length) = (Bench::new(40, 0.1, method, 1), 8);
         bench.factorize().unwrap();
-        let (mut column, mut row) = (WorkVector::new(bench.size), Vec::new());
-        bench.factor.solve_row_ahead(Position::new(0), &mut row);
-        for at in 0..bench.size {
-            let (position, next) = (Position::new(at), Position::new((at + 1) % bench.size));
-            bench.factor.take_up_row_ahead();
-            bench.factor.solve_row_ahead(next, &mut row);
+        let (mut column, mut rows) = (WorkVector::new(bench.size), Batch::new(length, bench.size));
+        let (positions, mut ahead) =
+            (Vec::from_iter(Position::first(bench.size)), bench.factor.room_ahead(length));
+        for (at, &position) in positions.iter().enumerate() {
+            if at % length == 0 {
+                bench.factor.solve_rows_ahead(&positions[at..at + length], &mut ahead, &mut rows);
+            }
             if at % 5 == 4 {
                 continue;
             }
+            bench.factor.take_up_row(&ahead, at % length);
             let entries = |variable| entries_of(&bench.columns, variable);
             let pivots = (0..2 * bench.size).map(|variable| {
                 bench.factor.solve(entries(variable), Purpose::Plain, &mut column);

@@ -21,7 +21,7 @@ use self::sweep::{Progress, Sweep};
 use crate::model::{LinearProgram, TypicalSizes};
 use crate::profile::Task;
 use crate::sparse::{Column, Row};
-use crate::threads::Threads;
+use crate::threads::{LEAST_WAKING_ENTRIES, Threads};
 
 /// Presolve stops after this much work for each row, column and entry of the model, whatever is
 /// left to find. Real models stay well below; it keeps the worst case linear.
@@ -33,9 +33,6 @@ const LEAST_ROUND_GAIN: f64 = 0.02;
 /// The work between questions whether to go on, some milliseconds.
 const POLL_WORK: usize = 200_000;
 
-/// A pass over fewer entries is over before a thread has woken.
-const LEAST_SHARED_ENTRIES: usize = 100_000;
-
 /// Reduces `program`, whose bounds must not cross, for as long as it `is_wanted`. The result is the
 /// same with any number of `threads`.
 pub fn presolve(
@@ -45,7 +42,7 @@ pub fn presolve(
     is_wanted: &mut dyn FnMut() -> bool,
 ) -> Reduced {
     let _timer = Task::Presolve.begin();
-    let problem = Problem::new(program, sizes, threads.only_if(program.matrix.nnz() >= LEAST_SHARED_ENTRIES));
+    let problem = Problem::new(program, sizes, threads.only_if(program.matrix.nnz() >= LEAST_WAKING_ENTRIES));
     let mut presolver =
         Presolver { budget: WORK_PER_ENTRY * problem.size, problem, is_wanted, next_poll: POLL_WORK };
     presolver.follow_changes();

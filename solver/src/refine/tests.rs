@@ -2,8 +2,9 @@
 
 use super::*;
 use crate::check::Point;
-use crate::model::{Basis, BasisStatus, LinearProgram, Place, Side};
+use crate::model::{Basis, BasisStatus, LinearProgram, Place, Scaling, Side};
 use crate::simd::Isa;
+use crate::threads::Threads;
 use crate::transform::{ScaledLp, Scales};
 
 const INF: f64 = f64::INFINITY;
@@ -25,7 +26,7 @@ fn a_hilbert_basis_is_solved_to_all_digits() {
     let sums = matrix.map(|row| row.iter().sum::<f64>());
     let rows: Vec<_> = matrix.iter().zip(sums).map(|(row, sum)| (sum, &row[..], sum)).collect();
     let program = LinearProgram::from_dense(&sums, &rows);
-    let lp = ScaledLp::new(&program, Scales::balancing(&program));
+    let lp = ScaledLp::new(&program, Scales::of(&program, Scaling::On, &Threads::default()));
     let BasicSolution { point, prices } = system(&program, &lp, all_columns_basic(8)).basic_solution();
     for at in 0..8 {
         assert!(point.values.get(at).less(1.0).abs() < 1e-18 && prices.duals.get(at).less(1.0).abs() < 1e-18);

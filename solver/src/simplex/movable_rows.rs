@@ -92,7 +92,7 @@ impl MovableRows {
         }
     }
 
-    pub fn insert(&mut self, lp: &ScaledLp, variable: Variable) {
+    fn insert(&mut self, lp: &ScaledLp, variable: Variable) {
         for (row, value) in lp.column(variable, 1.0) {
             if !self.rows.set_ordered(row.get(), self.ordered[row] as usize, variable.get(), value) {
                 self.rows.push(row.get(), Entry::new(variable.get(), value));
@@ -107,7 +107,7 @@ impl MovableRows {
         self.column_work += COLUMN_WORK + lp.columns.length(variable.get());
     }
 
-    pub fn remove(&mut self, lp: &ScaledLp, variable: Variable) {
+    fn remove(&mut self, lp: &ScaledLp, variable: Variable) {
         for (row, _) in lp.column(variable, 1.0) {
             if !self.rows.set_ordered(row.get(), self.ordered[row] as usize, variable.get(), 0.0) {
                 self.rows.remove(row.get(), variable.get());

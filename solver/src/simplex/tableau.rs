@@ -21,7 +21,7 @@ const PIVOT_DISAGREEMENT: f64 = 1e-7;
 const HOPELESS_DISAGREEMENT: f64 = 0.1;
 
 /// A smaller pivot makes the basis ill-conditioned, and is taken only when no other is left.
-const SMALL_PIVOT: f64 = 1e-6;
+pub const SMALL_PIVOT: f64 = 1e-6;
 
 /// The work of an iteration apart from its vectors.
 pub const ITERATION_WORK: usize = 200;

@@ -6,8 +6,10 @@
 //! | [`WorkVector`] | a dense array with a list of its nonzeros |
 //! | [`Lines`] | the rows or the columns of a matrix, which can grow, in one [`ListArena`] |
 //! | [`Links`], [`Marks`] | a triangular factor in coordinate form, and the indices that a solve has yet to visit |
+//! | [`Batch`] | a few vectors that go from one thread to another |
 //! | [`SlicedEllpack`] | a matrix for vector products, after Kreutzer and others (2014) |
 
+mod batch;
 mod bit_set;
 mod index;
 mod lines;
@@ -18,6 +20,7 @@ mod prefetch;
 mod sliced_ellpack;
 mod work_vector;
 
+pub use batch::Batch;
 pub use bit_set::{BitSet, set_bits};
 pub use index::{Column, Dense, Index, Position, Row, Variable};
 pub use lines::{Entry, Line, Lines};

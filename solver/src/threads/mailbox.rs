@@ -58,7 +58,7 @@ impl<J: Job> Mailbox<J> {
     }
 
     /// Runs the job if one is waiting, and tells whether one was.
-    fn attend(&self) -> bool {
+    pub fn attend(&self) -> bool {
         let is_waiting = self.is_waiting.load(Ordering::Acquire);
         if is_waiting {
             drop(self.run_waiting());

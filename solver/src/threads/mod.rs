@@ -30,6 +30,9 @@ pub use self::speculation::Speculation;
 /// The most threads beside the caller's. More would find too little to do in the panels of a Cholesky factorization.
 const MOST_THREADS: usize = 7;
 
+/// A pass over a matrix with fewer entries is over before a thread has woken.
+pub const LEAST_WAKING_ENTRIES: usize = 100_000;
+
 /// Asking the system takes as long as a small solve.
 static CORES: LazyLock<NonZero<usize>> =
     LazyLock::new(|| std::thread::available_parallelism().unwrap_or(NonZero::<usize>::MIN));
@@ -146,6 +149,13 @@ impl Threads {
         Some(combine(of_first, of_rest?))
     }
 
+    /// Waits for another thread's work, and meanwhile takes the parts that it shares out.
+    pub fn help_until(&self, is_done: impl Fn() -> bool) {
+        while !is_done() {
+            spin_for(|| self.seats().iter().any(Seat::attend).then_some(()));
+        }
+    }
+
     /// Drops `task` if there is no thread for it.
     pub fn spawn(&self, task: impl FnOnce() + Send + 'static) {
         let Some(pool) = self.pool.as_ref().filter(|_| self.count > 0) else { return };
@@ -186,5 +196,23 @@ mod tests {
             threads.deal(|| *own += 1, others.iter_mut(), |count| *count += 1);
             assert_eq!(counts, [2001; 21]);
         }
+    }
+
+    #[test]
+    fn a_thread_that_waits_takes_the_part_that_the_busy_one_shares_out() {
+        let threads = Threads::beside_caller(NonZero::new(2));
+        let (pool, taker) = (threads.clone(), Arc::new(OnceLock::new()));
+        let (sender, has_begun) = std::sync::mpsc::channel();
+        let shared = Arc::clone(&taker);
+        threads.spawn(move || {
+            let until_taken = || {
+                sender.send(()).unwrap();
+                shared.wait();
+            };
+            pool.join(until_taken, || shared.set(std::thread::current().id()).unwrap());
+        });
+        has_begun.recv().unwrap();
+        threads.help_until(|| taker.get().is_some());
+        assert_eq!(taker.get(), Some(&std::thread::current().id()));
     }
 }

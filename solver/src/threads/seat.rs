@@ -36,6 +36,11 @@ impl Seat {
     pub fn claim(&self) -> Option<Claimed<'_>> {
         Some(Claimed { mailbox: &self.mailbox, _claim: self.claim.try_lock().ok()? })
     }
+
+    /// Runs the errand if one is waiting, and tells whether one was.
+    pub fn attend(&self) -> bool {
+        self.mailbox.attend()
+    }
 }
 
 impl Drop for Seat {

@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use crate::model::{LinearProgram, Origins, Place, Scaling, SizeCounts, Spread};
-use crate::threads::Threads;
+use crate::threads::{LEAST_WAKING_ENTRIES, Run, Runs, Threads};
 
 /// A matrix whose entries all lie in this range gains nothing from scaling, and often has a
 /// structure that scaling would hide from the pricing.
@@ -11,9 +11,6 @@ const WELL_SCALED: RangeInclusive<f64> = 0.2..=5.0;
 
 /// Geometric passes tame entries of very different sizes. More than this many measure worse.
 const GEOMETRIC_PASSES: usize = 2;
-
-/// A pass over fewer entries is over before a thread has woken.
-const LEAST_SHARED_ENTRIES: usize = 100_000;
 
 /// Factors stay within 2 to this power either way, so that no product of them overflows.
 const LARGEST_EXPONENT: f64 = 100.0;
@@ -52,12 +49,6 @@ impl Scales {
         Self { rows: vec![1.0; program.rows()], columns: vec![1.0; program.columns()], objective: 1.0 }
     }
 
-    /// Factors that balance the matrix, and then the bounds and the costs.
-    #[cfg(any(test, feature = "exact"))]
-    pub fn balancing(program: &LinearProgram) -> Self {
-        Self::of(program, Scaling::On, &Threads::default())
-    }
-
     /// The factor from a column's value, or a row's activity, to the scaled one.
     pub fn primal(&self, place: Place) -> f64 {
         match place {
@@ -92,13 +83,14 @@ impl Scales {
         if program.matrix.data().iter().all(|value| WELL_SCALED.contains(&value.abs())) {
             return scales;
         }
-        let threads = threads.only_if(program.matrix.nnz() >= LEAST_SHARED_ENTRIES);
-        (0..GEOMETRIC_PASSES).for_each(|_| scales.pass(program, Spread::middle, &threads));
-        scales.pass(program, Spread::top, &threads);
-        let (mut columns, length) =
-            (std::mem::take(&mut scales.columns), program.columns().div_ceil(threads.count() + 1));
-        threads.share(columns.chunks_mut(length).zip((0..).step_by(length)), |(factors, first)| {
-            for (factor, column) in factors.iter_mut().zip(first..) {
+        let threads = threads.only_if(program.matrix.nnz() >= LEAST_WAKING_ENTRIES);
+        let lengths = (0..program.columns()).map(|column| (column, program.column(column).0.len()));
+        let runs = Runs::new(lengths, program.columns(), &threads);
+        (0..GEOMETRIC_PASSES).for_each(|_| scales.pass(program, Spread::middle, &runs));
+        scales.pass(program, Spread::top, &runs);
+        let mut columns = std::mem::take(&mut scales.columns);
+        runs.share(runs.by_item(&mut columns), |Run { items, .. }, factors| {
+            for (factor, column) in factors.iter_mut().zip(items) {
                 *factor = nearest_power_of_two(scales.column_spread(program, column).top().recip());
             }
         });
@@ -130,16 +122,14 @@ impl Scales {
     }
 
     /// Sets each row's factor to suit columns that have been scaled in the same way.
-    fn pass(&mut self, program: &LinearProgram, size_of: fn(Spread) -> f64, threads: &Threads) {
+    fn pass(&mut self, program: &LinearProgram, size_of: fn(Spread) -> f64, runs: &Runs) {
         let factor = |column| size_of(self.column_spread(program, column)).recip();
-        let (spreads_in, count) =
-            (|columns| self.row_spreads_in(program, columns, factor), program.columns());
-        let spreads = if threads.count() == 0 {
-            spreads_in(0..count)
-        } else {
-            let (first, second) = threads.both(|| spreads_in(0..count / 2), || spreads_in(count / 2..count));
-            first.into_iter().zip(second).map(|(first, second)| first.joined(second)).collect()
-        };
+        let spreads = runs.survey(
+            |run| self.row_spreads_in(program, run.items, factor),
+            |first, second| {
+                first.into_iter().zip(second).map(|(first, second)| first.joined(second)).collect()
+            },
+        );
         self.rows = spreads.into_iter().map(|spread| nearest_power_of_two(size_of(spread).recip())).collect();
     }
 
@@ -206,7 +196,7 @@ mod tests {
     fn threads_change_no_factor() {
         let (mut random, rows) = (fastrand::Rng::with_seed(1), 101);
         let mut line =
-            || (0..=LEAST_SHARED_ENTRIES / 100).map(|_| (20.0 * random.f64()).exp()).collect::<Vec<_>>();
+            || (0..=LEAST_WAKING_ENTRIES / 100).map(|_| (20.0 * random.f64()).exp()).collect::<Vec<_>>();
         let (cost, matrix) = (line(), (0..rows).map(|_| line()).collect::<Vec<_>>());
         let program = LinearProgram::from_dense(
             &cost,

@@ -3,12 +3,11 @@
 use std::sync::Arc;
 
 use super::interior::InteriorChallenger;
-use super::rough_vertex::{Effort, VertexSearch};
+use super::rough_vertex::{Effort, FaceVertex, VertexSearch};
 use crate::crossover::{Face, Passage, Unfinished, cross_over};
 use crate::model::{Estimate, Grade, Monitor, Stop, Winner};
 use crate::simplex::{Role, Simplex, Variant, Workspace};
 use crate::threads::Threads;
-use crate::transform::ScaledLp;
 
 /// A point to start anew from.
 pub struct Start {
@@ -23,12 +22,6 @@ pub enum FaceSolver {
     None,
     FirstOrder { patience: u64, polish: u64, threads: Threads },
     InteriorPoint { patience: u64, memory_limit: Option<u64>, threads: Threads },
-}
-
-/// The optimum of the LP of a face.
-pub struct FaceVertex {
-    pub face_lp: Arc<ScaledLp>,
-    pub point: Arc<Estimate>,
 }
 
 impl Start {
@@ -65,6 +58,7 @@ impl FaceSolver {
                 Passage::Within(patience)
             }
         };
+        // That search is on the primal face. Once the values are pushed, only the dual one can prove large.
         let mut ahead = self.search_ahead(workspace, point);
         let (face, work) = match cross_over(workspace, point, passage, || ahead = None, monitor) {
             Err(Unfinished::Large(face, work)) => (face, work),
@@ -74,15 +68,17 @@ impl FaceSolver {
         workspace.rest();
         let vertex = self.vertex(face, work, ahead, workspace, point, monitor);
         let vertex = vertex.inspect_err(|_| workspace.return_to(workspace.state.clone(), monitor))?;
-        let moved = vertex.map(|FaceVertex { face_lp, point: vertex }| {
-            (face.moved(&workspace.lp, point, &face_lp, &vertex), face.unpriced(&face_lp, &vertex))
-        });
         // Once one face is a vertex, shrinking the other only trades its pushes for as many of the first kind.
-        let (point, passage) = match &moved {
-            Some((point, unpriced)) => (point, Passage::Shrunk(unpriced)),
-            None => (&**point, Passage::Whole),
+        let ending = match vertex {
+            Some(FaceVertex { face_lp, point: vertex }) => {
+                let moved = face.moved(&workspace.lp, point, &face_lp, &vertex);
+                let unpriced = face.unpriced(&face_lp, &vertex);
+                drop((face_lp, vertex));
+                cross_over(workspace, &moved, Passage::Shrunk(&unpriced), || (), monitor)
+            }
+            None => cross_over(workspace, point, Passage::Whole, || (), monitor),
         };
-        cross_over(workspace, point, passage, || (), monitor).map_err(|unfinished| match unfinished {
+        ending.map_err(|unfinished| match unfinished {
             Unfinished::Stopped(stop) => stop,
             Unfinished::Large(..) => unreachable!("this passage has no patience to run out"),
         })
@@ -96,7 +92,7 @@ impl FaceSolver {
     ) -> Option<VertexSearch> {
         let Self::FirstOrder { threads, .. } = self else { return None };
         (threads.count() > 0 && Face::least_primal_dimension(lp, point) > 0)
-            .then(|| VertexSearch::new(Face::Primal, lp, point, settings.seed, threads).begun_by(threads))
+            .then(|| VertexSearch::new(Face::Primal, lp, point, settings.seed, threads).begun_ahead())
     }
 
     /// That of a `face` whose pushes would take so much `work`. The search for it may have been begun `ahead`.

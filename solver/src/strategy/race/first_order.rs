@@ -116,7 +116,7 @@ impl FirstOrderChallenger {
     pub fn new(lp: &Arc<ScaledLp>, threads: &Threads) -> Self {
         let ((steps, work), step) = (FIRST_ORDER_OVERHEAD, FirstOrder::work_per_step(lp));
         Self {
-            search: Lookahead::new(PointSearch::new(lp, threads)),
+            search: Lookahead::new(PointSearch::new(lp, threads), threads),
             threads: threads.clone(),
             work: 0,
             work_to_come: 0.0,
@@ -140,7 +140,7 @@ impl FirstOrderChallenger {
     /// While a method with the forecast `to_beat` runs on one thread, another takes the turns that are likely to follow.
     pub fn look_ahead(&mut self, to_beat: f64) {
         if self.forecast() < LOOKAHEAD_STAKE * to_beat {
-            self.search.run_ahead(&self.threads);
+            self.search.run_ahead();
         } else {
             self.search.pause();
         }

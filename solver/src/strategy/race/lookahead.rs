@@ -3,7 +3,7 @@
 //! The race sees each turn only when it is due. So it goes the same way however far ahead the other thread has come.
 
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
 
 use crate::threads::{Speculation, Threads};
 
@@ -22,20 +22,21 @@ pub struct Lookahead<R: Runner> {
     runner: Arc<Mutex<R>>,
     turns: (Sender<R::Turn>, Receiver<R::Turn>),
     ahead: Option<Speculation<()>>,
+    threads: Threads,
 }
 
 impl<R: Runner> Lookahead<R> {
-    pub fn new(runner: R) -> Self {
-        Self { runner: Arc::new(Mutex::new(runner)), turns: channel(), ahead: None }
+    pub fn new(runner: R, threads: &Threads) -> Self {
+        Self { runner: Arc::new(Mutex::new(runner)), turns: channel(), ahead: None, threads: threads.clone() }
     }
 
-    /// Has one of the `threads` take turns, until they are all used up or it is paused.
-    pub fn run_ahead(&mut self, threads: &Threads) {
-        if self.ahead.is_some() || threads.count() == 0 {
+    /// Has another thread take turns, until they are all used up or it is paused.
+    pub fn run_ahead(&mut self) {
+        if self.ahead.is_some() || self.threads.count() == 0 {
             return;
         }
         let (runner, sender) = (Arc::clone(&self.runner), self.turns.0.clone());
-        self.ahead = Some(Speculation::start(threads, move |is_wanted| {
+        self.ahead = Some(Speculation::start(&self.threads, move |is_wanted| {
             let (mut runner, mut goes_on) = (lock(&runner), true);
             while goes_on && is_wanted() {
                 let turn = runner.take_turn();
@@ -52,6 +53,7 @@ impl<R: Runner> Lookahead<R> {
     pub fn next_turn(&mut self) -> R::Turn {
         self.turns.1.try_recv().unwrap_or_else(|_| {
             self.pause();
+            self.threads.help_until(|| !matches!(self.runner.try_lock(), Err(TryLockError::WouldBlock)));
             let mut runner = lock(&self.runner);
             self.turns.1.try_recv().unwrap_or_else(|_| runner.take_turn())
         })
@@ -81,12 +83,12 @@ mod tests {
 
     #[test]
     fn turns_come_once_and_in_order_whoever_takes_them() {
-        let (threads, mut turns) = (Threads::beside_caller(std::num::NonZero::new(3)), Lookahead::new(0));
+        let mut turns = Lookahead::new(0, &Threads::beside_caller(std::num::NonZero::new(3)));
         for number in 1..3000 {
             match number % 7 {
                 0 => turns.pause(),
                 1 => std::thread::yield_now(),
-                _ => turns.run_ahead(&threads),
+                _ => turns.run_ahead(),
             }
             assert_eq!(turns.next_turn(), number);
         }

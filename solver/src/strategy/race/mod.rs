@@ -175,10 +175,8 @@ impl Race {
                 self.concurrent.extend(self.interior_apart.take());
                 continue;
             }
-            // A finish leaves the other threads idle, once the first-order method has come to its next point.
-            if self.backtracking.is_some() && of_simplex <= of_first_order {
-                self.first_order.iter_mut().for_each(|first_order| first_order.look_ahead(of_simplex));
-                self.interior.iter_mut().for_each(|interior| interior.analyse_beside(work, to_beat));
+            if self.is_in_finish() && of_simplex <= of_first_order {
+                self.occupy_idle_threads(work, of_simplex);
             }
             let start = match (&mut self.interior, &mut self.first_order) {
                 (Some(interior), first_order) if interior.is_due(work, to_beat) => {
@@ -197,6 +195,17 @@ impl Race {
                 return self.restart_from(start, simplex, monitor).map(|()| None);
             }
         }
+    }
+
+    /// Whether the simplex method has been started from a challenger's point.
+    fn is_in_finish(&self) -> bool {
+        self.backtracking.is_some()
+    }
+
+    /// A finish leaves them idle. They take their tasks in order: the next first-order point, and then the analysis.
+    fn occupy_idle_threads(&mut self, work: u64, to_beat: f64) {
+        self.first_order.iter_mut().for_each(|first_order| first_order.look_ahead(to_beat));
+        self.interior.iter_mut().for_each(|interior| interior.analyse_beside(work, to_beat));
     }
 
     fn restart_from(

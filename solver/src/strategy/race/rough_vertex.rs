@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::crossing::FaceVertex;
 use super::lookahead::{Lookahead, Runner};
 use super::tuning::{POLISHED_SHARE, VERTEX_ERRORS, VERTEX_PATIENCE};
 use crate::crossover::Face;
@@ -11,6 +10,12 @@ use crate::model::{Errors, Estimate, Monitor, Stop};
 use crate::profile::Task;
 use crate::threads::Threads;
 use crate::transform::ScaledLp;
+
+/// The optimum of the LP of a face.
+pub struct FaceVertex {
+    pub face_lp: Arc<ScaledLp>,
+    pub point: Arc<Estimate>,
+}
 
 /// The work that a vertex is worth.
 #[derive(Clone, Copy)]
@@ -49,7 +54,8 @@ struct Descent {
 struct Turn {
     /// That of all turns so far.
     work: u64,
-    vertex: Option<(FaceVertex, Errors)>,
+    /// With its errors on the side of its face, and on the other.
+    vertex: Option<(FaceVertex, (f64, f64))>,
 }
 
 impl Runner for Descent {
@@ -60,7 +66,10 @@ impl Runner for Descent {
             let face_lp = Arc::new(self.face.lp(&self.lp, &self.point, self.seed));
             (Arc::clone(&face_lp), FirstOrder::new(&face_lp, &self.threads))
         });
-        let on_face = |(point, errors)| (FaceVertex { face_lp: Arc::clone(face_lp), point }, errors);
+        let on_face = |(point, Errors { primal, dual, .. })| {
+            let errors = if self.face == Face::Primal { (primal, dual) } else { (dual, primal) };
+            (FaceVertex { face_lp: Arc::clone(face_lp), point }, errors)
+        };
         Turn { vertex: method.take_round().map(on_face), work: method.work() }
     }
 
@@ -70,20 +79,20 @@ impl Runner for Descent {
 }
 
 pub struct VertexSearch {
-    face: Face,
     turns: Lookahead<Descent>,
 }
 
 impl VertexSearch {
     /// On the `face` in which `point` lies.
     pub fn new(face: Face, lp: &Arc<ScaledLp>, point: &Arc<Estimate>, seed: u64, threads: &Threads) -> Self {
-        let (lp, point, threads) = (Arc::clone(lp), Arc::clone(point), threads.clone());
-        Self { face, turns: Lookahead::new(Descent { face, lp, point, seed, threads, method: None }) }
+        let (lp, point) = (Arc::clone(lp), Arc::clone(point));
+        let descent = Descent { face, lp, point, seed, threads: threads.clone(), method: None };
+        Self { turns: Lookahead::new(descent, threads) }
     }
 
-    /// Has one of the `threads` begin, in case the vertex is wanted.
-    pub fn begun_by(mut self, threads: &Threads) -> Self {
-        self.turns.run_ahead(threads);
+    /// Has another thread begin, in case the vertex is wanted.
+    pub fn begun_ahead(mut self) -> Self {
+        self.turns.run_ahead();
         self
     }
 
@@ -94,8 +103,7 @@ impl VertexSearch {
             monitor.statistics.first_order_steps += FirstOrder::ROUND as u64;
             monitor.statistics.work += work - std::mem::replace(&mut counted, work);
             monitor.admit_more()?;
-            let Some((vertex, Errors { primal, dual, .. })) = vertex else { continue };
-            let (own, other) = if self.face == Face::Primal { (primal, dual) } else { (dual, primal) };
+            let Some((vertex, (own, other))) = vertex else { continue };
             let allowed = effort.allowed_errors(counted);
             if own <= allowed.0 && other <= allowed.1 {
                 return Ok(Some(vertex));
@@ -123,7 +131,7 @@ mod tests {
         let (options, mut callback) = (Options::default(), |_: Event<'_>| ControlFlow::Continue(()));
         let [alone, helped] = [1, 2].map(|total| {
             let threads = Threads::beside_caller(NonZero::new(total));
-            let search = VertexSearch::new(Face::Primal, &lp, &centre, 0, &threads).begun_by(&threads);
+            let search = VertexSearch::new(Face::Primal, &lp, &centre, 0, &threads).begun_ahead();
             std::thread::sleep(Duration::from_millis(2));
             let monitor = &mut Monitor::new(&options, Instant::now(), &mut callback);
             let vertex = search.find(Effort { polish: 0, pushes: 1_000_000 }, monitor).unwrap().unwrap();
