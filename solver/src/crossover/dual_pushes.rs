@@ -56,8 +56,11 @@ impl Halves {
         std::mem::swap(missed, &mut pusher.exchanges);
         let mut push = || pusher.push(now, supplied, missed, updates, &mut pricing);
         let mut advance = || supply.advance(lp, lu, &missed.pivots, next);
-        let (own, (updated, other)) =
-            if *mean_work >= LEAST_SHARED_WORK { threads.both(push, advance) } else { (push(), advance()) };
+        let (own, (updated, other)) = if *mean_work >= LEAST_SHARED_WORK {
+            threads.both_helping(push, advance)
+        } else {
+            (push(), advance())
+        };
         length.follow(now.len(), [own, other]);
         *mean_work += ROUND_WEIGHT * (own.total.min(other.total) as f64 - *mean_work);
         workspace.tableau.charge(own.total);

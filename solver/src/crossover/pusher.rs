@@ -5,10 +5,9 @@ use super::batch_length::{LONGEST_BATCH, RoundWork};
 use super::row_supply::Pivot;
 use crate::model::Side;
 use crate::profile::Task;
-use crate::simd::Isa;
 use crate::simplex::{
-    BasisState, Breakpoint, Breakpoints, COLUMN_WORK, ITERATION_WORK, MovableColumns, MovableRows, PivotRow,
-    RowProduct, SMALL_PIVOT, Workspace,
+    BasisState, Breakpoint, Breakpoints, COLUMN_WORK, DensePasses, ITERATION_WORK, MovableColumns,
+    MovableRows, PivotRow, RowProduct, SMALL_PIVOT, Workspace,
 };
 use crate::sparse::{Batch, Entry, Index, NEGLIGIBLE, Position, Row, Variable, WorkVector};
 use crate::transform::ScaledLp;
@@ -69,19 +68,20 @@ pub struct Pusher {
     breakpoints: Breakpoints<Variable>,
     inverse_row: WorkVector<Row>,
     least_pivot: f64,
-    isa: Isa,
+    passes: DensePasses,
     work: RoundWork,
 }
 
 impl Pusher {
-    pub fn new(Workspace { lp, settings, .. }: &Workspace, margins: Margins) -> Self {
+    pub fn new(workspace: &Workspace, margins: Margins) -> Self {
+        let Workspace { lp, settings, .. } = workspace;
         Self {
             exchanges: Exchanges::new(lp.rows),
             breakpoints: Breakpoints::new(lp.variables() + 1, margins.overshoot, settings.isa),
             inverse_row: WorkVector::new(lp.rows),
             // The factors would not follow a smaller one.
             least_pivot: margins.least_pivot.max(SMALL_PIVOT),
-            isa: settings.isa,
+            passes: workspace.dense_passes(),
             work: RoundWork::default(),
         }
     }
@@ -116,7 +116,8 @@ impl Pusher {
         }
         let catching_up =
             CORRECTION_WORK * changed + COLUMN_WORK * (missed.pivots.len() + self.exchanges.pivots.len());
-        let matrix = MovableColumns { lp: pricing.lp, by_row: pricing.movable };
+        let matrix =
+            MovableColumns { lp: pricing.lp, by_row: pricing.movable, threads: &self.passes.threads };
         self.work.total += catching_up + pricing.row.compute(row, matrix) + pricing.row.view().work();
         self.work.catching_up += catching_up;
     }
@@ -133,13 +134,13 @@ impl Pusher {
         breakpoints.start(1.0);
         let arrival = Breakpoint { target: leaving, slack: price.abs(), rate: 1.0 };
         breakpoints.add(arrival, || f64::INFINITY);
-        let pivot_row = PivotRow { row, updates, state, isa: self.isa };
+        let pivot_row = PivotRow { row, updates, state, isa: self.passes.isa };
         pivot_row.collect_breakpoints(breakpoints, price.signum(), |_| f64::INFINITY);
         let Breakpoint { target: entering, slack, rate } = breakpoints.search().unwrap_or(arrival);
 
         let is_blocked = entering != leaving && rate > self.least_pivot;
         let step = if is_blocked { price.signum() * slack.max(0.0) / rate } else { price };
-        row.add_to(-step, &mut state.reduced_cost, self.isa);
+        self.passes.add_multiple(-step, row, &mut state.reduced_cost);
         state.reduced_cost[leaving] -= step;
         is_blocked.then(|| {
             state.exchange(position, Side::facing(-price), entering, state.value[entering]);

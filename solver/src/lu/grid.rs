@@ -158,6 +158,18 @@ impl Grid {
         &self.values[column * self.height()..][..self.height()]
     }
 
+    /// Gives up its values, closed up in place to the [`occupied`](Self::occupied) rows and columns.
+    pub fn take_occupied(&mut self) -> Vec<f64> {
+        let (mut values, rows) = (std::mem::take(&mut self.values), Vec::from_iter(self.rows.occupied()));
+        let mut kept = 0;
+        for start in self.columns.occupied().map(|column| column * self.height()) {
+            rows.iter().zip(kept..).for_each(|(row, place)| values[place] = values[start + row]);
+            kept += rows.len();
+        }
+        values.truncate(kept);
+        values
+    }
+
     pub fn length(&self, column: usize) -> usize {
         self.columns.count(column)
     }

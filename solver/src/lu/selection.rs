@@ -2,7 +2,7 @@
 
 use faer::linalg::matmul::matmul;
 use faer::reborrow::{Reborrow, ReborrowMut};
-use faer::{Accum, Mat, MatMut, Par};
+use faer::{Accum, MatMut, Par};
 
 use super::candidate::Candidate;
 use super::grid::Grid;
@@ -95,7 +95,7 @@ fn grid_pivots(
         && let Some(Candidate { row, column, .. }) = grid.search(RANK_THRESHOLD, 0.0)
     {
         if grid.fill() >= DENSE_FILL {
-            pivots.extend(dense_rest(&grid, threads, go_on));
+            pivots.extend(dense_rest(grid, threads, go_on));
             break;
         }
         if grid.largest(column) <= LEAST_PIVOT {
@@ -109,10 +109,15 @@ fn grid_pivots(
 }
 
 /// As [`grid_pivots`], by a dense elimination.
-fn dense_rest(grid: &Grid, threads: &Threads, go_on: &mut dyn FnMut(usize) -> bool) -> Vec<(usize, usize)> {
+fn dense_rest(
+    mut grid: Grid,
+    threads: &Threads,
+    go_on: &mut dyn FnMut(usize) -> bool,
+) -> Vec<(usize, usize)> {
     let (rows, columns) = grid.occupied();
     let (rows, columns): (Vec<_>, Vec<_>) = (rows.collect(), columns.collect());
-    let block = Mat::from_fn(rows.len(), columns.len(), |row, at| grid.column(columns[at])[rows[row]]);
+    let mut values = grid.take_occupied();
+    let block = MatMut::from_column_major_slice_mut(&mut values, rows.len(), columns.len());
     let mut work = grid.work();
     let found = dense_pivots(block, LEAST_PIVOT, threads, &mut |more| {
         work += more;
@@ -123,7 +128,7 @@ fn dense_rest(grid: &Grid, threads: &Threads, go_on: &mut dyn FnMut(usize) -> bo
 
 /// The row and column of each pivot of an elimination with partial pivoting, which passes over dependent columns.
 fn dense_pivots(
-    mut block: Mat<f64>,
+    mut block: MatMut<'_, f64>,
     least_pivot: f64,
     threads: &Threads,
     go_on: &mut dyn FnMut(usize) -> bool,
@@ -131,7 +136,7 @@ fn dense_pivots(
     let (mut rows, mut pivots): (Vec<_>, _) = ((0..block.nrows()).collect(), Vec::new());
     for first in (0..block.ncols()).step_by(PANEL) {
         let (done, width) = (pivots.len(), PANEL.min(block.ncols() - first));
-        let (mut panel, rest) = block.as_mut().get_mut(done.., first..).split_at_col_mut(width);
+        let (mut panel, rest) = block.rb_mut().get_mut(done.., first..).split_at_col_mut(width);
         let (swaps, columns) = eliminate_panel(panel.rb_mut(), least_pivot);
         for (top, (&row, column)) in swaps.iter().zip(columns).enumerate() {
             rows.swap(done + top, done + row);

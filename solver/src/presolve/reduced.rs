@@ -5,6 +5,7 @@ use super::problem::Problem;
 use crate::model::{Answer, Basis, BasisStatus, LinearProgram, Matrix, Sense, Side};
 use crate::profile::Task;
 use crate::sparse::{Column, Dense, Index, Row};
+use crate::threads::{Run, Runs, split_at_ends};
 
 pub struct Reduced {
     /// In the original's sense.
@@ -121,21 +122,32 @@ impl Reduced {
     }
 }
 
-/// The live entries, renumbered. Filling the columns row by row leaves each one sorted.
+/// The live entries, renumbered, and sorted within each column.
 fn compact_matrix(problem: &Problem, rows: &[Row], columns: &[Column]) -> Matrix {
-    let mut next: Dense<Column, usize> = Dense::filled(problem.column_count(), 0);
-    let mut starts = vec![0];
-    for &column in columns {
-        next[column] = starts[starts.len() - 1];
-        starts.push(next[column] + problem.matrix.column(column).len());
-    }
+    let mut places: Dense<Row, u32> = Dense::filled(problem.row_count(), 0);
+    rows.iter().zip(0..).for_each(|(&row, place)| places[row] = place);
+    let matrix = &problem.matrix;
+    let mut starts = Vec::with_capacity(columns.len() + 1);
+    starts.push(0);
+    columns.iter().for_each(|&column| starts.push(starts[starts.len() - 1] + matrix.column(column).len()));
     let entries = starts[columns.len()];
     let (mut indices, mut values) = (vec![0; entries], vec![0.0; entries]);
-    for (place, &row) in (0..).zip(rows) {
-        for link in problem.matrix.row(row) {
-            (indices[next[link.index]], values[next[link.index]]) = (place, link.value);
-            next[link.index] += 1;
+    let lengths = starts.windows(2).map(|ends| ends[1] - ends[0]).enumerate();
+    let runs = Runs::new(lengths, columns.len(), &problem.threads);
+    let ends = || runs.ends().map(|end| starts[end]);
+    let parts = split_at_ends(&mut indices, ends()).zip(split_at_ends(&mut values, ends()));
+    runs.share(parts, |Run { items, .. }, ((_, indices), (_, values))| {
+        let (mut targets, mut sorted) = (indices.iter_mut().zip(values), Vec::new());
+        for mut links in columns[items].iter().map(|&column| matrix.column(column)) {
+            if !links.is_sorted_by_key(|link| link.index) {
+                links.clone_into(&mut sorted);
+                sorted.sort_unstable_by_key(|link| link.index);
+                links = &sorted;
+            }
+            for (link, (index, value)) in links.iter().zip(&mut targets) {
+                (*index, *value) = (places[link.index], link.value);
+            }
         }
-    }
+    });
     Matrix::new_csc((rows.len(), columns.len()), starts, indices, values)
 }

@@ -1,8 +1,9 @@
 //! What primal and dual pricing share: edge weights, and the ranking of infeasibilities by them.
 
+use super::dense_passes::DensePasses;
 use super::max_tree::MaxTree;
 use super::view::View;
-use crate::simd::{self, DevexUpdate, Isa, Score, SteepestEdgeUpdate};
+use crate::simd::{self, DevexUpdate, Score, SteepestEdgeUpdate};
 use crate::sparse::{Dense, Index, padded};
 
 /// A candidate whose stored weight is under this share of its true one was ranked too high,
@@ -40,14 +41,14 @@ pub struct Pricer<I> {
     /// Candidates whose pivots were poor, with the weights that they had.
     deferred: Vec<(I, f64)>,
     tolerance: f64,
-    isa: Isa,
+    passes: DensePasses,
 }
 
 impl<I: Index> Pricer<I> {
     /// Unit weights for `count` candidates.
-    pub fn new(rule: Rule, count: usize, tolerance: f64, isa: Isa) -> Self {
-        let (weights, tree) = (Dense::filled(padded(count), 1.0), MaxTree::new(count, isa));
-        Self { rule, weights, tree, deferred: Vec::new(), tolerance, isa }
+    pub fn new(rule: Rule, count: usize, tolerance: f64, passes: DensePasses) -> Self {
+        let (weights, tree) = (Dense::filled(padded(count), 1.0), MaxTree::new(count, passes.isa));
+        Self { rule, weights, tree, deferred: Vec::new(), tolerance, passes }
     }
 
     /// The candidate with the highest score.
@@ -86,7 +87,7 @@ impl<I: Index> Pricer<I> {
             (candidates.values.all(), candidates.lower.all(), candidates.upper.all());
         let (weights, tolerance) = (self.weights.all(), self.tolerance);
         self.tree.set_all(|scores, block_best| {
-            self.isa.run(Score { values, lower, upper, weights, tolerance, scores, block_best });
+            self.passes.score(Score { values, lower, upper, weights, tolerance, scores, block_best });
         });
     }
 
@@ -137,7 +138,7 @@ impl<I: Index> Pricer<I> {
                 *stored = simd::steepest_edge_weight(*stored, entry, products[index.get()], square, cross);
             }),
             View::Dense(entries) => {
-                self.isa.run(SteepestEdgeUpdate {
+                self.passes.update_steepest_edge(SteepestEdgeUpdate {
                     weights: self.weights.all_mut(),
                     entries,
                     products,
@@ -156,7 +157,7 @@ impl<I: Index> Pricer<I> {
                 self.weights[index] = simd::devex_weight(self.weights[index], entry, square);
             }),
             View::Dense(entries) => {
-                self.isa.run(DevexUpdate { weights: self.weights.all_mut(), entries, square })
+                self.passes.update_devex(DevexUpdate { weights: self.weights.all_mut(), entries, square })
             }
         }
     }

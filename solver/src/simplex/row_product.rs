@@ -2,7 +2,8 @@
 
 use super::movable_rows::{COLUMN_WORK, MovableRows};
 use super::view::View;
-use crate::sparse::{BLOCK, Index, Line, Lines, Row, Variable, WorkVector, set_bits};
+use crate::sparse::{BLOCK, BitSet, Index, Line, Lines, Row, Variable, WorkVector, set_bits};
+use crate::threads::Threads;
 use crate::transform::ScaledLp;
 
 /// The result is listed while the rows to add have under one entry for this many variables.
@@ -15,6 +16,15 @@ const IN_ORDER_RATIO: usize = 5;
 /// A row that is taken out of order is fetched so many rows ahead. That takes a tenth to a fifth off in a large matrix.
 const ROWS_AHEAD: usize = 6;
 
+/// A product with less work is over before its data could move to another core.
+const LEAST_SHARED_WORK: usize = 50_000;
+
+/// Threads can share a product only by columns. Up to this multiple of the work by rows, that takes even one little longer.
+const SHARED_WORK_RATIO: f64 = 2.5;
+
+/// They take this many variables at a time, so that one which comes late still gets some.
+const STRETCH: usize = 32 * BLOCK;
+
 /// A product, which is zero for the variables that cannot move.
 pub struct RowProduct {
     vector: WorkVector<Variable>,
@@ -25,6 +35,7 @@ pub struct RowProduct {
 pub struct MovableColumns<'a> {
     pub lp: &'a ScaledLp,
     pub by_row: &'a MovableRows,
+    pub threads: &'a Threads,
 }
 
 impl RowProduct {
@@ -50,14 +61,15 @@ impl RowProduct {
             return row_work + entries;
         }
         let dense = self.vector.clear_unlisted();
-        if row_work < *column_work {
+        let may_stand_in =
+            matrix.threads.count() > 0 && columns_may_stand_in(multipliers, row_work, *column_work);
+        if row_work < *column_work && !may_stand_in {
             add_rows(rows, multipliers, dense);
-            return row_work;
+        } else {
+            let threads = matrix.threads.only_if(*column_work >= LEAST_SHARED_WORK);
+            multiply_columns(matrix.lp, members, multipliers.values(), dense, &threads);
         }
-        members
-            .iter()
-            .for_each(|variable| dense[variable.get()] = matrix.lp.dot(variable, multipliers.values()));
-        *column_work
+        row_work.min(*column_work)
     }
 
     /// Multiplies only for `variables`. Returns the work done.
@@ -87,13 +99,70 @@ fn for_each_row(rows: &Lines, multipliers: &WorkVector<Row>, mut visit: impl FnM
     }
 }
 
+fn multiply_columns(
+    lp: &ScaledLp,
+    members: &BitSet<Variable>,
+    multipliers: &[f64],
+    dense: &mut [f64],
+    threads: &Threads,
+) {
+    let stretches = dense.chunks_mut(STRETCH).zip((0..).step_by(STRETCH));
+    let multiply = |(stretch, first): (&mut [f64], usize)| {
+        for (block, start) in stretch.as_chunks_mut::<BLOCK>().0.iter_mut().zip((first..).step_by(BLOCK)) {
+            set_bits(members.words()[start / BLOCK])
+                .for_each(|bit| block[bit] = lp.dot(Variable::new(start + bit), multipliers));
+        }
+    };
+    threads.deal(|| (), stretches, multiply);
+}
+
+/// Columns are sorted, so they add up the same terms in the same order as rows that are taken in order.
+fn columns_may_stand_in(multipliers: &WorkVector<Row>, row_work: usize, column_work: usize) -> bool {
+    takes_rows_in_order(multipliers)
+        && (LEAST_SHARED_WORK..(SHARED_WORK_RATIO * row_work as f64) as usize).contains(&column_work)
+}
+
+fn takes_rows_in_order(multipliers: &WorkVector<Row>) -> bool {
+    multipliers.count() * IN_ORDER_RATIO >= multipliers.values().len()
+}
+
 fn add_rows(rows: &Lines, multipliers: &WorkVector<Row>, dense: &mut [f64]) {
-    if multipliers.count() * IN_ORDER_RATIO < multipliers.values().len() {
+    if !takes_rows_in_order(multipliers) {
         return for_each_row(rows, multipliers, |multiple, row| row.add_to(multiple, dense));
     }
     for (block, values) in multipliers.values().as_chunks::<BLOCK>().0.iter().enumerate() {
         // A test of each multiplier would be mispredicted as often as not.
         let nonzeros = (0..BLOCK).fold(0, |word, bit| word | u64::from(values[bit] != 0.0) << bit);
         set_bits(nonzeros).for_each(|bit| rows.get(block * BLOCK + bit).add_to(values[bit], dense));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::LinearProgram;
+    use crate::transform::Scales;
+
+    #[test]
+    fn columns_that_stand_in_for_rows_give_their_bits_and_their_work() {
+        let (mut random, height) = (fastrand::Rng::with_seed(1), 40);
+        let matrix: Vec<_> =
+            (0..height).map(|_| Vec::from_iter((0..2 * STRETCH).map(|_| random.f64() - 0.5))).collect();
+        let rows = Vec::from_iter(matrix.iter().map(|row| (0.0, &row[..], 1.0)));
+        let program = LinearProgram::from_dense(&matrix[0], &rows);
+        let lp = &ScaledLp::new(&program, Scales::identity(&program));
+        let (mut by_row, mut multipliers) = (MovableRows::new(lp), WorkVector::new(height));
+        by_row.load_shortlist(lp, Variable::first(lp.variables()).filter(|at| at.get() % 3 > 0));
+        (0..height).rev().step_by(2).for_each(|row| multipliers.insert(Row::new(row), random.f64()));
+        let [alone, helped] = [1, 2].map(|total| {
+            let threads = &Threads::beside_caller(std::num::NonZero::new(total));
+            let mut product = RowProduct::new(lp.variables());
+            let work = product.compute(&multipliers, MovableColumns { lp, by_row: &by_row, threads });
+            (work, product.view().values().to_vec())
+        });
+        assert!(
+            alone.0 < by_row.column_work && columns_may_stand_in(&multipliers, alone.0, by_row.column_work)
+        );
+        assert!(alone == helped);
     }
 }

@@ -131,7 +131,7 @@ impl Tableau {
     /// Computes `row` from `inverse_row`.
     pub fn compute_row(&mut self, lp: &ScaledLp) {
         let _timer = Task::PivotRow.begin();
-        let matrix = MovableColumns { lp, by_row: &self.movable };
+        let matrix = MovableColumns { lp, by_row: &self.movable, threads: self.factors.lu.threads() };
         let work = (self.row.compute(&self.inverse_row, matrix) + self.row.view().work()) as u64;
         self.row_work += work;
         self.edge_solve.follow_pivot_row(work);
@@ -139,7 +139,7 @@ impl Tableau {
 
     /// Computes `prices` from the factors' `multipliers`.
     pub fn price_multipliers(&mut self, lp: &ScaledLp) {
-        let matrix = MovableColumns { lp, by_row: &self.movable };
+        let matrix = MovableColumns { lp, by_row: &self.movable, threads: self.factors.lu.threads() };
         self.work +=
             (self.prices.compute(&self.factors.multipliers, matrix) + self.prices.view().work()) as u64;
     }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::basis_state::BasisState;
+use super::dense_passes::DensePasses;
 use super::perturbation::Perturbation;
 use super::settings::Settings;
 use super::tableau::Tableau;
@@ -41,6 +42,10 @@ impl Workspace {
     /// Lets its solves and factorizations use `threads`, or no longer if there are none.
     pub fn use_threads(&mut self, threads: &Threads) {
         self.tableau.factors.lu.use_threads(threads.clone());
+    }
+
+    pub fn dense_passes(&self) -> DensePasses {
+        DensePasses::new(self.settings.isa, self.tableau.factors.lu.threads())
     }
 
     /// Frees the factors and the rows of the matrix. Both have to be made anew before any other use.

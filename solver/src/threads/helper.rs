@@ -4,15 +4,19 @@ use std::sync::Arc;
 
 use super::Threads;
 use super::mailbox::{Job, Mailbox};
+use super::seat::Notice;
 
 pub struct Helper<J> {
     mailbox: Arc<Mailbox<J>>,
+    notice: Notice,
     threads: Threads,
 }
 
 impl<J: Job> Helper<J> {
     pub fn new(threads: Threads) -> Self {
-        Self { mailbox: Arc::default(), threads }
+        let mailbox = Arc::<Mailbox<J>>::default();
+        let shared = Arc::clone(&mailbox);
+        Self { mailbox, notice: Arc::new(move || _ = shared.attend()), threads }
     }
 
     pub fn threads(&self) -> &Threads {
@@ -21,18 +25,16 @@ impl<J: Job> Helper<J> {
 
     /// Offers a job to the helper. The one before must have been collected.
     pub fn post(&mut self, job: J) {
-        self.mailbox.post(job, &self.threads);
+        self.mailbox.post(job);
+        // The first seats are the likeliest to be asked for parts meanwhile.
+        if let Some(seat) = self.threads.seats().last() {
+            seat.notify(&self.notice, &self.threads);
+        }
     }
 
     /// The job that was posted, done.
     pub fn collect(&mut self) -> Option<J> {
         self.mailbox.collect()
-    }
-}
-
-impl<J> Drop for Helper<J> {
-    fn drop(&mut self) {
-        self.mailbox.dismiss();
     }
 }
 
@@ -56,7 +58,7 @@ mod tests {
                 helper.post(Count(round));
                 match round % 7 {
                     0 => std::thread::yield_now(),
-                    1 => helper.mailbox.dismiss(),
+                    1 => helper.threads.spawn(|| ()),
                     _ => {}
                 }
                 assert_eq!(helper.collect().map(|count| count.0), Some(round + 1));

@@ -4,15 +4,13 @@
 //! that it has not begun when the result is needed is run by the sender, who so never waits for an absent thread.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
-
-use super::Threads;
+use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
 
 /// A waiting thread looks this often before it lets others have its core.
 const SPINS: usize = 200;
 
-/// The server leaves after so many rounds of spins without a job, some milliseconds.
-const IDLE_ROUNDS: usize = 1000;
+/// It gives up after so many rounds of spins, some milliseconds.
+pub const IDLE_ROUNDS: usize = 1000;
 
 pub trait Job: Send + 'static {
     fn run(&mut self);
@@ -25,31 +23,19 @@ pub struct Mailbox<J> {
     job: Mutex<Option<J>>,
     /// Set while the job waits. It is cleared only under the lock.
     is_waiting: AtomicBool,
-    is_served: AtomicBool,
 }
 
 impl<J> Default for Mailbox<J> {
     fn default() -> Self {
-        Self { job: Mutex::new(None), is_waiting: false.into(), is_served: false.into() }
-    }
-}
-
-impl<J> Mailbox<J> {
-    /// Frees the server's thread until the next job is posted.
-    pub fn dismiss(&self) {
-        self.is_served.store(false, Ordering::Relaxed);
+        Self { job: Mutex::new(None), is_waiting: false.into() }
     }
 }
 
 impl<J: Job> Mailbox<J> {
-    /// Offers a job, and calls one of `threads` unless one serves already. The job before must have been collected.
-    pub fn post(self: &Arc<Self>, job: J, threads: &Threads) {
+    /// Offers a job in place of the last, once no thread is at that.
+    pub fn post(&self, job: J) {
         *self.lock() = Some(job);
         self.is_waiting.store(true, Ordering::Release);
-        if threads.count() > 0 && !self.is_served.swap(true, Ordering::Relaxed) {
-            let (mailbox, queue) = (Arc::clone(self), threads.queue());
-            threads.spawn(move || mailbox.serve(|| queue.load(Ordering::Relaxed) > 0));
-        }
     }
 
     /// The job that was posted, done.
@@ -66,16 +52,9 @@ impl<J: Job> Mailbox<J> {
         is_waiting
     }
 
-    fn serve(&self, is_wanted_elsewhere: impl Fn() -> bool) {
-        let mut idle_rounds = 0;
-        while idle_rounds < IDLE_ROUNDS && self.is_served.load(Ordering::Relaxed) {
-            match spin_for(|| self.attend().then_some(())) {
-                Some(()) => idle_rounds = 0,
-                None if is_wanted_elsewhere() => break,
-                None => idle_rounds += 1,
-            }
-        }
-        self.dismiss();
+    /// Whether a thread is at its job.
+    pub fn is_busy(&self) -> bool {
+        matches!(self.job.try_lock(), Err(TryLockError::WouldBlock))
     }
 
     fn run_waiting(&self) -> MutexGuard<'_, Option<J>> {

@@ -24,7 +24,7 @@ pub use self::balance::Balance;
 pub use self::helper::Helper;
 pub use self::mailbox::{Job, spin_for};
 pub use self::runs::{Accumulators, Run, Runs, split_at_ends};
-use self::seat::Seat;
+use self::seat::{Kind, Seat};
 pub use self::speculation::Speculation;
 
 /// The most threads beside the caller's. More would find too little to do in the panels of a Cholesky factorization.
@@ -79,12 +79,7 @@ impl Threads {
 
     /// Runs both, `right` on another thread if one is free.
     pub fn join(&self, left: impl FnOnce(), right: impl FnOnce() + Send) {
-        if let Some(seat) = self.seats().iter().find_map(Seat::claim) {
-            seat.join(self, left, right);
-        } else {
-            left();
-            right();
-        }
+        self.pair(Kind::Part, left, right);
     }
 
     /// The same, for two that have results.
@@ -93,8 +88,29 @@ impl Threads {
         left: impl FnOnce() -> Left,
         right: impl FnOnce() -> Right + Send,
     ) -> (Left, Right) {
+        self.pair(Kind::Part, left, right)
+    }
+
+    /// The same, for two that share out passes of their own. The thread that ends first helps with those of the other.
+    pub fn both_helping<Left, Right: Send>(
+        &self,
+        left: impl FnOnce() -> Left,
+        right: impl FnOnce() -> Right + Send,
+    ) -> (Left, Right) {
+        self.pair(Kind::Task, left, right)
+    }
+
+    fn pair<Left, Right: Send>(
+        &self,
+        kind: Kind,
+        left: impl FnOnce() -> Left,
+        right: impl FnOnce() -> Right + Send,
+    ) -> (Left, Right) {
+        let Some(place) = self.seats().iter().find_map(|seat| seat.claim(kind)) else {
+            return (left(), right());
+        };
         let (mut of_left, mut of_right) = (None, None);
-        self.join(|| of_left = Some(left()), || of_right = Some(right()));
+        place.join(self, || of_left = Some(left()), || of_right = Some(right()));
         of_left.zip(of_right).expect("a join runs both")
     }
 
@@ -152,7 +168,7 @@ impl Threads {
     /// Waits for another thread's work, and meanwhile takes the parts that it shares out.
     pub fn help_until(&self, is_done: impl Fn() -> bool) {
         while !is_done() {
-            spin_for(|| self.seats().iter().any(Seat::attend).then_some(()));
+            spin_for(|| (self.seats().iter().any(Seat::attend) || is_done()).then_some(()));
         }
     }
 
@@ -196,6 +212,25 @@ mod tests {
             threads.deal(|| *own += 1, others.iter_mut(), |count| *count += 1);
             assert_eq!(counts, [2001; 21]);
         }
+    }
+
+    /// Has a part shared out, and tells which thread took it. Only another can.
+    fn taker_of_a_part(threads: &Threads) -> std::thread::ThreadId {
+        let taker = OnceLock::new();
+        threads.both(|| *taker.wait(), || taker.set(std::thread::current().id()).unwrap()).0
+    }
+
+    #[test]
+    fn of_two_that_help_each_other_either_takes_a_part_of_the_one_that_lasts() {
+        let (threads, caller) = (Threads::beside_caller(NonZero::new(2)), std::thread::current().id());
+        let both_have_begun = std::sync::Barrier::new(2);
+        let short = || _ = both_have_begun.wait();
+        let long = || {
+            short();
+            taker_of_a_part(&threads)
+        };
+        assert_ne!(threads.both_helping(long, short).0, caller);
+        assert_eq!(threads.both_helping(short, long).1, caller);
     }
 
     #[test]

@@ -65,9 +65,14 @@ impl Runs {
         self.fold(std::iter::repeat(()), |run, ()| task(run), combine)
     }
 
+    /// The item after the last of each run.
+    pub fn ends(&self) -> impl Iterator<Item = usize> {
+        self.runs.iter().map(|run| run.items.end)
+    }
+
     /// The parts of a vector that has a number for each item.
     pub fn by_item<'a>(&self, vector: &'a mut [f64]) -> impl Iterator<Item = &'a mut [f64]> {
-        split_at_ends(vector, self.runs.iter().map(|run| run.items.end)).map(|(_, part)| part)
+        split_at_ends(vector, self.ends()).map(|(_, part)| part)
     }
 
     /// The parts of one that has a number for each place.

@@ -14,7 +14,7 @@ pub struct ScaledLp {
     /// The number of the model's own columns.
     pub structurals: usize,
     pub entries: usize,
-    /// The column of every variable.
+    /// The column of every variable, with its rows in order.
     pub columns: Lines,
     /// The entries of each row in the model's own columns.
     pub row_lengths: Dense<Row, u32>,

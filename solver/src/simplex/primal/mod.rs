@@ -10,6 +10,7 @@ pub use self::ratio_test::collect_along_column;
 use self::ratio_test::{Blocker, PrimalRatioTest};
 use super::anti_cycling::{Advice, CycleGuard, Motion};
 use super::basis_state::BasisState;
+use super::dense_passes::DensePasses;
 use super::pivot_loop::{Iteration, Step, objection};
 use super::resume::KeptWeights;
 use super::settings::Role;
@@ -30,6 +31,7 @@ pub struct PrimalSimplex {
     ratio_test: PrimalRatioTest,
     guard: CycleGuard,
     violations: Violations,
+    passes: DensePasses,
     phase: Phase,
 }
 
@@ -98,6 +100,7 @@ impl PrimalSimplex {
             ratio_test: PrimalRatioTest::new(workspace),
             guard,
             violations: Violations::new(lp.rows, settings.primal_tolerance),
+            passes: workspace.dense_passes(),
             // Values that are computed anew may have errors that these have not. Phase 2 takes them for drift.
             phase: if workspace.is_primal_feasible() { Phase::PrimalTwo } else { Phase::PrimalOne },
         }
@@ -174,9 +177,9 @@ impl PrimalSimplex {
         workspace: &mut Workspace,
     ) -> Step {
         Self::move_values(entering, blocker, workspace);
-        let Workspace { lp, state, tableau, settings, .. } = workspace;
+        let Workspace { lp, state, tableau, .. } = workspace;
         let dual_step = state.reduced_cost[entering.variable] / tableau.column[position];
-        tableau.row.view().add_to(-dual_step, &mut state.reduced_cost, settings.isa);
+        self.passes.add_multiple(-dual_step, tableau.row.view(), &mut state.reduced_cost);
         state.reduced_cost[blocker.variable] = -dual_step - self.violations.release(position);
 
         let reached = state.basic_value[position];
