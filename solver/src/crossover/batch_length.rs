@@ -15,6 +15,9 @@ const PUSH_WORK: usize = 2000;
 /// The part of its credit, or debt, that lasts from one round to the next.
 const MEMORY: f64 = 0.75;
 
+/// The part of its length that a batch keeps after a round that ends in debt.
+const SHRINKAGE: f64 = 0.75;
+
 /// What one half has done in a round.
 #[derive(Clone, Copy, Default)]
 pub struct RoundWork {
@@ -40,7 +43,11 @@ impl BatchLength {
     pub fn follow(&mut self, pushes: usize, [first, second]: [RoundWork; 2]) {
         let allowed = CATCH_UP_SHARE * (first.total + second.total + PUSH_WORK * pushes) as f64;
         self.credit = MEMORY * self.credit + allowed - (first.catching_up + second.catching_up) as f64;
-        self.extra = if self.credit >= 0.0 { self.get().min(LONGEST_BATCH - 1) } else { self.extra * 3 / 4 };
+        self.extra = if self.credit >= 0.0 {
+            self.get().min(LONGEST_BATCH - 1)
+        } else {
+            (SHRINKAGE * self.extra as f64) as usize
+        };
     }
 }
 

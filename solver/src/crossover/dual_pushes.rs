@@ -42,7 +42,7 @@ impl Halves {
             missed: Exchanges::new(rows),
             supplied: Batch::new(LONGEST_BATCH, rows),
             length: BatchLength::default(),
-            threads: lu.threads().clone(),
+            threads: workspace.tableau.passes.threads.clone(),
             mean_work: 0.0,
         }
     }

@@ -248,11 +248,8 @@ impl Crossover<'_, '_> {
 
         let position = self.workspace.state.position[blocker].filter(|_| rate > self.margins.least_pivot);
         let step = if position.is_some() { distance.signum() * slack.max(0.0) / rate } else { distance };
-        View::of(&self.workspace.tableau.column).add_to(
-            -step,
-            &mut self.workspace.state.basic_value,
-            self.workspace.settings.isa,
-        );
+        let Workspace { state, tableau, .. } = self.workspace;
+        tableau.passes.add_multiple(-step, View::of(&tableau.column), &mut state.basic_value);
         let Some(position) = position else { return (variable, own_side) };
         self.monitor.statistics.count_iteration(Phase::PrimalTwo);
         first_basis::exchange_by_column(

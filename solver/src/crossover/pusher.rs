@@ -81,7 +81,7 @@ impl Pusher {
             inverse_row: WorkVector::new(lp.rows),
             // The factors would not follow a smaller one.
             least_pivot: margins.least_pivot.max(SMALL_PIVOT),
-            passes: workspace.dense_passes(),
+            passes: workspace.tableau.passes.clone(),
             work: RoundWork::default(),
         }
     }

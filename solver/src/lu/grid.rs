@@ -158,11 +158,10 @@ impl Grid {
         &self.values[column * self.height()..][..self.height()]
     }
 
-    /// Gives up its values, closed up in place to the [`occupied`](Self::occupied) rows and columns.
-    pub fn take_occupied(&mut self) -> Vec<f64> {
-        let (mut values, rows) = (std::mem::take(&mut self.values), Vec::from_iter(self.rows.occupied()));
-        let mut kept = 0;
-        for start in self.columns.occupied().map(|column| column * self.height()) {
+    /// Gives up its values, closed up in place to these `rows` and `columns`, which rise. Only its labels stay valid.
+    pub fn take_block(&mut self, rows: &[usize], columns: &[usize]) -> Vec<f64> {
+        let (mut values, mut kept) = (std::mem::take(&mut self.values), 0);
+        for start in columns.iter().map(|column| column * self.height()) {
             rows.iter().zip(kept..).for_each(|(row, place)| values[place] = values[start + row]);
             kept += rows.len();
         }

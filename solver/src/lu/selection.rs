@@ -116,7 +116,7 @@ fn dense_rest(
 ) -> Vec<(usize, usize)> {
     let (rows, columns) = grid.occupied();
     let (rows, columns): (Vec<_>, Vec<_>) = (rows.collect(), columns.collect());
-    let mut values = grid.take_occupied();
+    let mut values = grid.take_block(&rows, &columns);
     let block = MatMut::from_column_major_slice_mut(&mut values, rows.len(), columns.len());
     let mut work = grid.work();
     let found = dense_pivots(block, LEAST_PIVOT, threads, &mut |more| {

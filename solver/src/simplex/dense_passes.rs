@@ -8,18 +8,20 @@ use crate::threads::Threads;
 /// The vectors of a shorter pass stay in one core's cache.
 const LEAST_SHARED_LENGTH: usize = 50_000;
 
+#[derive(Clone)]
 pub struct DensePasses {
     pub isa: Isa,
     pub threads: Threads,
 }
 
 impl DensePasses {
-    pub fn new(isa: Isa, threads: &Threads) -> Self {
-        Self { isa, threads: threads.clone() }
-    }
-
     pub fn add_multiple<I: Index>(&self, multiple: f64, source: View<'_, I>, target: &mut Dense<I, f64>) {
-        let View::Dense(source) = source else { return source.add_to(multiple, target, self.isa) };
+        let source = match source {
+            View::Sparse(vector) => {
+                return vector.iter().for_each(|(index, value)| target[index] += multiple * value);
+            }
+            View::Dense(values) => values,
+        };
         let length = self.part_length(source);
         let parts = target.all_mut().chunks_mut(length).zip(source.chunks(length));
         self.run(parts.map(|(target, source)| AddMultiple { target, multiple, source }));
@@ -60,12 +62,8 @@ impl DensePasses {
         vector.len().div_ceil(parts).max(1).next_multiple_of(BLOCK)
     }
 
-    /// The caller has the last part, as in a shared pivot row.
-    fn run<K: Kernel<Output = ()> + Send>(&self, mut parts: impl Iterator<Item = K>) {
-        match (parts.next(), parts.next()) {
-            (Some(first), Some(last)) => self.threads.join(|| self.isa.run(last), || self.isa.run(first)),
-            (whole, _) => whole.into_iter().for_each(|whole| self.isa.run(whole)),
-        }
+    fn run<K: Kernel<Output = ()> + Send>(&self, parts: impl Iterator<Item = K>) {
+        self.threads.share(parts, |part| self.isa.run(part));
     }
 }
 
@@ -80,8 +78,10 @@ mod tests {
         let [entries, products, lower, upper] =
             std::array::from_fn(|_| Vec::from_iter((0..length).map(|_| random.f64() - 0.5)));
         let [alone, helped] = [1, 2].map(|total| {
-            let passes =
-                DensePasses::new(Isa::detect(), &Threads::beside_caller(std::num::NonZero::new(total)));
+            let passes = DensePasses {
+                isa: Isa::detect(),
+                threads: Threads::beside_caller(std::num::NonZero::new(total)),
+            };
             let (mut values, mut weights) = (Dense::<Variable, f64>::zeros(length), vec![1.0; length]);
             let (mut scores, mut best) = (vec![0.0; length], vec![0.0; length / BLOCK]);
             let (entries, products, square) = (&entries[..], &products[..], 9.0);

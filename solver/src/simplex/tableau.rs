@@ -3,6 +3,7 @@
 use std::iter::once;
 
 use super::basis_state::BasisState;
+use super::dense_passes::DensePasses;
 use super::edge_solve::EdgeSolve;
 use super::factorized_basis::FactorizedBasis;
 use super::movable_rows::MovableRows;
@@ -10,7 +11,9 @@ use super::row_product::{MovableColumns, RowProduct};
 use super::view::View;
 use crate::lu::{Factor, Purpose, Updated};
 use crate::profile::Task;
+use crate::simd::Isa;
 use crate::sparse::{Position, Row, Variable, WorkVector};
+use crate::threads::Threads;
 use crate::transform::ScaledLp;
 
 /// The pivot is computed twice, in its row and in its column. A relative difference beyond this
@@ -73,12 +76,13 @@ pub struct Tableau {
     pub factors: FactorizedBasis,
     pub movable: MovableRows,
     pub edge_solve: EdgeSolve,
+    pub passes: DensePasses,
     work: u64,
     row_work: u64,
 }
 
 impl Tableau {
-    pub fn new(lp: &ScaledLp, lu: Factor) -> Self {
+    pub fn new(lp: &ScaledLp, lu: Factor, isa: Isa) -> Self {
         Self {
             column: WorkVector::new(lp.rows),
             inverse_row: WorkVector::new(lp.rows),
@@ -87,9 +91,15 @@ impl Tableau {
             factors: FactorizedBasis::new(lu, lp.rows),
             movable: MovableRows::new(lp),
             edge_solve: EdgeSolve::default(),
+            passes: DensePasses { isa, threads: Threads::default() },
             work: 0,
             row_work: 0,
         }
+    }
+
+    pub fn use_threads(&mut self, threads: &Threads) {
+        self.factors.lu.use_threads(threads.clone());
+        self.passes.threads = threads.clone();
     }
 
     pub fn work(&self) -> u64 {
@@ -131,7 +141,7 @@ impl Tableau {
     /// Computes `row` from `inverse_row`.
     pub fn compute_row(&mut self, lp: &ScaledLp) {
         let _timer = Task::PivotRow.begin();
-        let matrix = MovableColumns { lp, by_row: &self.movable, threads: self.factors.lu.threads() };
+        let matrix = MovableColumns { lp, by_row: &self.movable, threads: &self.passes.threads };
         let work = (self.row.compute(&self.inverse_row, matrix) + self.row.view().work()) as u64;
         self.row_work += work;
         self.edge_solve.follow_pivot_row(work);
@@ -139,7 +149,7 @@ impl Tableau {
 
     /// Computes `prices` from the factors' `multipliers`.
     pub fn price_multipliers(&mut self, lp: &ScaledLp) {
-        let matrix = MovableColumns { lp, by_row: &self.movable, threads: self.factors.lu.threads() };
+        let matrix = MovableColumns { lp, by_row: &self.movable, threads: &self.passes.threads };
         self.work +=
             (self.prices.compute(&self.factors.multipliers, matrix) + self.prices.view().work()) as u64;
     }

@@ -1,7 +1,6 @@
 //! A row or column of the tableau, in the scaled LP that is quickest to pass over.
 
-use crate::simd::{AddMultiple, Isa};
-use crate::sparse::{Dense, Index, WorkVector};
+use crate::sparse::{Index, WorkVector};
 
 /// Vector kernels over every entry beat a walk along the nonzeros once one in this many is nonzero.
 const DENSE_RATIO: usize = 6;
@@ -29,16 +28,6 @@ impl<'a, I: Index> View<'a, I> {
     #[inline]
     pub fn at(self, index: I) -> f64 {
         self.values()[index.get()]
-    }
-
-    /// Adds `multiple` times the vector to `target`.
-    pub fn add_to(self, multiple: f64, target: &mut Dense<I, f64>, isa: Isa) {
-        match self {
-            Self::Sparse(vector) => {
-                vector.iter().for_each(|(index, value)| target[index] += multiple * value)
-            }
-            Self::Dense(source) => isa.run(AddMultiple { target: target.all_mut(), multiple, source }),
-        }
     }
 
     /// The work of the few passes that an iteration makes over the vector.

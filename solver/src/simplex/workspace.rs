@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::basis_state::BasisState;
-use super::dense_passes::DensePasses;
 use super::perturbation::Perturbation;
 use super::settings::Settings;
 use super::tableau::Tableau;
@@ -30,7 +29,7 @@ impl Workspace {
     pub fn new(lp: Arc<ScaledLp>, basis: Option<&Basis>, settings: Settings) -> Self {
         Self {
             state: basis.map_or_else(|| BasisState::logical(&lp), |basis| BasisState::from_basis(&lp, basis)),
-            tableau: Tableau::new(&lp, Factor::new(lp.rows, settings.update, settings.isa)),
+            tableau: Tableau::new(&lp, Factor::new(lp.rows, settings.update, settings.isa), settings.isa),
             settings,
             perturbation: Perturbation::new(settings.seed),
             repairs: 0,
@@ -41,11 +40,7 @@ impl Workspace {
 
     /// Lets its solves and factorizations use `threads`, or no longer if there are none.
     pub fn use_threads(&mut self, threads: &Threads) {
-        self.tableau.factors.lu.use_threads(threads.clone());
-    }
-
-    pub fn dense_passes(&self) -> DensePasses {
-        DensePasses::new(self.settings.isa, self.tableau.factors.lu.threads())
+        self.tableau.use_threads(threads);
     }
 
     /// Frees the factors and the rows of the matrix. Both have to be made anew before any other use.
@@ -109,12 +104,12 @@ impl Workspace {
 
     /// Computes the duals, into the factors' `multipliers`, and from them the reduced costs of the variables that can move.
     pub fn compute_reduced_costs(&mut self) {
-        let Self { lp, state, tableau, settings, .. } = self;
+        let Self { lp, state, tableau, .. } = self;
         let costs = state.positions().map(|position| (position, state.cost[state.basic[position]]));
         tableau.factors.solve_transposed(costs.filter(|&(_, cost)| cost != 0.0));
         tableau.price_multipliers(lp);
         state.reduced_cost.all_mut().copy_from_slice(state.cost.all());
-        tableau.prices.view().add_to(-1.0, &mut state.reduced_cost, settings.isa);
+        tableau.passes.add_multiple(-1.0, tableau.prices.view(), &mut state.reduced_cost);
         tableau.charge(lp.variables() + 2 * lp.rows);
         if tableau.movable.is_shortlisted() {
             for block in state.blocks() {

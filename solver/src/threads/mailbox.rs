@@ -54,7 +54,7 @@ impl<J: Job> Mailbox<J> {
 
     /// Whether a thread is at its job.
     pub fn is_busy(&self) -> bool {
-        matches!(self.job.try_lock(), Err(TryLockError::WouldBlock))
+        is_locked(&self.job)
     }
 
     fn run_waiting(&self) -> MutexGuard<'_, Option<J>> {
@@ -76,6 +76,11 @@ impl<J: Job> Mailbox<J> {
             .unwrap_or_else(|| self.job.lock())
             .unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// Whether some thread holds `mutex` just now.
+pub fn is_locked<T>(mutex: &Mutex<T>) -> bool {
+    matches!(mutex.try_lock(), Err(TryLockError::WouldBlock))
 }
 
 /// Tries for a while, and yields the core if that fails.

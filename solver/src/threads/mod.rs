@@ -22,7 +22,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 pub use self::balance::Balance;
 pub use self::helper::Helper;
-pub use self::mailbox::{Job, spin_for};
+pub use self::mailbox::{Job, is_locked, spin_for};
 pub use self::runs::{Accumulators, Run, Runs, split_at_ends};
 use self::seat::{Kind, Seat};
 pub use self::speculation::Speculation;

@@ -200,7 +200,7 @@ impl DualSimplex {
 
     /// Steps the reduced costs along the pivot row until the entering one is zero.
     fn move_duals(leaving: Leaving, entering: Entering, workspace: &mut Workspace) {
-        let Workspace { state, tableau, settings, .. } = workspace;
+        let Workspace { state, tableau, .. } = workspace;
         let (row, reduced_cost) = (tableau.row.view(), state.reduced_cost[entering.variable]);
         if entering.is_degenerate {
             // The reduced cost may be slightly wrong in sign. A shift avoids a step backwards.
@@ -208,7 +208,7 @@ impl DualSimplex {
             state.reduced_cost[leaving.variable] = 0.0;
         } else {
             let step = reduced_cost / row.at(entering.variable);
-            row.add_to(-step, &mut state.reduced_cost, settings.isa);
+            tableau.passes.add_multiple(-step, row, &mut state.reduced_cost);
             state.reduced_cost[leaving.variable] = -step;
         }
     }
@@ -218,14 +218,14 @@ impl DualSimplex {
         if self.ratio_test.flips().next().is_none() {
             return;
         }
-        let Workspace { lp, state, tableau, settings, .. } = workspace;
+        let Workspace { lp, state, tableau, .. } = workspace;
         tableau.factors.solve(self.ratio_test.flips().flat_map(|variable| {
             let before = state.value[variable];
             state.rest(variable, state.side(variable).opposite());
             lp.column(variable, before - state.value[variable])
         }));
         let changes = View::of(&tableau.factors.solution);
-        changes.add_to(1.0, &mut state.basic_value, settings.isa);
+        tableau.passes.add_multiple(1.0, changes, &mut state.basic_value);
         // A dense pivot column has every row rescored in a moment.
         if let View::Sparse(_) = View::of(&tableau.column) {
             self.pricing.rescore_along(changes, state);
@@ -251,11 +251,11 @@ impl DualSimplex {
 
     /// Moves the entering variable until the leaving one is on its bound, and swaps them.
     fn exchange(&mut self, leaving: Leaving, entering: Entering, workspace: &mut Workspace) -> Step {
-        let Workspace { lp, state, tableau, settings, .. } = workspace;
+        let Workspace { lp, state, tableau, .. } = workspace;
         let excess = state.basic_value[leaving.position] - state.bound(leaving.variable, leaving.side);
         let step = excess / tableau.column[leaving.position];
         let column = View::of(&tableau.column);
-        column.add_to(-step, &mut state.basic_value, settings.isa);
+        tableau.passes.add_multiple(-step, column, &mut state.basic_value);
         state.exchange(
             leaving.position,
             leaving.side,

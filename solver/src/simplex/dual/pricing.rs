@@ -43,7 +43,7 @@ impl DualPricing {
     /// Unit weights, which are exact for the logical basis.
     pub fn new(rule: Rule, workspace: &Workspace) -> Self {
         let Workspace { lp, settings, .. } = workspace;
-        let pricer = Pricer::new(rule, lp.rows, settings.primal_tolerance, workspace.dense_passes());
+        let pricer = Pricer::new(rule, lp.rows, settings.primal_tolerance, workspace.tableau.passes.clone());
         let mut pricing = Self { pricer, reference: BitSet::new(lp.variables()), chosen_weight: 1.0 };
         pricing.reset_reference(&workspace.state);
         pricing

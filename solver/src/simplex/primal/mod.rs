@@ -10,7 +10,6 @@ pub use self::ratio_test::collect_along_column;
 use self::ratio_test::{Blocker, PrimalRatioTest};
 use super::anti_cycling::{Advice, CycleGuard, Motion};
 use super::basis_state::BasisState;
-use super::dense_passes::DensePasses;
 use super::pivot_loop::{Iteration, Step, objection};
 use super::resume::KeptWeights;
 use super::settings::Role;
@@ -31,7 +30,6 @@ pub struct PrimalSimplex {
     ratio_test: PrimalRatioTest,
     guard: CycleGuard,
     violations: Violations,
-    passes: DensePasses,
     phase: Phase,
 }
 
@@ -100,7 +98,6 @@ impl PrimalSimplex {
             ratio_test: PrimalRatioTest::new(workspace),
             guard,
             violations: Violations::new(lp.rows, settings.primal_tolerance),
-            passes: workspace.dense_passes(),
             // Values that are computed anew may have errors that these have not. Phase 2 takes them for drift.
             phase: if workspace.is_primal_feasible() { Phase::PrimalTwo } else { Phase::PrimalOne },
         }
@@ -151,13 +148,10 @@ impl PrimalSimplex {
 
     /// Moves the basic variables along the pivot column.
     fn move_values(entering: Entering, blocker: Blocker, workspace: &mut Workspace) {
-        let Workspace { state, tableau, settings, .. } = workspace;
+        let Workspace { state, tableau, .. } = workspace;
         if blocker.step > 0.0 {
-            View::of(&tableau.column).add_to(
-                -entering.direction * blocker.step,
-                &mut state.basic_value,
-                settings.isa,
-            );
+            let multiple = -entering.direction * blocker.step;
+            tableau.passes.add_multiple(multiple, View::of(&tableau.column), &mut state.basic_value);
         }
     }
 
@@ -179,7 +173,7 @@ impl PrimalSimplex {
         Self::move_values(entering, blocker, workspace);
         let Workspace { lp, state, tableau, .. } = workspace;
         let dual_step = state.reduced_cost[entering.variable] / tableau.column[position];
-        self.passes.add_multiple(-dual_step, tableau.row.view(), &mut state.reduced_cost);
+        tableau.passes.add_multiple(-dual_step, tableau.row.view(), &mut state.reduced_cost);
         state.reduced_cost[blocker.variable] = -dual_step - self.violations.release(position);
 
         let reached = state.basic_value[position];
@@ -217,8 +211,8 @@ impl PrimalSimplex {
         if !self.violations.any() {
             self.choose_phase(workspace);
         } else if costs_changed {
-            let Workspace { state, tableau, settings, .. } = workspace;
-            tableau.prices.view().add_to(-1.0, &mut state.reduced_cost, settings.isa);
+            let Workspace { state, tableau, .. } = workspace;
+            tableau.passes.add_multiple(-1.0, tableau.prices.view(), &mut state.reduced_cost);
             self.pricing.rescore_along(tableau.prices.view(), state);
         }
     }

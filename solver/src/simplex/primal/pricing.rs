@@ -58,7 +58,7 @@ impl PrimalPricing {
         let Workspace { lp, state, settings, .. } = workspace;
         let variables = lp.variables();
         let mut pricing = Self {
-            pricer: Pricer::new(rule, variables, settings.dual_tolerance, workspace.dense_passes()),
+            pricer: Pricer::new(rule, variables, settings.dual_tolerance, workspace.tableau.passes.clone()),
             feasible: FeasibleCosts { lower: Dense::zeros(variables), upper: Dense::zeros(variables) },
             reference: BitSet::new(variables),
             chosen_weight: 1.0,

@@ -3,9 +3,9 @@
 //! The race sees each turn only when it is due. So it goes the same way however far ahead the other thread has come.
 
 use std::sync::mpsc::{Receiver, Sender, channel};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::threads::{Speculation, Threads};
+use crate::threads::{Speculation, Threads, is_locked};
 
 /// Something whose turns depend on nothing but those before.
 pub trait Runner: Send + 'static {
@@ -53,7 +53,7 @@ impl<R: Runner> Lookahead<R> {
     pub fn next_turn(&mut self) -> R::Turn {
         self.turns.1.try_recv().unwrap_or_else(|_| {
             self.pause();
-            self.threads.help_until(|| !matches!(self.runner.try_lock(), Err(TryLockError::WouldBlock)));
+            self.threads.help_until(|| !is_locked(&self.runner));
             let mut runner = lock(&self.runner);
             self.turns.1.try_recv().unwrap_or_else(|_| runner.take_turn())
         })

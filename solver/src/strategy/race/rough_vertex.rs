@@ -17,6 +17,13 @@ pub struct FaceVertex {
     pub point: Arc<Estimate>,
 }
 
+/// How far a vertex is from optimal: on the side of its face, and on the other.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct VertexErrors {
+    own: f64,
+    other: f64,
+}
+
 /// The work that a vertex is worth.
 #[derive(Clone, Copy)]
 pub struct Effort {
@@ -28,15 +35,15 @@ pub struct Effort {
 }
 
 impl Effort {
-    /// The errors that a vertex may have after so much `work`, on the side of its face and on the other. It has to lie
-    /// well on that face, while what it lacks of a vertex is left to pushes.
-    fn allowed_errors(self, work: u64) -> (f64, f64) {
+    /// The errors that a vertex may have after so much `work`. It has to lie well on its face, while what it lacks of a
+    /// vertex is left to pushes.
+    fn allowed_errors(self, work: u64) -> VertexErrors {
         let (own, other) = VERTEX_ERRORS;
         let Some(unpolished) = work.checked_sub(self.polish) else {
-            return (POLISHED_SHARE * own, POLISHED_SHARE * other);
+            return VertexErrors { own: POLISHED_SHARE * own, other: POLISHED_SHARE * other };
         };
         let leniency = (unpolished as f64 / self.pushes as f64).powi(3).max(1.0);
-        (own * leniency, other * leniency * leniency)
+        VertexErrors { own: own * leniency, other: other * leniency * leniency }
     }
 }
 
@@ -54,8 +61,7 @@ struct Descent {
 struct Turn {
     /// That of all turns so far.
     work: u64,
-    /// With its errors on the side of its face, and on the other.
-    vertex: Option<(FaceVertex, (f64, f64))>,
+    vertex: Option<(FaceVertex, VertexErrors)>,
 }
 
 impl Runner for Descent {
@@ -67,8 +73,8 @@ impl Runner for Descent {
             (Arc::clone(&face_lp), FirstOrder::new(&face_lp, &self.threads))
         });
         let on_face = |(point, Errors { primal, dual, .. })| {
-            let errors = if self.face == Face::Primal { (primal, dual) } else { (dual, primal) };
-            (FaceVertex { face_lp: Arc::clone(face_lp), point }, errors)
+            let (own, other) = if self.face == Face::Primal { (primal, dual) } else { (dual, primal) };
+            (FaceVertex { face_lp: Arc::clone(face_lp), point }, VertexErrors { own, other })
         };
         Turn { vertex: method.take_round().map(on_face), work: method.work() }
     }
@@ -103,9 +109,9 @@ impl VertexSearch {
             monitor.statistics.first_order_steps += FirstOrder::ROUND as u64;
             monitor.statistics.work += work - std::mem::replace(&mut counted, work);
             monitor.admit_more()?;
-            let Some((vertex, (own, other))) = vertex else { continue };
+            let Some((vertex, errors)) = vertex else { continue };
             let allowed = effort.allowed_errors(counted);
-            if own <= allowed.0 && other <= allowed.1 {
+            if errors.own <= allowed.own && errors.other <= allowed.other {
                 return Ok(Some(vertex));
             }
         }
@@ -152,6 +158,7 @@ mod tests {
                 (own, other),
                 (8.0 * own, 64.0 * other)
             ]
+            .map(|(own, other)| VertexErrors { own, other })
         );
     }
 }
