@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::assemble::{Assembler, Factors};
+use super::btran::{Btran, TRANSFER_WORK};
 use super::forecast::Forecasts;
 use super::forrest_tomlin::{ForrestTomlin, RowsAhead};
 use super::partial::PartialSolve;
@@ -27,9 +28,6 @@ const GROWTH_LIMIT: usize = 3;
 
 /// They may always add this many, which fit a cache.
 const LEAST_ROOM: usize = 30_000;
-
-/// Work charged for each nonzero that goes into or comes out of a solve.
-const TRANSFER_WORK: usize = 3;
 
 /// Work on the updates is all walks over scattered lines, and measures this much slower than other work.
 const WEAR_WEIGHT: f64 = 1.6;
@@ -321,6 +319,28 @@ impl Factor {
         self.solve_transposed_into(rhs, purpose, |row, value| result.insert(row, value));
     }
 
+    /// Two BTRANs, side by side if there are `threads`: that of the pivot at `position`, and a plain one for `rhs`.
+    pub(crate) fn solve_transposed_pair(
+        &mut self,
+        (position, inverse_row): (Position, &mut WorkVector<Row>),
+        (rhs, result): (impl Iterator<Item = (Position, f64)> + Send, &mut WorkVector<Row>),
+        threads: &Threads,
+    ) {
+        self.recall();
+        let unit = std::iter::once((position, 1.0));
+        let (Updater::ForrestTomlin(update), Some(partial)) = (&mut self.updater, &mut self.partial) else {
+            self.solve_transposed(unit, Purpose::Pivot, inverse_row);
+            return self.solve_transposed(rhs, Purpose::Plain, result);
+        };
+        let (factors, [of_plain, of_pivot]) = (&*self.factors, &mut self.forecasts.1);
+        let halfway = Some(&mut update.inverse_row);
+        let pivot = Btran { factors, vector: &mut self.vector, forecasts: of_pivot, halfway };
+        let plain = Btran { factors, vector: partial.lend_vector(), forecasts: of_plain, halfway: None };
+        let (first, second) =
+            threads.both_helping(|| pivot.run_into(unit, inverse_row), || plain.run_into(rhs, result));
+        self.charge(first.0 + second.0, first.1 + second.1);
+    }
+
     /// Room for what the updates need of so many rows.
     pub(crate) fn room_ahead(&self, count: usize) -> RowsAhead {
         RowsAhead { rows: Batch::new(count, self.factors.capacity), updates: 0 }
@@ -364,48 +384,28 @@ impl Factor {
         &mut self,
         rhs: impl Iterator<Item = (Position, f64)>,
         purpose: Purpose,
-        mut take: impl FnMut(Row, f64),
+        take: impl FnMut(Row, f64),
     ) {
         if purpose == Purpose::Pivot {
             // A solve that ran ahead was for a pivot that has been given up.
             self.recall();
         }
-        let (pivots, mut eta_work) = (&self.factors.pivots, 0);
-        let by_slot = |(position, value): (Position, f64)| {
-            let slot = pivots.position_slot(position);
-            (slot, value * pivots.reciprocals[slot])
-        };
-        if let Updater::ProductForm { etas, staging } = &mut self.updater {
-            staging.clear();
-            rhs.for_each(|(position, value)| staging.set(position, value));
-            eta_work = etas.solve_transposed(staging);
-            self.vector.add(staging.iter().map(by_slot));
-        } else {
-            self.vector.add(rhs.map(by_slot));
-        }
-        let (work, wear) = self.solve_transposed_loaded(purpose);
-        let (rows, mut count) = (&self.factors.pivots.rows[..], 0);
-        self.vector.drain(|slot, value| {
-            if let Some(&row) = rows.get(slot).filter(|_| value.abs() > NEGLIGIBLE) {
-                take(row, value);
-                count += 1;
-            }
-        });
-        self.charge(work + TRANSFER_WORK * count, wear + eta_work);
-    }
-
-    /// Returns the work and the wear.
-    fn solve_transposed_loaded(&mut self, purpose: Purpose) -> (usize, usize) {
-        let (Factors { lower, tail, row_etas, .. }, vector) = (&*self.factors, &mut self.vector);
         let forecasts = &mut self.forecasts.1[purpose as usize];
-        let (mut work, mut wear) = self.factors.solve_upper_transposed(vector, &mut forecasts.upper);
-        if let (Purpose::Pivot, Updater::ForrestTomlin(update)) = (purpose, &mut self.updater) {
-            vector.copy_nonzeros(&mut update.inverse_row);
-        }
-        wear += row_etas.solve_backward(vector);
-        work += tail.solve_transposed::<false>(vector)
-            + lower.rows.solve::<Backward>(vector, &mut forecasts.lower);
-        (work, wear)
+        let btran = Btran { factors: &self.factors, vector: &mut self.vector, forecasts, halfway: None };
+        let (work, wear) = match &mut self.updater {
+            Updater::ProductForm { etas, staging } => {
+                staging.clear();
+                rhs.for_each(|(position, value)| staging.set(position, value));
+                let eta_work = etas.solve_transposed(staging);
+                let (work, wear) = btran.run(staging.iter(), take);
+                (work, wear + eta_work)
+            }
+            Updater::ForrestTomlin(update) => {
+                let halfway = (purpose == Purpose::Pivot).then_some(&mut update.inverse_row);
+                Btran { halfway, ..btran }.run(rhs, take)
+            }
+        };
+        self.charge(work, wear);
     }
 
     /// Counts the `work` that a solve with fresh factors would have done too, and the `wear` on top.

@@ -11,6 +11,7 @@
 mod active_columns;
 mod assemble;
 mod border;
+mod btran;
 mod candidate;
 mod count_lists;
 mod dense;

@@ -56,6 +56,12 @@ impl PartialSolve {
         self.demand.prepare_for(&factors.upper);
     }
 
+    /// Its scratch, cleared, for another solve while none of its own is under way.
+    pub fn lend_vector(&mut self) -> &mut SlotVector {
+        self.vector.clear();
+        &mut self.vector
+    }
+
     /// Makes this a job that does what [`begin`](Self::begin) does, and more if that is likely to be needed.
     pub fn assign(&mut self, factors: Arc<Factors>, rhs: &WorkVector<Row>) {
         self.rhs.clear();

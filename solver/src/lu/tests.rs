@@ -279,6 +279,34 @@ fn threads_share_a_large_dense_block_and_change_no_bit() {
 }
 
 #[test]
+fn a_pair_of_transposed_solves_has_the_results_and_the_work_of_two_in_turn() {
+    for method in [UpdateMethod::ForrestTomlin, UpdateMethod::ProductForm] {
+        let [in_turn, alone, helped] = [None, Some(1), Some(2)].map(|total| {
+            let (mut bench, mut seen) = (Bench::new(200, 0.02, method, 5), Vec::new());
+            let threads =
+                total.map(|total| crate::threads::Threads::beside_caller(std::num::NonZero::new(total)));
+            let [mut row, mut result] = std::array::from_fn(|_| WorkVector::new(bench.size));
+            bench.factorize().unwrap();
+            for position in Position::first(bench.size) {
+                if bench.pivot() == Updated::Worn {
+                    bench.factorize().unwrap();
+                }
+                let rhs = Position::first(position.get()).map(|at| (at, 0.7));
+                if let Some(threads) = &threads {
+                    bench.factor.solve_transposed_pair((position, &mut row), (rhs, &mut result), threads);
+                } else {
+                    bench.factor.solve_transposed(once((position, 1.0)), Purpose::Pivot, &mut row);
+                    bench.factor.solve_transposed(rhs, Purpose::Plain, &mut result);
+                }
+                seen.extend(row.iter().chain(result.iter()));
+            }
+            (seen, bench.factor.work())
+        });
+        assert!(in_turn == alone && in_turn == helped, "{method:?}");
+    }
+}
+
+#[test]
 fn a_solve_that_runs_ahead_has_the_result_and_the_work_of_one_that_does_not() {
     let [plain, ahead] = [false, true].map(|runs_ahead| {
         let mut bench = Bench::new(400, 0.006, UpdateMethod::ForrestTomlin, 3);

@@ -44,7 +44,7 @@ impl Iteration for PrimalSimplex {
             return Ok(self.unblocked(entering, workspace));
         };
         let step = if let Some(position) = workspace.state.position[blocker.variable] {
-            workspace.tableau.compute_inverse_row(position);
+            pricing.compute_inverse_row(position, workspace);
             workspace.tableau.compute_row(&workspace.lp);
             let quality = workspace.tableau.judge_pivot(position, entering.variable);
             if let Some(step) = self.objection(quality, entering, &workspace.state) {
@@ -89,7 +89,7 @@ impl PrimalSimplex {
             workspace.perturbation.perturb_basic_bounds(&mut workspace.state);
         }
         let Workspace { lp, settings, .. } = &*workspace;
-        let mut pricing = PrimalPricing::new(settings.pricing_rule(role), workspace);
+        let mut pricing = PrimalPricing::new(role, workspace);
         if role == Role::Resume {
             pricing.recall_weights(kept);
         }

@@ -1,16 +1,26 @@
 //! The choice of the entering variable.
 
+use crate::model::Pricing;
 use crate::profile::Task;
 use crate::simplex::anti_cycling::TieRule;
 use crate::simplex::basis_state::BasisState;
 use crate::simplex::pricer::{Candidates, Pricer, Rule};
 use crate::simplex::resume::KeptWeights;
+use crate::simplex::settings::Role;
+use crate::simplex::tableau::Tableau;
 use crate::simplex::view::View;
 use crate::simplex::workspace::Workspace;
-use crate::sparse::{BitSet, Dense, Index, Position, Variable};
+use crate::sparse::{BitSet, Dense, Index, Position, Row, Variable, WorkVector};
 
 /// An edge can miss the reference variables altogether; its weight still has to be positive.
 const LEAST_REFERENCE_WEIGHT: f64 = 1e-4;
+
+/// A finish goes over to steepest edge at a column with this many nonzeros. Devex can take several times the pivots
+/// where edges are so long, and hardly more where they are short.
+const LONG_EDGE: usize = 3000;
+
+/// A solve with fewer nonzeros is over before its data could move to another core.
+const LEAST_SHARED_NONZEROS: usize = 500;
 
 /// A nonbasic variable whose move lowers the objective.
 #[derive(Clone, Copy)]
@@ -48,20 +58,26 @@ pub struct PrimalPricing {
     feasible: FeasibleCosts,
     reference: BitSet<Variable>,
     chosen_weight: f64,
+    /// Whether Devex is to give way to steepest edge at a [`LONG_EDGE`].
+    may_sharpen: bool,
+    /// The multipliers whose prices are the inner products of each edge with the chosen one.
+    edge_multipliers: WorkVector<Row>,
 }
 
 impl PrimalPricing {
     /// At the logical basis the edges are the columns, so steepest edge starts with all variables as
     /// its reference. Elsewhere that would take a solve for each column, and it starts as Devex
     /// does, from the nonbasic ones.
-    pub fn new(rule: Rule, workspace: &Workspace) -> Self {
+    pub fn new(role: Role, workspace: &Workspace) -> Self {
         let Workspace { lp, state, settings, .. } = workspace;
-        let variables = lp.variables();
+        let (rule, variables) = (settings.pricing_rule(role), lp.variables());
         let mut pricing = Self {
             pricer: Pricer::new(rule, variables, settings.dual_tolerance, workspace.tableau.passes.clone()),
             feasible: FeasibleCosts { lower: Dense::zeros(variables), upper: Dense::zeros(variables) },
             reference: BitSet::new(variables),
             chosen_weight: 1.0,
+            may_sharpen: role == Role::Finish && settings.pricing == Pricing::Auto,
+            edge_multipliers: WorkVector::new(lp.rows),
         };
         pricing.reset_reference(state);
         if rule == Rule::SteepestEdge && state.is_logical(lp) {
@@ -97,6 +113,9 @@ impl PrimalPricing {
             let variable =
                 if by_index { self.pricer.lowest(|variable| variable) } else { self.pricer.best() }?;
             tableau.compute_column(lp, variable);
+            if self.may_sharpen && tableau.column.count() >= LONG_EDGE {
+                self.pricer.rule = Rule::SteepestEdge;
+            }
             if let Rule::SteepestEdge | Rule::Devex = self.pricer.rule {
                 let counted = |(at, entry): (_, f64)| {
                     f64::from(self.reference.contains(state.basic[at])) * entry * entry
@@ -113,6 +132,28 @@ impl PrimalPricing {
         }
     }
 
+    /// Computes the row of `B⁻¹` at `position`, and beside it any solve that the weights need.
+    pub fn compute_inverse_row(
+        &mut self,
+        position: Position,
+        Workspace { state, tableau, .. }: &mut Workspace,
+    ) {
+        if self.pricer.rule != Rule::SteepestEdge {
+            return tableau.compute_inverse_row(position);
+        }
+        let _timer = Task::Btran.begin();
+        let Tableau { column, inverse_row, factors, passes, .. } = tableau;
+        // The last row stands in for this one.
+        let threads =
+            passes.threads.only_if(column.count().min(inverse_row.count()) >= LEAST_SHARED_NONZEROS);
+        let counted = column.iter().filter(|&(at, _)| self.reference.contains(state.basic[at]));
+        factors.lu.solve_transposed_pair(
+            (position, inverse_row),
+            (counted, &mut self.edge_multipliers),
+            &threads,
+        );
+    }
+
     /// Updates the weights for the pivot of `entering` at `position`, before the basis changes.
     pub fn update_weights(&mut self, entering: Variable, position: Position, workspace: &mut Workspace) {
         let _timer = Task::EdgeWeights.begin();
@@ -120,8 +161,8 @@ impl PrimalPricing {
         let pivot = tableau.column[position];
         match self.pricer.rule {
             Rule::SteepestEdge => {
-                let is_counted = |&(at, _): &(Position, f64)| self.reference.contains(state.basic[at]);
-                tableau.factors.solve_transposed(tableau.column.iter().filter(is_counted));
+                // Not before the pivot is sure: the verdict of phase 1 rests on the multipliers that were there.
+                std::mem::swap(&mut tableau.factors.multipliers, &mut self.edge_multipliers);
                 tableau.price_multipliers_along_row(lp);
                 let products = tableau.prices.view().values();
                 self.pricer.update_steepest_edge(tableau.row.view(), products, pivot, self.chosen_weight);
