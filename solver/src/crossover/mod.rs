@@ -47,11 +47,13 @@ const MOST_CANDIDATES_PER_ROW: usize = 2;
 /// The pace of the pushes is taken over one part in this many of the patience. It slows as the basis fills in.
 const TRIAL_PARTS: u64 = 10;
 
-/// Why crossover has not come to its end. The workspace has a basis with its factors all the same.
+/// Why crossover has not come to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unfinished {
+    /// The workspace has a basis with its factors all the same.
     Stopped(Stop),
-    /// The pushes over this face would take so much work, which is more than their patience.
+    /// The pushes over this face would take so much work, which is more than their patience. The workspace is left as
+    /// by [`Workspace::rest`].
     Large(Face, u64),
 }
 
@@ -116,9 +118,17 @@ pub fn cross_over(
     let mut partition = crossover.adopt_point(point);
     let result = crossover.push_values(&mut partition).map(|()| after_values());
     crossover.release_bounds(&partition);
-    result.and_then(|()| crossover.push_reduced_costs(&partition))?;
-    workspace.compute_reduced_costs();
-    Ok(())
+    if !matches!(result, Err(Unfinished::Large(..))) {
+        let Workspace { lp, state, tableau, .. } = crossover.workspace;
+        tableau.movable.load(lp, state);
+    }
+    let result = result.and_then(|()| crossover.push_reduced_costs(&partition));
+    match result {
+        Ok(()) => workspace.compute_reduced_costs(),
+        Err(Unfinished::Large(..)) => workspace.rest(),
+        Err(Unfinished::Stopped(_)) => {}
+    }
+    result
 }
 
 /// Looks each `key` up once, as it lies in arrays far apart. Ties keep their order.
@@ -151,14 +161,13 @@ impl Crossover<'_, '_> {
 
     /// Gives every variable its true bounds back, and puts each nonbasic one on its side.
     fn release_bounds(&mut self, partition: &Partition) {
-        let Workspace { lp, state, tableau, .. } = self.workspace;
+        let Workspace { lp, state, .. } = self.workspace;
         for variable in state.variables() {
             state.set_bounds(variable, lp.lower[variable], lp.upper[variable]);
             if !state.is_basic(variable) {
                 state.rest(variable, partition.sides[variable].unwrap_or_default());
             }
         }
-        tableau.movable.load(lp, state);
     }
 
     /// Gives the basis state the point, with each variable that is on a bound fixed where it is.

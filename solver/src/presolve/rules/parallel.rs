@@ -29,12 +29,9 @@ pub fn classes<'a, I: Index + Send, J: Index + 'a>(
     threads: &Threads,
 ) -> Vec<Vec<Member<I>>> {
     let mut hashed: Vec<_> = lines.filter(|&line| !links(line).is_empty()).map(|line| (0, line)).collect();
-    let middle = hashed.len().div_ceil(2).max(1);
-    threads.share(hashed.chunks_mut(middle), |half| {
-        half.iter_mut().for_each(|(key, line)| *key = pattern_hash(links(*line)));
-    });
+    rekey(&mut hashed, |line| pattern_hash(links(line)), threads);
     drop_unique(&mut hashed);
-    hashed.iter_mut().for_each(|(key, line)| *key = hash(links(*line)));
+    rekey(&mut hashed, |line| hash(links(line)), threads);
     hashed.sort_unstable();
     let mut spread = vec![0.0; crossing];
     let class_of = |candidates: &[(u32, I)]| {
@@ -58,6 +55,13 @@ pub fn classes<'a, I: Index + Send, J: Index + 'a>(
     let candidates =
         hashed.chunk_by(|left, right| left.0 == right.0).filter(|candidates| candidates.len() > 1);
     candidates.map(class_of).filter(|class| class.len() > 1).collect()
+}
+
+fn rekey<I: Index + Send>(hashed: &mut [(u32, I)], key_of: impl Fn(I) -> u32 + Sync, threads: &Threads) {
+    let middle = hashed.len().div_ceil(2).max(1);
+    threads.share(hashed.chunks_mut(middle), |half| {
+        half.iter_mut().for_each(|(key, line)| *key = key_of(*line))
+    });
 }
 
 /// A quick hash of which lines are crossed.

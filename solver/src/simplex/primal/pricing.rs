@@ -213,3 +213,45 @@ impl PrimalPricing {
         self.pricer.weights.all_mut().fill(1.0);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::model::{LinearProgram, Options};
+    use crate::simplex::Settings;
+    use crate::transform::{ScaledLp, Scales};
+
+    /// With the one column chosen, which has an entry in each of so many `rows`.
+    fn at_first_choice(rows: usize, role: Role, pricing: Pricing) -> (PrimalPricing, Workspace) {
+        let program = LinearProgram::from_dense(&[-1.0], &vec![(0.0, &[1.0][..], 1.0); rows]);
+        let lp = Arc::new(ScaledLp::new(&program, Scales::identity(&program)));
+        let mut workspace =
+            Workspace::new(lp, None, Settings::new(&Options { pricing, ..Options::default() }));
+        let Workspace { lp, state, tableau, .. } = &mut workspace;
+        tableau.movable.load(lp, state);
+        tableau.factors.factorize(lp, state);
+        workspace.compute_reduced_costs();
+        let mut pricing = PrimalPricing::new(role, &workspace);
+        pricing.rescore_all(&workspace.state);
+        assert!(pricing.choose_column(&mut workspace, TieRule::LargestPivot).is_some());
+        (pricing, workspace)
+    }
+
+    #[test]
+    fn a_finish_goes_over_to_steepest_edge_at_a_long_edge_unless_devex_is_named() {
+        let rule = |rows, role, pricing| at_first_choice(rows, role, pricing).0.pricer.rule;
+        assert_eq!(rule(LONG_EDGE, Role::Finish, Pricing::Auto), Rule::SteepestEdge);
+        assert_eq!(rule(LONG_EDGE - 1, Role::Finish, Pricing::Auto), Rule::Devex);
+        assert_eq!(rule(LONG_EDGE, Role::CleanUp, Pricing::Auto), Rule::Devex);
+        assert_eq!(rule(LONG_EDGE, Role::Finish, Pricing::Devex), Rule::Devex);
+    }
+
+    #[test]
+    fn a_pivot_that_may_yet_be_refused_leaves_the_duals_alone() {
+        let (mut pricing, mut workspace) = at_first_choice(3, Role::Main, Pricing::SteepestEdge);
+        pricing.compute_inverse_row(Position::new(1), &mut workspace);
+        assert_eq!((pricing.edge_multipliers.count(), workspace.tableau.factors.multipliers.count()), (3, 0));
+    }
+}
