@@ -52,8 +52,8 @@ const TRIAL_PARTS: u64 = 10;
 pub enum Unfinished {
     /// The workspace has a basis with its factors all the same.
     Stopped(Stop),
-    /// The pushes over this face would take so much work, which is more than their patience. The workspace is left as
-    /// by [`Workspace::rest`].
+    /// The pushes over this face would take so much work, which is more than their patience. The workspace may lack the
+    /// rows of its matrix, as another crossover is to follow.
     Large(Face, u64),
 }
 
@@ -122,13 +122,9 @@ pub fn cross_over(
         let Workspace { lp, state, tableau, .. } = crossover.workspace;
         tableau.movable.load(lp, state);
     }
-    let result = result.and_then(|()| crossover.push_reduced_costs(&partition));
-    match result {
-        Ok(()) => workspace.compute_reduced_costs(),
-        Err(Unfinished::Large(..)) => workspace.rest(),
-        Err(Unfinished::Stopped(_)) => {}
-    }
-    result
+    result.and_then(|()| crossover.push_reduced_costs(&partition))?;
+    workspace.compute_reduced_costs();
+    Ok(())
 }
 
 /// Looks each `key` up once, as it lies in arrays far apart. Ties keep their order.

@@ -2,11 +2,8 @@
 
 use super::assemble::Factors;
 use super::forecast::Forecasts;
-use super::slot_vector::SlotVector;
+use super::slot_vector::{SlotVector, TRANSFER_WORK};
 use crate::sparse::{Backward, Entry, NEGLIGIBLE, Position, Row, WorkVector};
-
-/// Work charged for each nonzero that goes into or comes out of a solve.
-pub const TRANSFER_WORK: usize = 3;
 
 pub struct Btran<'a> {
     pub factors: &'a Factors,

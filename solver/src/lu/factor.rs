@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::assemble::{Assembler, Factors};
-use super::btran::{Btran, TRANSFER_WORK};
+use super::btran::Btran;
 use super::forecast::Forecasts;
 use super::forrest_tomlin::{ForrestTomlin, RowsAhead};
 use super::partial::PartialSolve;
 use super::pivots::BasisMatrix;
 use super::product_form::ProductForm;
-use super::slot_vector::SlotVector;
+use super::slot_vector::{SlotVector, TRANSFER_WORK};
 use crate::simd::Isa;
 use crate::sparse::{Backward, Batch, Entry, Index, NEGLIGIBLE, Position, Row, WorkVector};
 use crate::threads::{Helper, Threads};

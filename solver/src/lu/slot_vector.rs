@@ -6,6 +6,9 @@ use super::pivots::Pivots;
 use crate::simd::{FindNonzeros, Isa, MoveScaled};
 use crate::sparse::{BLOCK, Entry, Marks, NEGLIGIBLE, Position, WorkVector, padded, set_bits};
 
+/// Work charged for each nonzero that goes into or comes out of a solve.
+pub const TRANSFER_WORK: usize = 3;
+
 /// Slots that a vector kernel scans for the cost of one sparse entry.
 pub const SCANNED_PER_WORK: usize = 12;
 

@@ -65,6 +65,7 @@ impl FaceSolver {
             Err(Unfinished::Stopped(stop)) => return Err(stop),
             Ok(()) => return Ok(()),
         };
+        workspace.rest();
         let vertex = self.vertex(face, work, ahead, workspace, point, monitor);
         let vertex = vertex.inspect_err(|_| workspace.return_to(workspace.state.clone(), monitor))?;
         // Once one face is a vertex, shrinking the other only trades its pushes for as many of the first kind.
