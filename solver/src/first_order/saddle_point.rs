@@ -3,6 +3,7 @@
 //! That is ample for a point that only has to suggest a basis, and halves the memory that a step reads.
 
 use std::array::from_fn;
+use std::ops::Range;
 
 use pulp::Arch;
 
@@ -13,7 +14,7 @@ use super::ordered_lines::OrderedLines;
 use super::step::{DualStep, Operands, PrimalStep, StepSizes};
 use super::working_set::WorkingSet;
 use crate::model::{Errors, Estimate};
-use crate::sparse::{Index, LANES, Lanes, Row, SlicedEllpack, Variable};
+use crate::sparse::{Index, LANES, Lanes, Row, SlicedEllpack, Variable, fetch_in_order};
 use crate::threads::{Balance, Threads, split_at_ends};
 use crate::transform::ScaledLp;
 
@@ -172,12 +173,11 @@ impl SaddlePointProblem {
             steps: &steps.values,
             sizes,
         };
-        let parts = split(&mut point.values, lines, &self.column_balance).zip(split(
-            &mut self.scratch,
-            lines,
-            &self.column_balance,
-        ));
-        self.column_balance.share(parts, |((first, values), (_, reflected))| {
+        let of_columns = || ranges(&self.columns.lines, &self.column_balance);
+        let of_rows = || ranges(&self.rows.lines, &self.row_balance);
+        let parts = split(&mut point.values, of_columns()).zip(split(&mut self.scratch, of_columns()));
+        self.column_balance.share(parts.zip(of_rows()), |(((first, values), (_, reflected)), own_rows)| {
+            fetch_all_but(own_rows, operands.crossing);
             arch.dispatch(PrimalStep { operands, cost: &self.cost, first, values, reflected });
         });
         let (lines, bounds) = (&self.rows.lines, &self.row_bounds);
@@ -189,7 +189,9 @@ impl SaddlePointProblem {
             steps: &steps.duals,
             sizes,
         };
-        self.row_balance.share(split(&mut point.duals, lines, &self.row_balance), |(first, duals)| {
+        let parts = split(&mut point.duals, of_rows());
+        self.row_balance.share(parts.zip(of_columns()), |((first, duals), own_columns)| {
+            fetch_all_but(own_columns, operands.crossing);
             arch.dispatch(DualStep { operands, first, duals });
         });
         self.column_balance.adjust();
@@ -251,11 +253,22 @@ impl Sums {
     }
 }
 
-/// The parts of a vector with a number for each of `lines`, and the slices at which they begin.
-fn split<'a>(
-    vector: &'a mut [Lanes],
-    lines: &SlicedEllpack,
-    balance: &Balance,
-) -> impl Iterator<Item = (usize, &'a mut [Lanes])> {
-    split_at_ends(vector, balance.cuts().map(|share| lines.slices_within(share, CHUNKS_PER_SLICE)))
+/// The slices of `lines` that each thread has.
+fn ranges(lines: &SlicedEllpack, balance: &Balance) -> impl Iterator<Item = Range<usize>> {
+    let ends = balance.cuts().map(|share| lines.slices_within(share, CHUNKS_PER_SLICE));
+    ends.scan(0, |start, end| Some(std::mem::replace(start, end)..end))
+}
+
+/// The parts of a vector, and the slices at which they begin.
+fn split(
+    vector: &mut [Lanes],
+    ranges: impl Iterator<Item = Range<usize>>,
+) -> impl Iterator<Item = (usize, &mut [Lanes])> {
+    split_at_ends(vector, ranges.map(|range| range.end))
+}
+
+/// Fetches the parts of `vector` that the other threads have just written.
+fn fetch_all_but(own: Range<usize>, vector: &[Lanes]) {
+    fetch_in_order(vector[..own.start].as_flattened());
+    fetch_in_order(vector[own.end..].as_flattened());
 }

@@ -27,7 +27,7 @@ pub use lines::{Entry, Line, Lines};
 pub use links::{Link, Links, pull_through};
 pub use list_arena::ListArena;
 pub use marks::{Backward, Direction, Forward, Marks};
-pub use prefetch::{CACHE_LINE, prefetch};
+pub use prefetch::{CACHE_LINE, fetch_in_order, prefetch};
 pub use sliced_ellpack::{LANES, Lanes, SlicedEllpack};
 pub use work_vector::WorkVector;
 
