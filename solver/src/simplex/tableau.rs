@@ -29,6 +29,9 @@ pub const SMALL_PIVOT: f64 = 1e-6;
 /// The work of an iteration apart from its vectors.
 pub const ITERATION_WORK: usize = 200;
 
+/// A dense row with fewer entries is over before its data could move to another core.
+const LEAST_PAIRED_VARIABLES: usize = 10_000;
+
 /// What to do about a proposed pivot.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum PivotQuality {
@@ -71,7 +74,7 @@ pub struct Tableau {
     pub inverse_row: WorkVector<Row>,
     /// The leaving position's row of the tableau.
     pub row: RowProduct,
-    /// The result of the last [`price_multipliers`](Self::price_multipliers).
+    /// The product of the last multipliers that were priced.
     pub prices: RowProduct,
     pub factors: FactorizedBasis,
     pub movable: MovableRows,
@@ -142,7 +145,33 @@ impl Tableau {
     pub fn compute_row(&mut self, lp: &ScaledLp) {
         let _timer = Task::PivotRow.begin();
         let matrix = MovableColumns { lp, by_row: &self.movable, threads: &self.passes.threads };
-        let work = (self.row.compute(&self.inverse_row, matrix) + self.row.view().work()) as u64;
+        let work = self.row.compute(&self.inverse_row, matrix);
+        self.charge_row(work);
+    }
+
+    /// The same, and `prices` from these `multipliers`, at least where `row` is nonzero.
+    pub fn compute_row_and_prices(&mut self, lp: &ScaledLp, multipliers: &WorkVector<Row>) {
+        let _timer = Task::PivotRow.begin();
+        let Self { row, prices, inverse_row, movable, passes: DensePasses { threads, .. }, .. } = self;
+        let matrix = MovableColumns { lp, by_row: movable, threads };
+        // After a dense row comes most likely another, which needs all prices.
+        let is_ahead = threads.count() > 0
+            && matches!(row.view(), View::Dense(_))
+            && lp.variables() >= LEAST_PAIRED_VARIABLES;
+        let mut price_all = || prices.compute(multipliers, matrix) + prices.view().work();
+        let (row_work, ahead) = threads
+            .only_if(is_ahead)
+            .both_helping(|| row.compute(inverse_row, matrix), || is_ahead.then(&mut price_all));
+        let price_work = match row.view() {
+            View::Sparse(row) => prices.compute_for(row.indices().iter().copied(), multipliers, lp),
+            View::Dense(_) => ahead.unwrap_or_else(price_all),
+        };
+        self.charge_row(row_work);
+        self.charge(price_work);
+    }
+
+    fn charge_row(&mut self, product_work: usize) {
+        let work = (product_work + self.row.view().work()) as u64;
         self.row_work += work;
         self.edge_solve.follow_pivot_row(work);
     }
@@ -152,18 +181,6 @@ impl Tableau {
         let matrix = MovableColumns { lp, by_row: &self.movable, threads: &self.passes.threads };
         self.work +=
             (self.prices.compute(&self.factors.multipliers, matrix) + self.prices.view().work()) as u64;
-    }
-
-    /// Computes `prices` from the factors' `multipliers`, at least where `row` is nonzero.
-    pub fn price_multipliers_along_row(&mut self, lp: &ScaledLp) {
-        match self.row.view() {
-            View::Sparse(row) => {
-                self.work +=
-                    self.prices.compute_for(row.indices().iter().copied(), &self.factors.multipliers, lp)
-                        as u64
-            }
-            View::Dense(_) => self.price_multipliers(lp),
-        }
     }
 
     /// Judges the pivot where the computed row and column cross.

@@ -44,8 +44,7 @@ impl Iteration for PrimalSimplex {
             return Ok(self.unblocked(entering, workspace));
         };
         let step = if let Some(position) = workspace.state.position[blocker.variable] {
-            pricing.compute_inverse_row(position, workspace);
-            workspace.tableau.compute_row(&workspace.lp);
+            pricing.compute_row(position, workspace);
             let quality = workspace.tableau.judge_pivot(position, entering.variable);
             if let Some(step) = self.objection(quality, entering, &workspace.state) {
                 return Ok(step);

@@ -132,15 +132,22 @@ impl PrimalPricing {
         }
     }
 
-    /// Computes the row of `B⁻¹` at `position`, and beside it any solve that the weights need.
-    pub fn compute_inverse_row(
+    /// Computes the row of the tableau at `position`, and beside it any prices that the weights need.
+    pub fn compute_row(&mut self, position: Position, workspace: &mut Workspace) {
+        if self.pricer.rule == Rule::SteepestEdge {
+            self.solve_for_row_and_edge(position, workspace);
+            workspace.tableau.compute_row_and_prices(&workspace.lp, &self.edge_multipliers);
+        } else {
+            workspace.tableau.compute_inverse_row(position);
+            workspace.tableau.compute_row(&workspace.lp);
+        }
+    }
+
+    fn solve_for_row_and_edge(
         &mut self,
         position: Position,
         Workspace { state, tableau, .. }: &mut Workspace,
     ) {
-        if self.pricer.rule != Rule::SteepestEdge {
-            return tableau.compute_inverse_row(position);
-        }
         let _timer = Task::Btran.begin();
         let Tableau { column, inverse_row, factors, passes, .. } = tableau;
         // The last row stands in for this one.
@@ -157,13 +164,10 @@ impl PrimalPricing {
     /// Updates the weights for the pivot of `entering` at `position`, before the basis changes.
     pub fn update_weights(&mut self, entering: Variable, position: Position, workspace: &mut Workspace) {
         let _timer = Task::EdgeWeights.begin();
-        let Workspace { lp, state, tableau, .. } = workspace;
+        let Workspace { state, tableau, .. } = workspace;
         let pivot = tableau.column[position];
         match self.pricer.rule {
             Rule::SteepestEdge => {
-                // Not before the pivot is sure: the verdict of phase 1 rests on the multipliers that were there.
-                std::mem::swap(&mut tableau.factors.multipliers, &mut self.edge_multipliers);
-                tableau.price_multipliers_along_row(lp);
                 let products = tableau.prices.view().values();
                 self.pricer.update_steepest_edge(tableau.row.view(), products, pivot, self.chosen_weight);
             }
@@ -251,7 +255,7 @@ mod tests {
     #[test]
     fn a_pivot_that_may_yet_be_refused_leaves_the_duals_alone() {
         let (mut pricing, mut workspace) = at_first_choice(3, Role::Main, Pricing::SteepestEdge);
-        pricing.compute_inverse_row(Position::new(1), &mut workspace);
+        pricing.compute_row(Position::new(1), &mut workspace);
         assert_eq!((pricing.edge_multipliers.count(), workspace.tableau.factors.multipliers.count()), (3, 0));
     }
 }
