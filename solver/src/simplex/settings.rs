@@ -84,13 +84,18 @@ impl Settings {
 
     pub(super) fn pricing_rule(&self, role: Role) -> Rule {
         match self.pricing {
-            // These are over before exact weights could repay their cost.
+            // These are mostly over before exact weights could repay their cost.
             Pricing::Auto if matches!(role, Role::CleanUp | Role::Finish) => Rule::Devex,
             Pricing::Auto | Pricing::SteepestEdge => Rule::SteepestEdge,
             Pricing::Devex => Rule::Devex,
             Pricing::Dantzig => Rule::Dantzig,
             Pricing::Bland => Rule::Bland,
         }
+    }
+
+    /// Whether the primal simplex may give up that rule for steepest edge, once its edges prove long.
+    pub(super) fn may_sharpen_pricing(&self, role: Role) -> bool {
+        self.pricing == Pricing::Auto && role == Role::Finish
     }
 
     pub(super) fn cycle_guard(&self, variables: usize) -> CycleGuard {

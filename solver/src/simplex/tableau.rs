@@ -212,3 +212,35 @@ impl Tableau {
         self.factors.lu.update(position, &self.column, rebuild_work(lp))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lu::UpdateMethod;
+    use crate::model::LinearProgram;
+    use crate::sparse::Index;
+    use crate::transform::Scales;
+
+    #[test]
+    fn prices_that_are_computed_ahead_have_the_same_values_and_work_whatever_row_comes() {
+        let long = Vec::from_iter((1..=LEAST_PAIRED_VARIABLES).map(|entry| entry as f64));
+        let short = Vec::from_iter(long.iter().map(|&entry| f64::from(entry <= 3.0)));
+        let program = LinearProgram::from_dense(&long, &[(0.0, &long[..], 1.0), (0.0, &short[..], 1.0)]);
+        let (lp, isa) = (&ScaledLp::new(&program, Scales::identity(&program)), Isa::detect());
+        let [alone, helped] = [1, 2].map(|total| {
+            let mut tableau = Tableau::new(lp, Factor::new(lp.rows, UpdateMethod::ForrestTomlin, isa), isa);
+            tableau.use_threads(&Threads::beside_caller(std::num::NonZero::new(total)));
+            tableau.movable.load_shortlist(lp, Variable::first(lp.structurals));
+            let mut multipliers = WorkVector::new(lp.rows);
+            [(0, 1.0), (0, 2.0), (1, 3.0), (0, 4.0)].map(|(row, multiplier)| {
+                tableau.inverse_row.clear();
+                tableau.inverse_row.insert(Row::new(row), 1.0);
+                multipliers.set(Row::new(0), multiplier);
+                tableau.compute_row_and_prices(lp, &multipliers);
+                ([0, 9].map(|at| tableau.prices.view().at(Variable::new(at))), tableau.work())
+            })
+        });
+        assert_eq!(alone, helped);
+        assert_eq!(alone.map(|(prices, _)| prices), [[1.0, 10.0], [2.0, 20.0], [3.0, 0.0], [4.0, 40.0]]);
+    }
+}

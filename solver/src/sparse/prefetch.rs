@@ -9,11 +9,11 @@ pub const CACHE_LINE: usize = 64;
 const MOST_FETCHED: usize = 1 << 20;
 
 /// Brings `numbers` that another core has written into this one's cache, before they are read at random. In order, many
-/// lines travel at once. That takes up to a fifth off a first-order step, and the more the farther apart the cores are.
+/// lines travel at once. That takes up to a fifth off a first-order step, most where the cores lie far apart.
 #[inline]
 pub fn fetch_in_order<Number: Copy>(numbers: &[Number]) {
     if size_of_val(numbers) <= MOST_FETCHED {
-        // Loads, as the processor drops hints that come so fast.
+        // Hints in place of these loads gain half as much.
         numbers.iter().step_by(CACHE_LINE / size_of::<Number>()).for_each(|&number| _ = black_box(number));
     }
 }

@@ -1,6 +1,5 @@
 //! The choice of the entering variable.
 
-use crate::model::Pricing;
 use crate::profile::Task;
 use crate::simplex::anti_cycling::TieRule;
 use crate::simplex::basis_state::BasisState;
@@ -76,7 +75,7 @@ impl PrimalPricing {
             feasible: FeasibleCosts { lower: Dense::zeros(variables), upper: Dense::zeros(variables) },
             reference: BitSet::new(variables),
             chosen_weight: 1.0,
-            may_sharpen: role == Role::Finish && settings.pricing == Pricing::Auto,
+            may_sharpen: settings.may_sharpen_pricing(role),
             edge_multipliers: WorkVector::new(lp.rows),
         };
         pricing.reset_reference(state);
@@ -223,7 +222,7 @@ mod tests {
     use std::sync::Arc;
 
     use super::*;
-    use crate::model::{LinearProgram, Options};
+    use crate::model::{LinearProgram, Options, Pricing};
     use crate::simplex::Settings;
     use crate::transform::{ScaledLp, Scales};
 
